@@ -1,0 +1,70 @@
+"""Reduction of matrices at a point modulo a prime, to read off what is constant in them.
+
+Eigenvalues that are known to be rational numbers of small height survive every such reduction
+that is defined, so they are found exactly. A rank can only drop.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import count
+
+from .flint import fmpq, fmpz, nmod_mat, nmod_poly
+from .matrix import Matrix
+from .polynomials import Poly, coefficients
+
+
+@cache
+def _prime(index: int) -> int:
+    candidate = _prime(index - 1) - 2 if index else 2**61 - 1
+    while not fmpz(candidate).is_prime():
+        candidate -= 2
+    return candidate
+
+
+@cache
+def _point(index: int, size: int) -> tuple[int, ...]:
+    generator = random.Random(index)
+    return tuple(generator.getrandbits(28) for _ in range(size))
+
+
+def points(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Yield, without end, a large prime and values for the variables."""
+    for index in count():
+        yield _prime(index), _point(index, size)
+
+
+def points_on(v: Poly) -> Iterator[tuple[int, tuple[int, ...]]]:
+    """Yield, without end, a large prime p and a zero of v modulo p."""
+    parts = coefficients(v)
+    for p, point in points(v.context().nvars()):
+        image = nmod_poly([int(parts[j](*point)) if j in parts else 0 for j in range(max(parts) + 1)], p)
+        if image.degree() > 0 and (roots := image.roots()):
+            yield p, (int(roots[0][0]), *point[1:])
+
+
+def evaluate(rows: Sequence[Sequence[Poly]], p: int, point: Sequence[int]) -> nmod_mat:
+    """Return a polynomial matrix at a point modulo p."""
+    return nmod_mat([[int(c(*point) % p) if c else 0 for c in row] for row in rows], p)
+
+
+def certainly_invertible(matrix: Matrix) -> bool:
+    """Return True only for an invertible matrix, and for nearly every one."""
+    return bool(evaluate(matrix.rows, *next(points(matrix.ring.nvars()))).det() != 0)
+
+
+def rational_eigenvalues(rows: Sequence[Sequence[Poly]], den: Poly, v: Poly | None = None) -> list[fmpq]:
+    """Return the distinct eigenvalues of rows / den, modulo v if given. They must be rational."""
+    candidates = points(den.context().nvars()) if v is None else points_on(v)
+    p, point = next((p, point) for p, point in candidates if den(*point) % p)
+    roots = (evaluate(rows, p, point) * pow(int(den(*point)), -1, p)).charpoly().roots()
+    assert sum(multiplicity for _, multiplicity in roots) == len(rows), "irrational exponents"
+    return sorted(_small_fraction(int(root), p) for root, _ in roots)
+
+
+def _small_fraction(residue: int, p: int) -> fmpq:
+    r0, s0, r1, s1 = p, 0, residue, 1
+    while 2 * r1 * r1 > p:
+        quotient = r0 // r1
+        r0, s0, r1, s1 = r1, s1, r0 - quotient * r1, s0 - quotient * s1
+    return fmpq(r1, s1)

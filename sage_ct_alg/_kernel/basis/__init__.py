@@ -1,0 +1,1 @@
+"""Integral bases that are normal at infinity, and their matrices (e, M)."""

@@ -1,0 +1,68 @@
+"""Splitting the algebra that some elements generate into fields.
+
+That algebra is K(x)[w]/(m) for a linear combination w of the elements, and each irreducible factor
+of m is a plane curve: one set of conjugate branches.
+"""
+
+from collections.abc import Sequence
+from itertools import count
+from math import prod
+
+from ..arithmetic.echelon import SCALE, Echelon, Row, active, shortest_entry, tag, tagged
+from ..arithmetic.flint import fmpq_mat
+from ..arithmetic.polynomials import Poly, factors
+from ..arithmetic.specialization import points
+from ..syntax.expression import symbol
+from .tower import Element, Monomial, Tower
+
+
+def branches(elements: Sequence[Element]) -> list[list[Element]]:
+    """Return the images of the elements on each plane curve."""
+    source = elements[0].tower
+    relation, expressions = next(found for k in count(1) if (found := _primitive_element(elements, k)))
+    result = []
+    model = Tower(source.names, 1, source.limits)
+    for factor, _ in factors(_polynomial(model, relation, model.gen(model.unknown)).num, model.unknown):
+        tower = Tower(source.names, 1, source.limits)
+        w = tower.adjoin(factor, symbol("w"))
+        result.append([-_polynomial(tower, row, w) / tower.lift(row[SCALE]) for row in expressions])
+    return result
+
+
+def certainly_conjugate(f: Element) -> bool:
+    """Return True only if all branches of f are conjugate; this is much cheaper than :func:`branches`.
+
+    It holds if the characteristic polynomial of f is irreducible at one integer point.
+    """
+    tower = f.tower
+    if len(tower.generators) <= 1 and all(z.meaning.kind == "symbol" or z is tower.theta for z in tower.generators):
+        return True
+    if prod(z.degree for z in tower.generators) > tower.limits.rank:
+        return False
+    products = tower.closure(tower.number(1).parts(), lambda m: [m * f])
+    matrix = tower.coordinates([image for (image,) in products.values()], list(products))
+    point = next(point for _, point in points(len(tower.names)) if matrix.den(*point))
+    _, found = fmpq_mat([[c(*point) for c in row] for row in matrix.rows]).charpoly().factor()
+    return len(found) == 1 and found[0][1] == 1
+
+
+def _primitive_element(elements: Sequence[Element], k: int) -> tuple[Row, list[Row]] | None:
+    """Return the relation among the powers of w = sum k^i f_i, and each f_i in them, if possible."""
+    tower = elements[0].tower
+    w = sum((tower.number(k**i) * f for i, f in enumerate(elements)), tower.number(0))
+    columns: dict[Monomial, int] = {}
+
+    def row(f: Element, label: int) -> dict[int, Poly]:
+        entries = {columns.setdefault(m, len(columns)): c for m, c in f.parts().items()}
+        return {**entries, label: f.den.project_to_context(tower.base)}
+
+    echelon, power = Echelon(shortest_entry), tower.number(1)
+    while (relation := echelon.insert(row(power, tag(len(echelon.rows))))) is None:
+        tower.limits.check("rank", len(echelon.rows))
+        power *= w
+    expressions = [echelon.reduce(row(f, SCALE)) for f in elements]
+    return None if any(map(active, expressions)) else (relation, expressions)
+
+
+def _polynomial(tower: Tower, row: Row, w: Element) -> Element:
+    return sum((tower.lift(c) * w**j for j, c in tagged(row).items()), tower.number(0))

@@ -1,0 +1,84 @@
+"""Pieces of a tower that are closed under both derivations.
+
+The monomials that f reaches by differentiation span a direct summand of A, so f is integrable in A
+exactly when it is integrable there. A product of radicals spans a summand of rank one, however
+many they are.
+"""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from itertools import product
+
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.polynomials import T, X, coefficients
+from ..arithmetic.specialization import certainly_invertible
+from .tower import Element, Monomial, Tower
+
+_Derivatives = Mapping[Monomial, Sequence[Element]]
+
+
+class Frame:
+    """A column Z of monomials with dZ/dx = dx Z and dZ/dt = dt Z."""
+
+    def __init__(self, tower: Tower, derivatives: _Derivatives) -> None:
+        self.tower = tower
+        self.monomials = list(derivatives)
+        self.dx, self.dt = (self.coordinates([pair[i] for pair in derivatives.values()]) for i in (X, T))
+
+    def coordinates(self, elements: Sequence[Element]) -> Matrix:
+        """Return the coordinates of the parts of the elements that lie in this frame."""
+        return self.tower.coordinates(elements, self.monomials)
+
+    def element(self, vector: Matrix) -> Element:
+        """Return the element vector @ Z."""
+        return self.tower.combine(vector, self.monomials)
+
+    def noether_basis(self) -> Matrix | None:
+        """Return 1, a_n y, a_n y^2 + a_(n-1) y, ... if the frame lies on a plane curve that is not monic."""
+        tower = self.tower
+        if len(tower.generators) != 1 or len(self.monomials) == 1 or tower.generators[0].lead.is_constant():
+            return None
+        y = tower.generators[0]
+        a, gen = coefficients(y.relation, y.variable), tower.ring.gen(y.variable)
+        rows = [
+            sum((c * gen ** (j - y.degree + k) for j, c in a.items() if j > y.degree - k), tower.unit * (k == 0))
+            for k in (m[y.variable] for m in self.monomials)
+        ]
+        return self.coordinates([Element(tower, row, tower.unit) for row in rows])
+
+    @cached_property
+    def trace_form(self) -> Matrix | None:
+        """The matrix Tr(z_i z_j), if it is of any use: invertible, and of rank above one."""
+        if len(self.monomials) == 1:
+            return None
+        tower, zero = self.tower, (0,) * self.tower.slots
+        sums = [[tuple(map(sum, zip(a, b, strict=True))) for b in self.monomials] for a in self.monomials]
+        distinct = list({m for row in sums for m in row})
+        traces = tower.coordinates([tower.trace(tower.monomial(m)) for m in distinct], [zero])
+        value = dict(zip(distinct, traces.rows, strict=True))
+        form = Matrix([[value[m][0] for m in row] for row in sums], traces.den)
+        return form if certainly_invertible(form) else None
+
+
+def _derivatives(m: Element) -> list[Element]:
+    return [m.derivative(X), m.derivative(T)]
+
+
+def whole_frame(tower: Tower) -> Frame:
+    """Return the frame of all the monomials, in increasing order."""
+    unused = [range(1)] * (tower.slots - len(tower.generators))
+    monomials = product(*unused, *(range(z.degree) for z in reversed(tower.generators)))
+    return Frame(tower, tower.closure(monomials, _derivatives))
+
+
+def frames(elements: Sequence[Element]) -> list[Frame]:
+    """Return the smallest disjoint frames that together hold the elements."""
+    tower, pieces = elements[0].tower, list[dict[Monomial, Sequence[Element]]]()
+    for monomial in sorted({m for f in elements for m in f.parts()}, reverse=True):
+        if not any(monomial in piece for piece in pieces):
+            merged = tower.closure([monomial], _derivatives)
+            for piece in [piece for piece in pieces if piece.keys() & merged.keys()]:
+                pieces.remove(piece)
+                merged.update(piece)
+            pieces.append(merged)
+    return [Frame(tower, dict(sorted(piece.items()))) for piece in pieces]

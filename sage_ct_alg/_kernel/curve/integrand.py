@@ -1,0 +1,61 @@
+"""An integrand as it was asked for, and its value in a tower."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...errors import InputError
+from ..syntax.expression import Node, names
+from ..syntax.limits import DEFAULT, Limits
+from .evaluation import Evaluator, evaluate
+from .tower import Element
+
+Curves = Sequence[tuple[str, Node]]
+"""Names, each with the polynomial that defines it over the names before."""
+
+
+def curve_variable(m: Node, variables: Sequence[str]) -> str:
+    """Return the name that a curve defines: y, or else its only name besides the variables."""
+    others = names(m) - {*variables, "pi"}
+    if "y" in others:
+        return "y"
+    if not others:
+        raise InputError(f"the curve is constant: it holds no variable besides {' and '.join(variables)}")
+    if len(others) > 1:
+        raise InputError(f"the curve could define any of {', '.join(sorted(others))}; name one with curve=(m, name)")
+    return others.pop()
+
+
+def check_distinct(variables: Sequence[str]) -> None:
+    """Refuse a name that is given two roles."""
+    for name in variables:
+        if variables.count(name) > 1:
+            raise InputError(f"the same variable {name} is given twice; the variables must be different")
+
+
+@dataclass(frozen=True)
+class Integrand:
+    """f in the variables x and t. Without t, a parameter takes its place."""
+
+    f: Node
+    x: str
+    t: str | None
+    curves: Curves = ()
+    limits: Limits = DEFAULT
+
+    def variables(self) -> tuple[str, ...]:
+        """Return x, t and the parameters."""
+        own = [self.x] if self.t is None else [self.x, self.t]
+        bound = own + [name for name, _ in self.curves]
+        check_distinct(bound)
+        own += sorted(names(self.f, *(m for _, m in self.curves)) - set(bound))
+        return tuple(own) if len(own) > 1 else (self.x, "")
+
+    def evaluate_in(self, evaluator: Evaluator) -> Element:
+        """Return f, after its curves have been added to the evaluator."""
+        for name, m in self.curves:
+            evaluator.add_curve(name, m)
+        return evaluator.value(self.f)
+
+    def element(self) -> Element:
+        """Return f in a tower of its own."""
+        return evaluate(self.variables(), self.limits, self.evaluate_in)

@@ -1,0 +1,36 @@
+"""Elements of a tower as expression trees, in the user's own names and radicals."""
+
+from ..arithmetic.flint import fmpq
+from ..arithmetic.polynomials import Poly
+from ..syntax.expression import Node, number, power, product, quotient, symbol, total
+from ..syntax.printing import polynomial_tree, signed_product
+from .tower import Element, Generator, Tower
+
+
+def ring_tree(tower: Tower, p: Poly, unknown: str = "y") -> Node:
+    """Return the tree of a polynomial of the tower's ring, term by term."""
+    unused = [number(0)] * (tower.slots - len(tower.generators))
+    meanings = [z.meaning for z in reversed(tower.generators)]
+    return polynomial_tree(p, [*unused, *meanings, *map(symbol, (*tower.names, unknown))])
+
+
+def tree_of(f: Element) -> Node:
+    """Return a tree with the value f: a sum over the monomials, over one denominator."""
+    tower, terms = f.tower, []
+    variables = [symbol(name) for name in tower.names]
+    for monomial, c in f.parts().items():
+        radicals = [_power(z, monomial[z.variable]) for z in tower.generators if monomial[z.variable]]
+        if radicals and len(c) == 1:
+            exponents = zip(variables, c.degrees(), strict=True)
+            powers = [power(v, k) for v, k in exponents if k]
+            terms.append(signed_product(c.leading_coefficient(), powers[::-1] + radicals))
+        else:
+            terms.append(product(polynomial_tree(c, variables), *radicals))
+    return total(terms) if f.den.is_one() else quotient(total(terms), ring_tree(tower, f.den))
+
+
+def _power(z: Generator, k: int) -> Node:
+    meaning = z.meaning
+    if meaning.kind == "power":
+        return power(meaning.args[0], meaning.args[1].value * fmpq(k))
+    return power(meaning, k)

@@ -1,0 +1,58 @@
+"""Sums, products and powers that estimate their result first, and refuse it past the limits."""
+
+from math import lgamma, log, log2, prod
+
+from ..arithmetic.polynomials import Poly
+from ..syntax.expression import Place
+from ..syntax.limits import Limits
+from .tower import Element
+
+_TERM_BITS = 128  # what a term costs besides the digits of its coefficient
+
+
+def add(a: Element, b: Element, place: Place | None) -> Element:
+    """Return a + b."""
+    if a.den != b.den:
+        for p, q in ((a.den, b.den), (a.num, b.den), (a.den, b.num)):
+            _check_product(p, q, a.tower.limits, place)
+    return a + b
+
+
+def multiply(a: Element, b: Element, place: Place | None) -> Element:
+    """Return a b."""
+    _check_product(a.num, b.num, a.tower.limits, place)
+    if not (a.den.is_one() or b.den.is_one()):
+        _check_product(a.den, b.den, a.tower.limits, place)
+    return a * b
+
+
+def power(a: Element, k: int, place: Place | None) -> Element:
+    """Return a^k for k >= 0."""
+    if k > 1:
+        _check_power(a.den, k, a.tower.limits, place)
+        # Relations keep the powers of the generators small, so the other variables decide.
+        for p in a.parts().values() if a.tower.has_generators(a.num) else [a.num]:
+            _check_power(p, k, a.tower.limits, place)
+    return a.power(k, lambda b, c: multiply(b, c, place))
+
+
+def _check_product(p: Poly, q: Poly, limits: Limits, place: Place | None) -> None:
+    limits.check("degree", p.total_degree() + q.total_degree(), place)
+    bits = _TERM_BITS + _height(p) + _height(q)
+    if len(p) * len(q) * bits > limits.size:
+        dense = prod(int(i + j + 1) for i, j in zip(p.degrees(), q.degrees(), strict=True))
+        limits.check("size", dense * bits, place)
+
+
+def _check_power(p: Poly, k: int, limits: Limits, place: Place | None) -> None:
+    if not p:
+        return
+    limits.check("degree", p.total_degree() * k, place)
+    bits = _TERM_BITS + int(k * log2(int(sum(abs(c) for c in p.coeffs()))))
+    multisets = lgamma(k + len(p)) - lgamma(k + 1) - lgamma(len(p))
+    if multisets + log(bits) > log(limits.size):
+        limits.check("size", bits * (prod(int(k * i + 1) for i in p.degrees()) if len(p) > 1 else 1), place)
+
+
+def _height(p: Poly) -> int:
+    return max((c.bit_length() for c in p.coeffs()), default=0)

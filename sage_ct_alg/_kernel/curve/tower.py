@@ -1,0 +1,316 @@
+"""The algebra A = K(x)[z_1, ..., z_s] / (m_1, ..., m_s) of a tower of extensions.
+
+Each m_i is a separable polynomial in z_i over the generators before it, with a leading
+coefficient in K[x]. So A is a product of fields, one for each set of conjugate branches, and an
+identity in A holds on every branch. Both derivations of K(x) extend to A in one way.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+from ..arithmetic.flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.number_field import NumberField
+from ..arithmetic.polynomials import Poly, coefficients, context, degree
+from ..syntax.expression import Node
+from ..syntax.limits import DEFAULT, Limits
+
+Monomial: TypeAlias = tuple[int, ...]
+"""Exponents of the generators, the last generator first."""
+
+
+class ZeroDivisor(ZeroDivisionError):
+    """An element that is zero on some branches only."""
+
+
+@dataclass(frozen=True)
+class Generator:
+    """A root of ``relation`` = lead z^degree + O(z^(degree - gap)), and what the user calls it."""
+
+    variable: int
+    relation: Poly
+    degree: int
+    gap: int
+    lead: Poly
+    meaning: Node
+
+
+class Tower:
+    """The algebra over the variables ``names`` = (x, t, parameters), with room for some generators.
+
+    Its ring has one more variable, ``unknown``, in which new relations are written.
+    """
+
+    def __init__(self, names: Sequence[str], slots: int, limits: Limits = DEFAULT) -> None:
+        self.names = tuple(names)
+        self.slots = slots
+        self.limits = limits
+        self.base = context(len(names))
+        self.ring = fmpz_mpoly_ctx.get((*(f"z{i}" for i in range(slots)), *self.base.names(), "u"), "lex")
+        self.unknown = slots + len(names)
+        self.generators: list[Generator] = []
+        self.theta: Generator | None = None  # the generator of the algebraic constants
+        self.constants = NumberField.rationals()
+        self.unit = self.ring.constant(1)
+        self._inverses: list[tuple[Poly, Element]] = []
+        self._slopes: dict[tuple[int, int], Element] = {}
+
+    def number(self, value: fmpq | fmpz | int) -> Element:
+        """Return a rational number as an element."""
+        value = fmpq(value)
+        return Element(self, self.ring.constant(value.p), self.ring.constant(value.q))
+
+    def gen(self, variable: int) -> Element:
+        """Return a variable of the ring as an element."""
+        return Element(self, self.ring.gen(variable), self.unit)
+
+    def variable(self, index: int) -> Element:
+        """Return x, t or a parameter, by its index in ``names``."""
+        return self.gen(self.slots + index)
+
+    def lift(self, p: Poly) -> Element:
+        """Return a polynomial in x, t and the parameters as an element."""
+        return Element(self, p.project_to_context(self.ring), self.unit)
+
+    def constant(self, value: fmpq_poly) -> Element:
+        """Return a polynomial in theta as an element."""
+        theta = self.ring.gen(self.theta.variable) if self.theta else self.unit
+        num = sum((c * theta**i for i, c in enumerate(value.numer().coeffs())), self.unit * 0)
+        return self.fraction(num, self.ring.constant(value.denom()))
+
+    def constant_multiples(self, f: Element) -> list[Element]:
+        """Return f times a basis of the algebraic constants over Q."""
+        multiples = [f]
+        while self.theta and len(multiples) < self.theta.degree:
+            multiples.append(multiples[-1] * self.gen(self.theta.variable))
+        return multiples
+
+    def adjoin(self, relation: Poly, meaning: Node) -> Element:
+        """Return a root of a separable polynomial in the unknown, as a new generator if needed."""
+        parts = coefficients(relation, self.unknown)
+        n = max(parts)
+        if n == 1 or self.has_generators(parts[n]):
+            monic = self.fraction(relation, self.unit) / Element(self, parts[n], self.unit)
+            if n == 1:
+                return self.gen(self.unknown) - monic
+            relation, parts = monic.num, coefficients(monic.num, self.unknown)
+        variable = self.slots - 1 - len(self.generators)
+        images = list(self.ring.gens())
+        images[self.unknown] = images[variable]
+        gap = n - max(j for j in parts if j < n)
+        self.generators.append(Generator(variable, relation.compose(*images), n, gap, parts[n], meaning))
+        return self.gen(variable)
+
+    def renamed(self, names: Sequence[str], unknown: str | None = None) -> Tower:
+        """Return the tower with its variables in another order, and with room for one more generator.
+
+        One variable may become the unknown, if no relation holds it.
+        """
+        other = Tower(names, self.slots + 1, self.limits)
+        other.constants = self.constants
+        for z in self.generators:
+            relation, lead = (other.carried(Element(self, p, self.unit), unknown).num for p in (z.relation, z.lead))
+            other.generators.append(replace(z, variable=z.variable + 1, relation=relation, lead=lead))
+        other.theta = self.theta and other.generators[0]
+        return other
+
+    def carried(self, f: Element, unknown: str | None = None) -> Element:
+        """Return an element of the tower that this one was renamed from."""
+        gens, source = self.ring.gens(), f.tower
+        images = [*gens[1 : self.slots]]
+        images += [gens[self.unknown if name == unknown else self.slots + self.names.index(name)] for name in source.names]
+        num, den = (p.compose(*images, gens[self.unknown], ctx=self.ring) for p in (f.num, f.den))
+        return Element(self, num, den) if den.leading_coefficient() > 0 else Element(self, -num, -den)
+
+    def has_generators(self, p: Poly) -> bool:
+        """Return whether a polynomial of the ring lies outside K(x)."""
+        return any(k > 0 for k in p.degrees()[: self.slots])
+
+    def fraction(self, num: Poly, den: Poly) -> Element:
+        """Return num / den in normal form, for a denominator free of the generators."""
+        for z in reversed(self.generators):
+            excess = degree(num, z.variable) - z.degree
+            if excess >= 0:
+                scale = z.lead ** (excess // z.gap + 1)
+                num, den = num * scale % z.relation, den * scale
+        if not den.is_one():
+            common = num.gcd(den)
+            if den.leading_coefficient() < 0:
+                common = -common
+            num, den = num / common, den / common
+        return Element(self, num, den)
+
+    def monomial(self, exponents: Monomial) -> Element:
+        """Return a monomial in the generators."""
+        return Element(self, self.ring.term(1, exponents + (0,) * (len(self.names) + 1)), self.unit)
+
+    def coordinates(self, elements: Sequence[Element], monomials: Sequence[Monomial]) -> Matrix:
+        """Return the coefficients of the monomials, one row for each element."""
+        zero = self.base.constant(0)
+        return Matrix.stack(
+            [Matrix([[f.parts().get(m, zero) for m in monomials]], f.den.project_to_context(self.base)) for f in elements]
+        )
+
+    def combine(self, vector: Matrix, monomials: Sequence[Monomial]) -> Element:
+        """Return the element with the given coefficients of the monomials."""
+        terms = (self.lift(c).num * self.monomial(m).num for c, m in zip(vector.rows[0], monomials, strict=True))
+        return Element(self, sum(terms, self.unit * 0), self.lift(vector.den).num)
+
+    def closure(
+        self, start: Iterable[Monomial], images: Callable[[Element], Sequence[Element]]
+    ) -> dict[Monomial, Sequence[Element]]:
+        """Return the least set of monomials, with their images, that holds the start and spans its images."""
+        found: dict[Monomial, Sequence[Element]] = {}
+        pending = list(start)
+        while pending:
+            if (m := pending.pop()) not in found:
+                self.limits.check("rank", len(found) + 1)
+                found[m] = images(self.monomial(m))
+                pending.extend(other for image in found[m] for other in image.parts())
+        return dict(sorted(found.items()))
+
+    def inverse(self, p: Poly) -> Element:
+        """Return 1 / p for a nonzero polynomial in normal form, or raise :class:`ZeroDivisor`."""
+        if not self.has_generators(p):
+            return self.fraction(self.unit, p)
+        for known, inverse in self._inverses:
+            if known == p:
+                return inverse
+        inverse = self._monomial_inverse(p) or self._solved_inverse(p)
+        self._inverses = [(p, inverse), *self._inverses[:7]]
+        return inverse
+
+    def _monomial_inverse(self, p: Poly) -> Element | None:
+        """Split off a power of a radical z: from a z^n + b = 0 follows z^-k = -a z^(n-k) / b."""
+        exponents = p.term_content().degrees()
+        for z in self.generators:
+            if (k := int(exponents[z.variable])) and z.gap == z.degree:
+                gen = self.ring.gen(z.variable)
+                head = Element(self, -z.lead * gen ** (z.degree - k), self.unit)
+                return head * self.inverse(z.relation - z.lead * gen**z.degree) * self.inverse(p / gen**k)
+        return None
+
+    def _solved_inverse(self, p: Poly) -> Element:
+        f, one = Element(self, p, self.unit), self.number(1)
+        products = self.closure(one.parts(), lambda m: [m * f])
+        monomials = list(products)
+        matrix = self.coordinates([image for (image,) in products.values()], monomials)
+        try:
+            return self.combine(matrix.left_quotient(self.coordinates([one], monomials)), monomials)
+        except ZeroDivisionError:
+            raise ZeroDivisor from None
+
+    def differentiate(self, p: Poly, index: int, below: int | None = None) -> Element:
+        """Return the derivative of a polynomial by ``names[index]``, through the first generators only."""
+        result = self.fraction(p.derivative(self.slots + index), self.unit)
+        for level, z in enumerate(self.generators[:below]):
+            if (partial := p.derivative(z.variable)) and (slope := self._slope(level, index)):
+                result += self.fraction(partial * slope.num, slope.den)
+        return result
+
+    def _slope(self, level: int, index: int) -> Element:
+        """Return the derivative of a generator z, from m_x + m_z z' = 0."""
+        if (level, index) not in self._slopes:
+            z = self.generators[level]
+            slope = -self.differentiate(z.relation, index, level)
+            if slope:
+                slope /= self.fraction(z.relation.derivative(z.variable), self.unit)
+            self._slopes[level, index] = slope
+        return self._slopes[level, index]
+
+    def trace(self, f: Element) -> Element:
+        """Return the trace to K(x). One step is the top coefficient of f m_z modulo m, over lc(m)."""
+        for z in reversed(self.generators):
+            g = self.fraction(f.num * z.relation.derivative(z.variable), f.den * z.lead)
+            f = self.fraction(g.num // self.ring.gen(z.variable) ** (z.degree - 1), g.den)
+        return f
+
+
+class Element:
+    """An immutable element num / den in lowest terms, with num reduced and den free of the generators."""
+
+    __slots__ = ("_parts", "den", "num", "tower")
+
+    def __init__(self, tower: Tower, num: Poly, den: Poly) -> None:
+        self.tower = tower
+        self.num = num
+        self.den = den
+        self._parts: dict[Monomial, Poly] | None = None
+
+    def parts(self) -> dict[Monomial, Poly]:
+        """Return the nonzero coefficients of the numerator, by monomial."""
+        if self._parts is None:
+            slots, groups = self.tower.slots, dict[Any, dict[Any, Any]]()
+            for exponents, c in self.num.terms():
+                groups.setdefault(exponents[:slots], {})[exponents[slots:-1]] = c
+            self._parts = {tuple(map(int, m)): self.tower.base.from_dict(terms) for m, terms in groups.items()}
+        return self._parts
+
+    def __bool__(self) -> bool:
+        return bool(self.num)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Element) and self.num == other.num and self.den == other.den
+
+    def __hash__(self) -> int:
+        return hash((str(self.num), str(self.den)))
+
+    def __neg__(self) -> Element:
+        return Element(self.tower, -self.num, self.den)
+
+    def __add__(self, other: Element) -> Element:
+        if self.den == other.den:
+            return self.tower.fraction(self.num + other.num, self.den)
+        common = self.den.gcd(other.den)
+        left, right = other.den / common, self.den / common
+        return self.tower.fraction(self.num * left + other.num * right, self.den * left)
+
+    def __sub__(self, other: Element) -> Element:
+        return self + -other
+
+    def __mul__(self, other: Element) -> Element:
+        return self.tower.fraction(self.num * other.num, self.den * other.den)
+
+    def __truediv__(self, other: Element) -> Element:
+        return self * other.inverse()
+
+    def __pow__(self, k: int) -> Element:
+        return self.power(k, Element.__mul__)
+
+    def power(self, k: int, multiply: Callable[[Element, Element], Element]) -> Element:
+        """Return the k-th power, by squaring with the given product."""
+        if k < 0:
+            return self.inverse().power(-k, multiply)
+        if k < 2 or not self.tower.has_generators(self.num):
+            return Element(self.tower, self.num**k, self.den**k)
+        half = self.power(k // 2, multiply)
+        square = multiply(half, half)
+        return multiply(square, self) if k % 2 else square
+
+    def inverse(self) -> Element:
+        """Return 1 / self, or raise ZeroDivisionError."""
+        if not self:
+            raise ZeroDivisionError
+        inverse = self.tower.inverse(self.num)
+        return inverse if self.den.is_one() else self.tower.fraction(inverse.num * self.den, inverse.den)
+
+    def derivative(self, index: int) -> Element:
+        """Return the derivative by x (index 0) or t (index 1)."""
+        tower = self.tower
+        top = tower.differentiate(self.num, index)
+        if self.den.is_one():
+            return top
+        slope = self.den.derivative(tower.slots + index)
+        return tower.fraction(top.num * self.den - self.num * slope * top.den, top.den * self.den**2)
+
+    def as_constant(self) -> fmpq_poly | None:
+        """Return the element as a polynomial in theta, if it is an algebraic number."""
+        theta = self.tower.theta.variable if self.tower.theta else None
+        if not self.den.is_constant() or any(k > 0 and i != theta for i, k in enumerate(self.num.degrees())):
+            return None
+        parts = {0: self.num} if theta is None else coefficients(self.num, theta)
+        top = [parts[j].leading_coefficient() if j in parts else 0 for j in range(max(parts, default=0) + 1)]
+        return fmpq_poly(top) / self.den.leading_coefficient()

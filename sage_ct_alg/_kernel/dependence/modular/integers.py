@@ -1,0 +1,81 @@
+"""Between large integers and their residues. Both directions are matrix products on 16-bit digits."""
+
+import random
+from collections.abc import Iterator, Sequence
+from math import prod
+
+import numpy as np
+
+from ...arithmetic.flint import fmpz, fmpz_mat
+from .arrays import PRIME_BOUND, Array, powers, reduce
+
+_ROWS = 2048  # integers at a time, to bound the memory
+_TERMS = 2**14  # products of a digit and a residue that a float can add up
+_PROBES = 8
+
+
+def primes() -> Iterator[int]:
+    """Yield the odd primes that the arrays can take, largest first."""
+    return (n for n in range(PRIME_BOUND - 1, 2, -2) if fmpz(n).is_prime())
+
+
+def _digits(values: Sequence[int], count: int) -> np.ndarray:
+    data = b"".join(abs(value).to_bytes(2 * count, "little") for value in values)
+    return np.frombuffer(data, dtype="<u2").reshape(len(values), count)
+
+
+class Integers:
+    """An array of integers that is reduced modulo many primes."""
+
+    def __init__(self, values: Sequence[fmpz | int], shape: tuple[int, ...]) -> None:
+        plain = [int(value) for value in values]
+        self._digits = _digits(plain, max(value.bit_length() for value in plain) // 16 + 1)
+        self._signs = np.array([-1.0 if value < 0 else 1.0 for value in plain])
+        self._shape = shape
+
+    def residues(self, moduli: Sequence[int]) -> list[Array]:
+        """Return the array modulo each of the primes."""
+        ps = np.array(moduli, dtype=np.float64)
+        table = powers(reduce(np.full(len(ps), 65536.0), ps), self._digits.shape[1], ps)
+        result = np.zeros((len(self._digits), len(ps)))
+        for row in range(0, len(result), _ROWS):
+            part = result[row : row + _ROWS]
+            for k in range(0, len(table), _TERMS):
+                digits = self._digits[row : row + _ROWS, k : k + _TERMS].astype(np.float64)
+                part[:] = reduce(part + digits @ table[k : k + _TERMS], ps)
+        return [(column * self._signs).reshape(self._shape) for column in result.T]
+
+
+def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1) -> list[int]:
+    """Return the smallest integers that are scale * images[i] modulo moduli[i] for every i."""
+    modulus = prod(moduli)
+    cofactors = [modulus // p for p in moduli]
+    weights = np.array([scale % p * pow(c % p, -1, p) % p for c, p in zip(cofactors, moduli, strict=True)])
+    digits = _digits(cofactors, 4 * (modulus.bit_length() // 64 + 1)).astype(np.float64)
+    result = []
+    for start in range(0, images.shape[1], _ROWS):
+        part = (images[:, start : start + _ROWS].T.astype(np.int64) * weights % np.array(moduli)).astype(np.float64)
+        sums = sum((part[:, k : k + _TERMS] @ digits[k : k + _TERMS]).astype("<u8") for k in range(0, len(digits), _TERMS))
+        # Every fourth sum starts 64 bits further on, so these four integers need no carries.
+        for planes in np.ascontiguousarray(np.asarray(sums).reshape(len(part), -1, 4).transpose(0, 2, 1)):
+            value = sum(int.from_bytes(plane.tobytes(), "little") << 16 * j for j, plane in enumerate(planes)) % modulus
+            result.append(value - modulus if 2 * value > modulus else value)
+    return result
+
+
+def projective_lift(images: np.ndarray, moduli: Sequence[int], generator: random.Random) -> list[int] | None:
+    """Return a guess at the integer vector v with the images v / v_k, or None if the primes are too few.
+
+    Lattice reduction finds v_k from a few random sums of the entries. That needs a modulus only
+    1/8 longer than v, where rational reconstruction needs one twice as long.
+    """
+    modulus = prod(moduli)
+    chosen = [generator.randrange(images.shape[1]) for _ in range(256)]
+    weights = np.array([[generator.randrange(16) for _ in range(_PROBES)] for _ in chosen])
+    probes = chinese_remainder(images[:, chosen].astype(np.int64) @ weights, moduli)
+    lattice = [[1, *probes]] + [[modulus * (j == i + 1) for j in range(_PROBES + 1)] for i in range(_PROBES)]
+    shortest = fmpz_mat(lattice).lll().tolist()[0]
+    bits = max(c.bit_length() for c in shortest)
+    if (bits + 4) * (_PROBES + 1) > modulus.bit_length() * _PROBES:
+        return None
+    return chinese_remainder(images, moduli, abs(int(shortest[0])))

@@ -1,0 +1,1 @@
+"""Differential operators in t: their normal form and their text."""

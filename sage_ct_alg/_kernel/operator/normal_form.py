@@ -1,0 +1,78 @@
+"""Operators sum l_k Dt^k, scaled in one fixed way.
+
+The l_k are polynomials without a common factor. Over Q(parameters) they have integer coefficients
+and the leading term of the last one is positive. If an algebraic constant remains, that term is 1.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ..arithmetic.flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
+from ..arithmetic.number_field import NumberField
+from ..arithmetic.polynomials import Poly, Scalar, context, from_scalars, lcm, scalar
+from ..curve.algebraic_polynomials import gcd, leading_constant
+from ..curve.tower import Element, Tower
+from ..syntax.expression import Node
+
+
+@dataclass(frozen=True)
+class Operator:
+    """l_k = sum_j coefficients[k][j] theta^j / denominator, in the variables ``names`` = (t, parameters)."""
+
+    names: Sequence[str]
+    coefficients: Sequence[Sequence[Scalar]]
+    denominator: fmpz
+    constants: NumberField | None = None
+    theta: Node | None = None
+
+    @staticmethod
+    def from_relation(relation: Sequence[Scalar], tower: Tower) -> Operator:
+        """Return the operator of a coprime dependence among the theta^j Dt^k f, ordered by k and then j."""
+        if tower.theta is None:
+            sign = 1 if relation[-1].leading_coefficient() > 0 else -1
+            return Operator(tower.names[1:], [[c * sign] for c in relation], fmpz(1))
+        width = tower.theta.degree
+        values = [_element(tower, relation[start : start + width]) for start in range(0, len(relation), width)]
+        common = gcd(values)
+        common *= leading_constant(values[-1] / common)
+        values = [value / common for value in values]
+        den = lcm(value.den for value in values)
+        parts = [(value * Element(tower, den, tower.unit)).parts() for value in values]
+        monomials = [m for power in tower.constant_multiples(tower.number(1)) for m in power.parts()]
+        rows = [[scalar(part[m]) if m in part else relation[0] * 0 for m in monomials] for part in parts]
+        if not any(c for row in rows for c in row[1:]):
+            return Operator(tower.names[1:], [row[:1] for row in rows], fmpz(1))
+        return Operator(tower.names[1:], rows, den.leading_coefficient(), tower.constants, tower.theta.meaning)
+
+    @property
+    def order(self) -> int:
+        """The order in Dt."""
+        return len(self.coefficients) - 1
+
+    def polynomials(self, k: int, ring: fmpz_mpoly_ctx) -> list[Poly]:
+        """Return coefficients[k] in the ring of x, t and the parameters."""
+        return [from_scalars(ring, {0: c}) for c in self.coefficients[k]]
+
+    def apply(self, f: Element) -> Element:
+        """Return L f, for an element of a tower with the same constants in which t is the second name."""
+        tower = f.tower
+        result = tower.number(0)
+        for k, row in enumerate(self.coefficients):
+            f = f.derivative(1) if k else f
+            result += _element(tower, row) * f
+        return result / tower.number(self.denominator)
+
+
+def terms(c: Scalar) -> Iterator[tuple[tuple[int, ...], fmpz]]:
+    """Yield the exponents of (t, parameters) and the coefficient of each term, highest first."""
+    if isinstance(c, fmpz_poly):
+        return (((k,), a) for k, a in reversed(list(enumerate(c.coeffs()))) if a)
+    return ((tuple(map(int, exponents[1:])), a) for exponents, a in c.terms())
+
+
+def _element(tower: Tower, row: Sequence[Scalar]) -> Element:
+    powers = tower.constant_multiples(tower.number(1))
+    polynomials = (from_scalars(context(2), {0: c}) if isinstance(c, fmpz_poly) else c for c in row)
+    return sum((tower.lift(p) * power for p, power in zip(polynomials, powers, strict=False)), tower.number(0))

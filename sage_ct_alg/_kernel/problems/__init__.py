@@ -1,0 +1,1 @@
+"""The questions that the package answers, each put together from the stages before."""

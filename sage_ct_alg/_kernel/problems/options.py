@@ -1,0 +1,56 @@
+"""The options of a computation, checked once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any
+
+from ...errors import InputError
+from ..curve.tower import Element, Tower
+from ..dependence.solve import Resources
+
+METHODS = ("auto", "hermite", "polynomial")
+BASES = ("auto", "sage", "lazy")
+
+MaximalOrders = Callable[[Tower], tuple[Sequence[Element], Sequence[Element]]]
+"""A source of integral bases of a plane curve: the finite one, and the one at infinity."""
+
+
+@dataclass(frozen=True)
+class Options:
+    """How to compute; the result is the same for all of them."""
+
+    method: str = "auto"
+    basis: str = "auto"
+    resources: Resources = field(default_factory=Resources)
+    progress: bool | None = False
+    maximal_orders: MaximalOrders | None = None
+
+
+def choice(name: str, value: Any, allowed: Sequence[str]) -> str:
+    """Return the value of an option if it is one of those allowed."""
+    if not isinstance(value, str) or value not in allowed:
+        raise InputError(f"unknown {name} {value!r}; it must be one of {', '.join(map(repr, allowed))}")
+    return value
+
+
+def switch(name: str, value: Any) -> bool | None:
+    """Return the value of an option that is True, False or None, also as text."""
+    if str(value) not in ("True", "False", "None"):
+        raise InputError(f"unknown value {value!r} of {name}; it must be True, False or None")
+    return {"True": True, "False": False}.get(str(value))
+
+
+def resources(proof: bool, executor: Any, workers: Any) -> Resources:
+    """Return the checked resources."""
+    if executor is not None and not callable(getattr(executor, "submit", None)):
+        raise InputError(f"executor must be a concurrent.futures executor, not {executor!r}")
+    if hasattr(executor, "get_executor"):  # a Dask client
+        executor = executor.get_executor()
+    if isinstance(workers, str) and workers.isdecimal():
+        workers = int(workers)
+    if workers is not None and (isinstance(workers, bool) or not isinstance(workers, Integral) or workers < 1):
+        raise InputError(f"workers must be a positive integer, not {workers!r}")
+    return Resources(proof, executor, None if workers is None else int(workers))

@@ -1,0 +1,80 @@
+"""Telling the user how a long run is doing: its stage, and a bar over the primes."""
+
+from __future__ import annotations
+
+import logging
+import sys
+import threading
+from importlib.util import find_spec
+from typing import Any
+
+logger = logging.getLogger(__name__)
+
+_QUIET_SECONDS = 1.0
+
+
+def _watched() -> bool:
+    """Return whether standard error is a terminal or a notebook."""
+    return "ipykernel" in type(sys.stderr).__module__ or bool(sys.stderr and sys.stderr.isatty())
+
+
+class Progress:
+    """A context for one run. ``show=None`` shows long runs, in a terminal or a notebook only."""
+
+    def __init__(self, show: bool | None = False) -> None:
+        self._show = show
+        self._stage: tuple[str, int | None] = ("", None)
+        self._count = 0
+        self._bar: Any = None
+        self._timer: threading.Timer | None = None
+        self._lock = threading.Lock()
+
+    def __enter__(self) -> Progress:
+        if self._show:
+            self._open()
+        elif self._show is None and _watched():
+            self._timer = threading.Timer(_QUIET_SECONDS, self._open)
+            self._timer.daemon = True
+            self._timer.start()
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._timer:
+            self._timer.cancel()
+            self._timer.join()
+        if self._bar is not None:
+            self._bar.close()
+
+    def stage(self, name: str, primes: int | None = None) -> None:
+        """Begin a stage, with its number of primes if that is known."""
+        logger.info("stage: %s", name)
+        with self._lock:
+            self._stage, self._count = (name, primes), 0
+            self._draw()
+
+    def advance(self) -> None:
+        """Count one prime."""
+        with self._lock:
+            self._count += 1
+            if self._bar is not None:
+                self._bar.bar_format = None
+                self._bar.update()
+
+    def _open(self) -> None:
+        if not find_spec("tqdm"):
+            return
+        from tqdm import tqdm
+
+        # tqdm's own lock and monitor thread would outlive the run.
+        bar = type("Bar", (tqdm,), {"monitor_interval": 0, "_lock": threading.RLock()})
+        with self._lock:
+            self._bar = bar(unit=" primes", leave=False, file=sys.stderr, bar_format="{desc}")
+            self._draw()
+
+    def _draw(self) -> None:
+        if self._bar is not None:
+            self._bar.bar_format = "{desc}"
+            self._bar.set_description_str(self._stage[0], refresh=False)
+            self._bar.total = self._stage[1]
+            self._bar.reset()
+            self._bar.update(self._count)

@@ -1,0 +1,1 @@
+"""Hermite and polynomial reduction. They see a connection, never a curve."""

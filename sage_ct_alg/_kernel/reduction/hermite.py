@@ -1,0 +1,76 @@
+"""Trager's Hermite reduction (Section 3): f = g' + h, where h has a squarefree denominator.
+
+At an irreducible v with the residue R, the derivative of G / v^k begins with G (R - k) v' / v^(k+1).
+So one step solves G (R - k) v' = f v^(k+1) modulo v. The paper inverts a matrix there. Since R is
+diagonalisable with known eigenvalues, the inverse is a polynomial in R with rational coefficients.
+"""
+
+from collections.abc import Iterator
+
+from ..arithmetic.flint import fmpq_poly
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.polynomials import X, Poly, factors
+from ..arithmetic.quotient import modulo
+from ..basis.connection import Connection
+from ..basis.exponents import exponents, residue
+
+
+class Resonance(ArithmeticError):
+    """A step is singular at v. This cannot happen with an integral basis."""
+
+    def __init__(self, v: Poly) -> None:
+        super().__init__("the basis is not integral")
+        self.v = v
+
+
+class HermiteReduction:
+    """The reduction for one connection."""
+
+    def __init__(self, connection: Connection) -> None:
+        self.connection = connection
+        self._local: dict[str, tuple[fmpq_poly, Matrix]] = {}
+
+    def steps(self, f: Matrix) -> Iterator[tuple[Matrix, Matrix]]:
+        """Yield proper fractions g_i and f - (g_1 + ... + g_i)', until that has simple poles."""
+        for v, multiplicity in factors(f.den):
+            for k in range(multiplicity - 1, 0, -1):
+                if not f.den % v ** (k + 1):
+                    top = modulo(Matrix(f.rows, f.den / v ** (k + 1) * v.derivative(X)), v)
+                    g = self._solve(top, v, k).scaled(1, v**k)
+                    f = f - self.connection.derivative(g)
+                    yield g, f
+
+    def remainder(self, f: Matrix) -> Matrix:
+        """Return h, without adding up g."""
+        for _, f in self.steps(f):  # noqa: B020
+            pass
+        return f
+
+    def decompose(self, f: Matrix) -> tuple[Matrix, Matrix]:
+        """Return (g, h) with f = g' + h and g proper."""
+        g, h = f.scaled(0), f
+        for step, h in self.steps(f):  # noqa: B007
+            g += step
+        return g, h
+
+    def _solve(self, top: Matrix, v: Poly, k: int) -> Matrix:
+        """Return top (R - k)^-1 modulo v."""
+        if self.connection.e % v:
+            return top.scaled(-1, k)
+        minimal, matrix = self._at(v)
+        if minimal(k) == 0:
+            raise Resonance(v)
+        *lower, first = (minimal // fmpq_poly([-k, 1]) / -minimal(k)).coeffs()
+        result = top.scaled(first)
+        for c in reversed(lower):
+            result = modulo(result @ matrix, v) + top.scaled(c)
+        return result
+
+    def _at(self, v: Poly) -> tuple[fmpq_poly, Matrix]:
+        """Return the minimal polynomial of R, and R unless it is a scalar."""
+        if (key := str(v)) not in self._local:
+            dx, minimal = self.connection.dx, fmpq_poly([1])
+            for exponent in exponents(dx, v):
+                minimal *= fmpq_poly([-exponent, 1])
+            self._local[key] = minimal, residue(dx, v) if minimal.degree() > 1 else dx
+        return self._local[key]

@@ -1,0 +1,93 @@
+"""The remainders of f, Dt f, Dt^2 f, ... one after the other, as in the paper.
+
+Both approaches yield rows over K that depend linearly on the function and vanish exactly on
+the integrable ones. The basis need not be integral at the finite places: it is enough that no
+exponent is a positive integer.
+"""
+
+from collections.abc import Iterator
+from itertools import count
+
+from ..arithmetic.echelon import Row
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.monomials import Monomials
+from ..arithmetic.polynomials import T, X, Poly, coefficient, coefficients, degree, factors, lcm
+from ..arithmetic.quotient import polynomial_part
+from ..basis.connection import Connection
+from ..basis.exponents import annihilate, growth, leading_at_infinity
+from .forms import Forms
+from .hermite import HermiteReduction
+from .polynomial import PolynomialReduction
+
+
+def polynomial_remainders(connection: Connection, f: Matrix, poles: Matrix) -> Iterator[Row]:
+    """Yield the remainders of the second approach (Section 6). ``poles`` has the poles of f."""
+    hermite = HermiteReduction(connection)
+    denominator = _denominator(connection, poles)
+    reduction = PolynomialReduction(connection, Forms.over(connection, denominator))
+    while True:
+        row = reduction.reduce(reduction.row(hermite.remainder(f)))
+        yield row
+        f = connection.derivative(reduction.monomials.vector(row).scaled(1, denominator), T)
+
+
+def hermite_remainders(connection: Connection, f: Matrix, poles: Matrix) -> Iterator[Row]:
+    """Yield the remainders of the first approach (Section 4). f must pass :func:`decays`.
+
+    The paper goes on from Dt h in place of Dt f. But h need not decay, because a proper g can grow
+    with the basis. So the terms of g that do not vanish at infinity stay with h.
+    """
+    hermite = HermiteReduction(connection)
+    denominator = _denominator(connection, poles)
+    monomials = Monomials(f.ring, connection.tau)
+    powers = _powers_of_x(connection)
+    inverse = powers.inverse()
+    while True:
+        g, h = hermite.decompose(f)
+        yield monomials.row(h.scaled(denominator))
+        head = polynomial_part(g @ powers) @ inverse
+        f = connection.derivative(h + connection.derivative(head), T)
+
+
+def decays(connection: Connection, f: Matrix) -> bool:
+    """Return whether every row vanishes at infinity to an order above one."""
+    tau, top = connection.tau, degree(f.den) - 1
+    if any(c and degree(c) + s > top for row in f.rows for c, s in zip(row, tau, strict=True)):
+        return False
+    # x f is bounded. It tends to zero unless it has a part that grows like x^0.
+    limit = Matrix([[coefficient(c, top - s) for c, s in zip(row, tau, strict=True)] for row in f.rows], f.den**0)
+    orders = [k for k in growth(connection.dx, tau) if k != 0]
+    return not annihilate(limit, leading_at_infinity(connection.dx, tau), orders)
+
+
+def moved_to_infinity(connection: Connection, f: Matrix) -> tuple[Connection, Matrix]:
+    """Return the connection and the integrands after x -> a + 1/x, for a regular integer a.
+
+    The new basis x^tau W(a + 1/x) is again integral and normal, with the same tau.
+    """
+    a = next(a for a in count() if (connection.dx.den * f.den).subs({X: a}))
+    x, powers = f.ring.gen(X), _powers_of_x(connection)
+    inverse = powers.inverse()
+    dx = (powers.derivative(X) + powers @ _substituted(connection.dx, a).scaled(-1, x**2)) @ inverse
+    dt = powers @ _substituted(connection.dt, a) @ inverse
+    return Connection(dx, dt, connection.tau), _substituted(f, a).scaled(-1, x**2) @ inverse
+
+
+def _substituted(matrix: Matrix, a: int) -> Matrix:
+    x = matrix.ring.gen(X)
+    top = max(degree(matrix.den), *(degree(c) for row in matrix.rows for c in row))
+
+    def image(p: Poly) -> Poly:
+        return sum((c * (a * x + 1) ** j * x ** (top - j) for j, c in coefficients(p).items()), x * 0)
+
+    return Matrix([[image(c) for c in row] for row in matrix.rows], image(matrix.den))
+
+
+def _powers_of_x(connection: Connection) -> Matrix:
+    x = connection.dx.ring.gen(X)
+    return Matrix.diagonal([x**s for s in connection.tau], x**0)
+
+
+def _denominator(connection: Connection, f: Matrix) -> Poly:
+    """Return the squarefree polynomial d e."""
+    return lcm([connection.e, *(v for v, _ in factors(f.den))])

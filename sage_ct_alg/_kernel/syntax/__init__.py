@@ -1,0 +1,1 @@
+"""Input: expression trees, and their reading from and printing to text."""

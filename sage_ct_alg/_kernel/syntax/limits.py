@@ -1,0 +1,58 @@
+"""Bounds on the size of an input, so that a slip of the finger is refused at once."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
+from numbers import Integral
+from typing import Any
+
+from ...errors import InputError
+from .expression import Place, refusal
+
+_MEANING = {
+    "length": "the length of the text",
+    "nesting": "the depth of the brackets",
+    "degree": "an exponent or a degree",
+    "size": "the size in bits of an expanded expression",
+    "index": "the index of a root",
+    "radicals": "the number of different radicals",
+    "rank": "the degree of the algebraic extension",
+}
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The largest values that are accepted."""
+
+    length: int = 10**8
+    nesting: int = 1000
+    degree: int = 10**5
+    size: int = 2 * 10**8
+    index: int = 1000
+    radicals: int = 100
+    rank: int = 256
+
+    @staticmethod
+    def from_option(option: Any) -> Limits:
+        """Return the default limits, changed by a mapping from names to positive integers."""
+        if option is None:
+            return DEFAULT
+        if not isinstance(option, Mapping):
+            raise InputError(f"limits must be a dictionary such as {{'degree': 1000000}}, not {option!r}")
+        known = [field.name for field in fields(Limits)]
+        for name, value in option.items():
+            if name not in known:
+                raise InputError(f"unknown limit {name!r}; the limits are {', '.join(known)}")
+            if not isinstance(value, Integral) or value < 1:
+                raise InputError(f"the limit {name!r} must be a positive integer, not {value!r}")
+        return replace(DEFAULT, **{name: int(value) for name, value in option.items()})
+
+    def check(self, name: str, value: Any, place: Place | None = None) -> None:
+        """Refuse a value above the limit of that name."""
+        if value > getattr(self, name):
+            bound = getattr(self, name)
+            raise refusal(f"{_MEANING[name]} is past the limit of {bound} (raise the limit '{name}')", place)
+
+
+DEFAULT = Limits()

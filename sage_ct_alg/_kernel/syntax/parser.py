@@ -1,0 +1,204 @@
+"""Reading text as an expression tree, by operator precedence and without recursion.
+
+Powers bind tightest and to the right, then signs, then products and quotients from the left,
+then sums. Juxtaposition is a product. Where two readings are common, the text is refused.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from ..arithmetic.flint import fmpq, fmpz
+from .expression import Node, Place, difference, leaves, number, power, product, refusal, total
+from .limits import DEFAULT, Limits
+from .tokens import Token, decimal, tokens
+
+_ROOTS = {"sqrt": 2, "Sqrt": 2, "√": 2, "∛": 3, "∜": 4}
+_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+_TRANSCENDENTAL = {
+    *(prefix + name for name in _CIRCULAR for prefix in ("", "a", "arc")),
+    *("exp", "log", "ln", "log2", "log10", "abs", "sgn", "sign", "floor", "ceil", "erf", "erfc"),
+}
+_NOT_FINITE = {"oo", "inf", "infinity", "nan", "zoo"}
+_CLOSING = {"(": ")", "[": "]"}
+
+
+@dataclass
+class _Group:
+    """What has been read inside one pair of brackets."""
+
+    opening: Token | None
+    terms: list[Node] = field(default_factory=list)
+    factors: list[Node] = field(default_factory=list)
+    # Signs, roots and bases of powers that wait for the operand on their right.
+    waiting: list[tuple[Token, Node | None]] = field(default_factory=list)
+
+
+def parse(text: str, variables: Collection[str] = (), limits: Limits = DEFAULT, equation: bool = False) -> Node:
+    """Return the tree of a text. With ``equation``, ``a = b`` is read as a - b."""
+    limits.check("length", len(text))
+    parser = _Parser(text, limits, equation)
+    tree = parser.read()
+    _check_names(tree, variables, parser.called)
+    return tree
+
+
+class _Parser:
+    """``operand`` is the last complete operand, or None where one is expected."""
+
+    def __init__(self, text: str, limits: Limits, equation: bool) -> None:
+        self.text, self.limits, self.equation = text, limits, equation
+        self.groups = [_Group(None)]
+        self.operand: Node | None = None
+        self.left_side: Node | None = None
+        self.called: list[Token] = []
+
+    def read(self) -> Node:
+        previous = None
+        for token in tokens(self.text):
+            if previous and previous.kind == ";":
+                raise refusal("only one expression may be given, but the text goes on after ';'", token.place)
+            if previous and previous.kind == "name" and previous.text in _ROOTS and token.kind not in _CLOSING:
+                raise refusal(f"{previous.text} needs brackets around its argument", previous.place)
+            if self.operand is None or previous is None:
+                self._start_operand(token, previous)
+            else:
+                self._continue(token, previous, self.operand)
+            previous = token
+        if previous is None:
+            raise refusal("the text is empty", None)
+        if opening := self.groups[-1].opening:
+            raise refusal(f"unbalanced brackets: {opening.text!r} is never closed", opening.place)
+        tree = self._finish_group(previous.place)
+        return tree if self.left_side is None else difference(self.left_side, tree)
+
+    def _start_operand(self, token: Token, previous: Token | None) -> None:
+        if token.kind in "+-" or token.text in _ROOTS:
+            self._wait(token)
+        elif token.kind == "number":
+            self.operand = Node("number", value=decimal(token.text, token.place, self.limits), place=token.place)
+        elif token.kind == "name":
+            self.operand = _named(token)
+        elif token.kind == "(" or (token.kind == "[" and previous and previous.text in _ROOTS):
+            self.limits.check("nesting", len(self.groups), token.place)
+            self.groups.append(_Group(token))
+        elif token.kind in ")]" and len(self.groups) == 1:
+            raise refusal(f"unbalanced brackets: {token.text!r} closes nothing", token.place)
+        else:
+            raise refusal(f"expected a number, a name or '(' before {token.text!r}", token.place)
+
+    def _continue(self, token: Token, previous: Token, operand: Node) -> None:
+        kind = token.kind
+        if kind in ("^", "raised"):
+            if previous.kind == "raised":
+                raise refusal("two exponents in a row; add brackets", token.place)
+            self._wait(token._replace(kind="^"), operand)
+            self.operand = number(fmpz(token.text.lstrip("+"))) if kind == "raised" else None
+        elif kind in "*/":
+            self._finish_factor(token.place)
+            if kind == "/":
+                self._wait(token)
+        elif kind in "+-":
+            self._finish_term(token.place)
+            self._wait(token)
+        elif kind in ")]":
+            self._close(token)
+        elif kind == "=":
+            if not self.equation or self.left_side or len(self.groups) > 1:
+                raise refusal("unexpected '='; only a curve may be an equation", token.place)
+            self.left_side = self._finish_group(token.place)
+            self.groups = [_Group(None)]
+        elif kind != ";":
+            self._juxtapose(token, previous)
+
+    def _juxtapose(self, token: Token, previous: Token) -> None:
+        waiting = [sign.kind for sign, _ in self.groups[-1].waiting]
+        if previous.kind == "name" and token.kind == "[":
+            raise refusal(f"{previous.text} is not an algebraic function", previous.place)
+        if previous.kind == "name" and token.kind == "(" and not token.spaced:
+            self.called.append(previous)
+        if token.kind == "number" and (previous.kind == "number" or token.text[0] == "."):
+            raise refusal("an operator is missing before this number", token.place)
+        if not token.spaced and "/" in waiting:
+            raise refusal("ambiguous: this factor may or may not be in the denominator; add brackets", token.place)
+        if not token.spaced and token.text not in _ROOTS and any(sign in _ROOTS for sign in waiting):
+            raise refusal("ambiguous: this factor may or may not be under the root; add brackets", token.place)
+        self._finish_factor(token.place)
+        self._start_operand(token, previous)
+
+    def _close(self, token: Token) -> None:
+        opening = self.groups[-1].opening
+        if opening is None or _CLOSING[opening.kind] != token.kind:
+            raise refusal(f"unbalanced brackets: {token.text!r} closes nothing", token.place)
+        operand = self._finish_group(token.place)
+        self.groups.pop()
+        waiting = self.groups[-1].waiting
+        if waiting and (root := waiting[-1][0]).text in _ROOTS:
+            waiting.pop()
+            operand = power(operand, fmpq(1, _ROOTS[root.text]), root.place)
+        self.operand = operand
+
+    def _wait(self, token: Token, base: Node | None = None) -> None:
+        waiting = self.groups[-1].waiting
+        self.limits.check("nesting", len(waiting), token.place)
+        waiting.append((token, base))
+
+    def _finish_factor(self, place: Place) -> None:
+        group, operand = self.groups[-1], self.operand
+        if operand is None:
+            raise refusal("the expression ends too early", place)
+        for token, base in reversed(group.waiting):
+            if base is not None:
+                operand = Node("power", [base, operand], place=token.place)
+            elif token.kind in "-/":
+                operand = Node("negate" if token.kind == "-" else "invert", [operand], place=token.place)
+            elif token.kind != "+":
+                operand = power(operand, fmpq(1, _ROOTS[token.text]), token.place)
+        group.factors.append(operand)
+        group.waiting, self.operand = [], None
+
+    def _finish_term(self, place: Place) -> None:
+        self._finish_factor(place)
+        group = self.groups[-1]
+        term = product(*group.factors)
+        term.place = term.place or group.factors[0].place or place
+        group.terms.append(term)
+        group.factors = []
+
+    def _finish_group(self, place: Place) -> Node:
+        self._finish_term(place)
+        return total(self.groups[-1].terms)
+
+
+def _named(token: Token) -> Node:
+    name = token.text
+    if name.lower() in _TRANSCENDENTAL:
+        raise refusal(f"{name} is not an algebraic function", token.place)
+    if name.lower() in _NOT_FINITE:
+        raise refusal(f"{name} is not a finite number", token.place)
+    if name.startswith("_"):
+        raise refusal("a name must start with a letter", token.place)
+    if name == "I":
+        return power(number(-1), fmpq(1, 2), token.place)
+    return Node("symbol", value="pi" if name in ("Pi", "π") else name, place=token.place)
+
+
+def _check_names(tree: Node, variables: Collection[str], called: list[Token]) -> None:
+    """Refuse the names that have two readings."""
+    symbols = leaves("symbol", tree)
+    call_places = {token.place[1] for token in called}
+    plain = {leaf.value: leaf.place for leaf in reversed(symbols) if leaf.place and leaf.place[1] not in call_places}
+    for token in called:
+        if token.text not in {*plain, *variables, "I", "pi", "Pi", "π"}:
+            cause = f"{token.text} is not a known algebraic function; for a product write {token.text}*(...)"
+            raise refusal(cause, token.place)
+    for name, place in plain.items():
+        if name not in variables and _runs_together(name, variables):
+            raise refusal(f"{name} could be a product or a parameter; write the product with *, or rename it", place)
+
+
+def _runs_together(name: str, variables: Collection[str]) -> bool:
+    ends = {0}
+    for start in range(len(name)):
+        if start in ends:
+            ends.update(start + len(v) for v in variables if name.startswith(v, start))
+    return len(name) in ends

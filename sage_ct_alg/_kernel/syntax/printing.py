@@ -1,0 +1,100 @@
+"""Expression trees as text that the parser, and another system, reads back."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from ..arithmetic.flint import fmpq
+from .expression import Node, fold, number, power, product, total
+
+_SUM, _PRODUCT, _POWER, _ATOM = range(4)
+_PI = {"maple": "Pi", "mathematica": "Pi", "latex": r"\pi"}
+_Printed = tuple[str, int]
+"""A text, and how tightly it binds."""
+
+
+def polynomial_tree(p: Any, variables: Sequence[Node]) -> Node:
+    """Return the tree of a FLINT polynomial, with trees in place of its variables."""
+    terms = []
+    for exponents, c in p.terms():
+        factors = [power(v, k) for v, k in zip(variables, exponents, strict=True) if k]
+        terms.append(signed_product(c, factors[::-1]))
+    return total(terms)
+
+
+def signed_product(c: Any, factors: Sequence[Node]) -> Node:
+    """Return c times the factors, without a visible 1."""
+    term = product(*factors) if abs(c) == 1 else product(number(abs(c)), *factors)
+    return term if c > 0 else Node("negate", [term])
+
+
+def to_text(tree: Node, style: str = "sage") -> str:
+    """Return the text of a tree, in the style "sage", "maple", "mathematica" or "latex"."""
+    return fold(tree, _Printer(style).node)[0]
+
+
+class _Printer:
+    def __init__(self, style: str) -> None:
+        self.style = style
+        self.latex = style == "latex"
+
+    def node(self, node: Node, args: list[_Printed]) -> _Printed:
+        match node.kind:
+            case "number":
+                return self._number(node.value)
+            case "symbol":
+                return self._name(node.value), _ATOM
+            case "algebraic":
+                return self._name(node.value.name), _ATOM
+            case "sum":
+                rest = (f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text, _ in args[1:])
+                return args[0][0] + "".join(rest), _SUM
+            case "negate":
+                return "-" + self._bound(args[0], _PRODUCT), _SUM
+            case "invert":
+                return self._fraction(("1", _ATOM), args[0])
+            case "product":
+                return self._product(node, args)
+        return self._power(node, *args)
+
+    def _number(self, value: fmpq) -> _Printed:
+        text, level = str(abs(value.p)), _ATOM
+        if value.q != 1:
+            text, level = self._fraction((text, _ATOM), (str(value.q), _ATOM))
+        return ("-" + text, _SUM) if value < 0 else (text, level)
+
+    def _name(self, name: str) -> str:
+        if name == "pi":
+            return _PI.get(self.style, name)
+        if self.latex and len(name) > 1:
+            indexed = re.fullmatch(r"(\D)_?(\d+)", name)
+            return rf"{indexed[1]}_{{{indexed[2]}}}" if indexed else r"\mathit{%s}" % name.replace("_", r"\_")
+        # An underscore makes a pattern in Mathematica, where $ is a letter.
+        return name.replace("_", "$") if self.style == "mathematica" else name
+
+    def _bound(self, printed: _Printed, level: int) -> str:
+        text, own = printed
+        return text if own >= level else rf"\left({text}\right)" if self.latex else f"({text})"
+
+    def _fraction(self, top: _Printed, bottom: _Printed) -> _Printed:
+        if self.latex:
+            return rf"\frac{{{top[0]}}}{{{bottom[0]}}}", _PRODUCT
+        return f"{self._bound(top, _PRODUCT)}/{self._bound(bottom, _POWER)}", _PRODUCT
+
+    def _product(self, node: Node, args: list[_Printed]) -> _Printed:
+        texts = [self._bound(arg, _PRODUCT) for arg in args]
+        if self.latex:
+            if len(args) == 2 and node.args[1].kind == "invert":
+                return texts[1].replace("{1}", f"{{{args[0][0]}}}", 1), _PRODUCT
+            return texts[0] + "".join((r" \cdot " if t[0].isdigit() else " ") + t for t in texts[1:]), _PRODUCT
+        rest = (t[1:] if arg.kind == "invert" else "*" + t for arg, t in zip(node.args[1:], texts[1:], strict=True))
+        return texts[0] + "".join(rest), _PRODUCT
+
+    def _power(self, node: Node, base: _Printed, exponent: _Printed) -> _Printed:
+        if node.args[1].kind == "number" and node.args[1].value == fmpq(1, 2):
+            if base[0] == "-1":
+                return "i" if self.latex else "I", _ATOM
+            form = {"mathematica": "Sqrt[%s]", "latex": r"\sqrt{%s}"}.get(self.style, "sqrt(%s)")
+            return form % base[0], _ATOM
+        raised = f"{{{exponent[0]}}}" if self.latex else self._bound(exponent, _ATOM)
+        return f"{self._bound(base, _ATOM)}^{raised}", _POWER

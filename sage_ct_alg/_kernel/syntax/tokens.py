@@ -1,0 +1,76 @@
+"""Splitting text into numbers, names and signs, in the spellings of several systems."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ..arithmetic.flint import fmpq, fmpz
+from .expression import Place, refusal
+from .limits import Limits
+
+DECIMAL_DIGITS = 12
+"""A decimal with more significant digits is taken for a rounded number."""
+
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+_LOWERED = str.maketrans(_RAISED + "⁻⁺", "0123456789-+")
+_GAP = r"(?:\\[ \t]*\r?\n)"  # Maple breaks lines anywhere, even inside a number or a name
+_LETTER = r"A-Za-z_\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9"
+_DIGITS = rf"[0-9](?:{_GAP}?[0-9])*"
+_TOKEN = re.compile(
+    rf"""(?P<gap>{_GAP})
+      | (?P<space>[\s\u200b\ufeff]+)
+      | (?P<number>(?:{_DIGITS}(?:\.(?:{_DIGITS})?)?|\.{_DIGITS})(?:[eE][-+]?[0-9]+)?)
+      | (?P<name>[{_LETTER}](?:{_GAP}?[{_LETTER}0-9])*)
+      | (?P<raised>[⁻⁺]?[{_RAISED}]+)
+      | (?P<sign>\*{_GAP}?\*|==|.)""",
+    re.VERBOSE | re.DOTALL,
+)
+_SIGNS = {
+    **{sign: sign for sign in "+-*/^()[]=;√∛∜"},
+    **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"),
+    **dict.fromkeys("\N{MIDDLE DOT}\N{MULTIPLICATION SIGN}\N{DOT OPERATOR}\N{ASTERISK OPERATOR}", "*"),
+    **dict.fromkeys("\N{DIVISION SIGN}\N{DIVISION SLASH}", "/"),
+    "**": "^",
+    "==": "=",
+}
+
+
+class Token(NamedTuple):
+    """``kind`` is "number", "name", "raised" (a superscript) or the sign itself."""
+
+    kind: str
+    text: str
+    place: Place
+    spaced: bool
+
+
+def tokens(text: str) -> Iterator[Token]:
+    """Yield the tokens of a text, in plain spelling."""
+    spaced = False
+    for match in _TOKEN.finditer(text):
+        kind, word = match.lastgroup or "", match.group()
+        if kind in ("gap", "space"):
+            spaced = spaced or kind == "space"
+            continue
+        place = (text, match.start())
+        if "\n" in word:
+            word = re.sub(_GAP, "", word)
+        if kind == "sign":
+            if word not in _SIGNS:
+                raise refusal(f"unexpected character {word!r}", place)
+            kind = _SIGNS[word]
+        yield Token(kind, word.translate(_LOWERED) if kind == "raised" else word, place, spaced)
+        spaced = False
+
+
+def decimal(word: str, place: Place | None, limits: Limits) -> fmpq:
+    """Return the exact value of an integer or a short decimal without a sign."""
+    if word.isdigit():
+        return fmpq(fmpz(word))
+    mantissa, _, exponent = word.lower().partition("e")
+    whole, _, fraction = mantissa.partition(".")
+    if len((whole + fraction).strip("0")) > DECIMAL_DIGITS:
+        raise refusal(f"{word[:40]} is not a short decimal; write it as an exact fraction, such as 1/3", place)
+    shift = fmpz(exponent.lstrip("+") or "0")
+    limits.check("degree", abs(shift), place)
+    return fmpz(whole + fraction) * fmpq(10) ** (int(shift) - len(fraction))
