@@ -52,13 +52,13 @@ class Progress:
             self._stage, self._count = (name, primes), 0
             self._draw()
 
-    def advance(self) -> None:
-        """Count one prime."""
+    def advance(self, primes: int) -> None:
+        """Count some primes."""
         with self._lock:
-            self._count += 1
+            self._count += primes
             if self._bar is not None:
                 self._bar.bar_format = None
-                self._bar.update()
+                self._bar.update(primes)
 
     def _open(self) -> None:
         if not find_spec("tqdm"):

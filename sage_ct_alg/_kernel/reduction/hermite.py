@@ -6,11 +6,12 @@ diagonalisable with known eigenvalues, the inverse is a polynomial in R with rat
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from ..arithmetic.flint import fmpq_poly
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import X, Poly, factors
-from ..arithmetic.quotient import modulo
+from ..arithmetic.quotient import inverse_modulo, modulo
 from ..basis.connection import Connection
 from ..basis.exponents import exponents, residue
 
@@ -29,13 +30,15 @@ class HermiteReduction:
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._local: dict[str, tuple[fmpq_poly, Matrix]] = {}
+        self._inverses: dict[tuple[str, str], tuple[Poly, Poly]] = {}
 
     def steps(self, f: Matrix) -> Iterator[tuple[Matrix, Matrix]]:
         """Yield proper fractions g_i and f - (g_1 + ... + g_i)', until that has simple poles."""
-        for v, multiplicity in factors(f.den):
+        poles = factors(f.den)
+        for v, multiplicity in poles:
             for k in range(multiplicity - 1, 0, -1):
                 if not f.den % v ** (k + 1):
-                    top = modulo(Matrix(f.rows, f.den / v ** (k + 1) * v.derivative(X)), v)
+                    top = self._leading(f, v, k + 1, [w for w, _ in poles if w != v])
                     g = self._solve(top, v, k).scaled(1, v**k)
                     f = f - self.connection.derivative(g)
                     yield g, f
@@ -52,6 +55,24 @@ class HermiteReduction:
         for step, h in self.steps(f):  # noqa: B007
             g += step
         return g, h
+
+    def _leading(self, f: Matrix, v: Poly, order: int, others: list[Poly]) -> Matrix:
+        """Return f v^order / v' modulo v. Inverting the factors one by one keeps the resultants small."""
+        den, parts = f.den / v**order, [v.derivative(X)]
+        for w in others + self._branch_points:
+            while not den % w:
+                den /= w
+                parts.append(w)
+        top = modulo(Matrix(f.rows, den), v)
+        for w in parts:
+            if (key := (str(w), str(v))) not in self._inverses:
+                self._inverses[key] = inverse_modulo(w, v)
+            top = modulo(top.scaled(*self._inverses[key]), v)
+        return top
+
+    @cached_property
+    def _branch_points(self) -> list[Poly]:
+        return [w for w, _ in factors(self.connection.e)]
 
     def _solve(self, top: Matrix, v: Poly, k: int) -> Matrix:
         """Return top (R - k)^-1 modulo v."""

@@ -1,13 +1,13 @@
-"""Arithmetic modulo a prime p < 2^22 on arrays of floats, so that BLAS does the work.
+"""Arithmetic modulo several primes p < 2^22 at once, on arrays of floats, so that BLAS does the work.
 
-A residue is an integer of size at most p/2 + 1. A sum of ``TERMS`` products of residues stays below
-2^53, where floats are exact. A polynomial has its coefficients along the first axis, lowest first.
+The first axis of every array runs over the primes. A residue is an integer of size at most
+p/2 + 1. A sum of ``TERMS`` products of residues stays below 2^53, where floats are exact.
 """
 
+from collections.abc import Sequence
 from typing import TypeAlias
 
 import numpy as np
-from numpy.lib.stride_tricks import as_strided
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
@@ -16,138 +16,80 @@ PRIME_BOUND = 2**22
 TERMS = 2000
 
 
-def reduce(a: Array, p: int | Array) -> Array:
-    """Return the residues of integers below 2^53."""
-    quotient = a * (1.0 / p)
-    np.rint(quotient, out=quotient)
-    quotient *= p
-    return np.subtract(a, quotient, out=quotient)
+class Moduli:
+    """Some primes, with the operations on arrays modulo them."""
 
+    def __init__(self, primes: Sequence[int]) -> None:
+        self.primes = list(primes)
+        self._p = [np.array(primes, dtype=np.float64).reshape(-1, *[1] * axes) for axes in range(5)]
+        self._reciprocal = [1.0 / p for p in self._p]
 
-def matmul(a: Array, b: Array, p: int) -> Array:
-    """Return a @ b modulo p."""
-    result = reduce(a[:, :TERMS] @ b[:TERMS], p)
-    for start in range(TERMS, len(b), TERMS):
-        result = reduce(result + a[:, start : start + TERMS] @ b[start : start + TERMS], p)
-    return result
+    def __len__(self) -> int:
+        return len(self.primes)
 
+    def reduce(self, a: Array) -> Array:
+        """Return the residues of integers below 2^53."""
+        quotient = a * self._reciprocal[a.ndim - 1]
+        np.rint(quotient, out=quotient)
+        quotient *= self._p[a.ndim - 1]
+        return np.subtract(a, quotient, out=quotient)
 
-def power(a: Array, k: int, p: int) -> Array:
-    """Return the k-th power of every entry."""
-    result = np.ones_like(a)
-    for bit in bin(k)[2:]:
-        result = reduce(result * result, p)
-        if bit == "1":
-            result = reduce(result * a, p)
-    return result
+    def matmul(self, a: Array, b: Array) -> Array:
+        """Return a @ b, for one pair of matrices per prime."""
+        result = self.reduce(a[:, :, :TERMS] @ b[:, :TERMS])
+        for start in range(TERMS, b.shape[1], TERMS):
+            result = self.reduce(result + a[:, :, start : start + TERMS] @ b[:, start : start + TERMS])
+        return result
 
+    def power(self, a: Array, k: int) -> Array:
+        """Return the k-th power of every entry, for k >= 1."""
+        result = a
+        for bit in bin(k)[3:]:
+            result = self.reduce(result * result)
+            if bit == "1":
+                result = self.reduce(result * a)
+        return result
 
-def powers(points: Array, count: int, p: int | Array) -> Array:
-    """Return the Vandermonde matrix with the rows points^0, ..., points^(count - 1)."""
-    table = np.ones((count, len(points)))
-    done, step = 1, points
-    while done < count:
-        more = min(done, count - done)
-        table[done : done + more] = reduce(table[:more] * step, p)
-        done, step = done + more, reduce(step * step, p)
-    return table
+    def powers(self, points: Array, count: int) -> Array:
+        """Return the Vandermonde matrices with the rows points^0, ..., points^(count - 1)."""
+        table = np.empty((len(self), count, points.shape[1]))
+        table[:, 0] = 1
+        done, step = 1, points[:, None]
+        while done < count:
+            more = min(done, count - done)
+            table[:, done : done + more] = self.reduce(table[:, :more] * step)
+            done, step = done + more, self.reduce(step * step)
+        return table
 
+    def inverses(self, a: Array) -> Array:
+        """Return the inverses of one vector per prime; a vector with a zero gives only zeros."""
+        levels = [np.ones((len(self), 1 << (a.shape[1] - 1).bit_length()))]
+        levels[0][:, : a.shape[1]] = a
+        while half := levels[-1].shape[1] // 2:
+            levels.append(self.reduce(levels[-1][:, :half] * levels[-1][:, half:]))
+        products = zip(levels.pop().ravel().tolist(), self.primes, strict=True)
+        result = self.reduce(np.array([[c and float(pow(int(c), -1, p))] for c, p in products]))
+        for level in reversed(levels):
+            result = self.reduce(level.reshape(len(self), 2, -1)[:, ::-1] * result[:, None]).reshape(len(self), -1)
+        return result[:, : a.shape[1]]
 
-def inverses(a: Array, p: int) -> Array:
-    """Return the inverse of every entry of a vector, or raise ZeroDivisionError."""
-    if not a.all():
-        raise ZeroDivisionError
-    levels = [np.ones(1 << (len(a) - 1).bit_length(), dtype=np.int64)]
-    levels[0][: len(a)] = a
-    while len(levels[-1]) > 8:
-        levels.append(levels[-1][::2] * levels[-1][1::2] % p)
-    result = np.array([pow(c, -1, p) for c in levels.pop().tolist()])
-    for level in reversed(levels):
-        result = (level.reshape(-1, 2)[:, ::-1] * result[:, None] % p).ravel()
-    return reduce(result[: len(a)].astype(np.float64), p)
+    def solve(self, system: Array) -> tuple[Array, Array]:
+        """Return det S and (c, 1) with S c + b = 0, for many systems [S | b] along the last axis.
 
-
-def kernel_vectors(system: Array, p: int) -> tuple[Array, Array]:
-    """Return det S and c with S c + b = 0, for many systems [S | b] along the last axis.
-
-    The array is overwritten. There is no pivoting: a zero pivot raises ZeroDivisionError.
-    """
-    n = len(system)
-    assert n <= TERMS
-    determinant = np.ones(system.shape[2])
-    for k in range(n):
-        # Left-looking, so that each entry takes one dot product and one reduction.
-        column = reduce(system[k:, k] - np.einsum("ijp,jp->ip", system[k:, :k], system[:k, k]), p)
-        row = reduce(system[k, k + 1 :] - np.einsum("jp,jip->ip", system[k, :k], system[:k, k + 1 :]), p)
-        system[k:, k] = column
-        system[k, k + 1 :] = reduce(row * inverses(column[0], p), p)
-        determinant = reduce(determinant * column[0], p)
-    solution = np.ones((n + 1, system.shape[2]))
-    for k in reversed(range(n)):
-        solution[k] = reduce(-np.einsum("jp,jp->p", system[k, k + 1 :], solution[k + 1 :]), p)
-    return determinant, solution
-
-
-def _toeplitz(f: Array, rows: int, columns: int) -> Array:
-    """Return the array with f[i - j] at (i, j), as a view."""
-    padded = np.zeros((rows + columns, *f.shape[1:]))
-    padded[columns : columns + len(f)] = f
-    step = padded.strides[0]
-    return as_strided(padded[columns:], (rows, columns, *f.shape[1:]), (step, -step, *padded.strides[1:]))
-
-
-class ScalarProduct:
-    """Multiplication of polynomial vectors by one polynomial, block by block."""
-
-    def __init__(self, f: Array, p: int) -> None:
-        self._p, self._length = p, len(f)
-        self._block = 32 if len(f) < 128 else 128
-        self._spread = -(-(len(f) - 1) // self._block) + 1
-        self._matrix = np.ascontiguousarray(_toeplitz(f, self._spread * self._block, self._block))
-
-    def __call__(self, u: Array) -> Array:
-        """Return f u."""
-        count, width = -(-len(u) // self._block), u.shape[1]
-        blocks = np.zeros((count * self._block, width))
-        blocks[: len(u)] = u
-        pieces = self._matrix @ blocks.reshape(count, self._block, width)
-        if min(self._length, len(u)) > TERMS:
-            pieces = reduce(pieces, self._p)
-        pieces = pieces.reshape(count, self._spread, self._block, width)
-        result = np.zeros((count + self._spread - 1, self._block, width))
-        for j in range(self._spread):
-            result[j : j + count] += pieces[:, j]
-        return reduce(result.reshape(-1, width)[: len(u) + self._length - 1], self._p)
-
-
-class MatrixProduct:
-    """Multiplication of polynomial rows by one polynomial matrix, a few coefficients at a time."""
-
-    _BLOCK = 4
-
-    def __init__(self, matrix: Array, p: int) -> None:
-        self._p, self._length = p, len(matrix)
-        window, size = len(matrix) + self._BLOCK - 1, matrix.shape[1]
-        shifted = _toeplitz(matrix[::-1], window, self._BLOCK)
-        self._matrix = shifted.transpose(0, 2, 1, 3).reshape(window * size, self._BLOCK * size)
-
-    def __call__(self, u: Array) -> Array:
-        """Return u @ matrix."""
-        length, size = len(u) + self._length - 1, u.shape[1]
-        count = -(-length // self._BLOCK)
-        padded = np.zeros((count * self._BLOCK + self._length, size))
-        padded[self._length - 1 : length] = u
-        windows = as_strided(padded, (count, len(self._matrix)), (self._BLOCK * padded.strides[0], padded.itemsize))
-        return matmul(np.ascontiguousarray(windows), self._matrix, self._p).reshape(-1, size)[:length]
-
-
-def add(terms: list[Array], p: int) -> Array:
-    """Return the sum of polynomials, without leading zeros; zero keeps one coefficient."""
-    total = np.zeros((max(map(len, terms)), *terms[0].shape[1:]))
-    for term in terms:
-        total[: len(term)] += term
-    total = reduce(total, p)
-    length = len(total)
-    while length > 1 and not total[length - 1].any():
-        length -= 1
-    return total[:length]
+        The array is overwritten. There is no pivoting, and a zero pivot gives the determinant 0.
+        """
+        n = system.shape[1]
+        assert n <= TERMS
+        determinant = np.ones((len(self), system.shape[3]))
+        for k in range(n):
+            # Left-looking, so that each entry takes one dot product and one reduction.
+            done = np.einsum("aijx,ajx->aix", system[:, k:, :k], system[:, :k, k])
+            system[:, k:, k] = column = self.reduce(system[:, k:, k] - done)
+            done = np.einsum("ajx,ajix->aix", system[:, k, :k], system[:, :k, k + 1 :])
+            row = self.reduce(system[:, k, k + 1 :] - done)
+            system[:, k, k + 1 :] = self.reduce(row * self.inverses(column[:, 0])[:, None])
+            determinant = self.reduce(determinant * column[:, 0])
+        solution = np.ones((len(self), n + 1, system.shape[3]))
+        for k in reversed(range(n)):
+            solution[:, k] = self.reduce(-np.einsum("ajx,ajx->ax", system[:, k, k + 1 :], solution[:, k + 1 :]))
+        return determinant, solution

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from math import ceil, log2
 
 from ...arithmetic.flint import fmpz
-from .arrays import PRIME_BOUND, Array, ScalarProduct, add
+from .arrays import PRIME_BOUND, Array
 from .integers import primes
+from .products import ScalarProduct, add
 from .system import Reduced
 
 ERROR_BITS = 64
@@ -20,12 +21,12 @@ _LARGE_PRIMES = 140_000  # there are 140,336 between PRIME_BOUND / 2 and PRIME_B
 
 
 def vanishes(system: Reduced, relation: Array) -> bool:
-    """Return whether R is zero modulo the prime. The relation has one column for each l_k."""
-    p, width = system.p, system.sections.shape[1]
-    times_q = ScalarProduct(system.scalars[:, 0], p)
-    total = system.sections[:1, 0] * 0
-    for index, (coefficient, u) in enumerate(zip(relation.T, system.numerators(), strict=False)):
-        total = add([total if index % width else times_q(total), ScalarProduct(coefficient, p)(u)], p)
+    """Return whether R is zero modulo the primes. The relation has one column for each l_k."""
+    moduli, width = system.moduli, system.sections.shape[2]
+    times_q = ScalarProduct(system.scalars[:, :, 0], moduli)
+    total = system.sections[:, :1, 0] * 0
+    for index, (coefficient, u) in enumerate(zip(relation.transpose(2, 0, 1), system.numerators(), strict=False)):
+        total = add(total if index % width else times_q(total), ScalarProduct(coefficient, moduli)(u), moduli)
     return not total.any()
 
 

@@ -1,4 +1,4 @@
-"""The first dependence modulo one prime, by evaluation and interpolation.
+"""The first dependence modulo primes.
 
 By Cramer's rule its coefficients are minors of the numerators u_k, times powers of q. These share
 high powers of the factors of q. A first prime, the pilot, interpolates the minors whole and notes
@@ -7,25 +7,26 @@ terms. A pilot that was unlucky gives itself away when a later prime shows more 
 """
 
 import random
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
 from itertools import islice
 
 import numpy as np
 
 from ...arithmetic.flint import nmod_poly
-from ...syntax.expression import balanced
-from .arrays import Array, inverses, kernel_vectors, matmul, power, powers, reduce
+from .arrays import Array
+from .interpolation import Minors, vanishing
+from .products import ScalarProduct
 from .system import Reduced
 
 _SPARE_POINTS = 2
-_CHUNK = 640
 _ATTEMPTS = 4
 
 
 class Failure(Enum):
     """Why a prime gave no image."""
 
+    UNLUCKY_POINTS = "every run of points met a zero"
     UNLUCKY_PRIME = "the prime is unlucky"
     UNLUCKY_PILOT = "the pilot was unlucky"
 
@@ -34,133 +35,108 @@ class Failure(Enum):
 class Shape:
     """What the pilot saw. The rank is the number of columns."""
 
-    columns: tuple[int, ...]  # in these, the leading minors of the first derivatives are nonzero
-    multiplicities: tuple[int, ...]  # of the factors of q in the minors
+    columns: list[int]  # in these, the leading minors of the first derivatives are nonzero
+    multiplicities: list[int]  # of the factors of q in the minors
     length: int  # of the minors without them
     leading_degree: int  # of the last coefficient in lowest terms
+    first_point: int
 
 
 def pilot(system: Reduced) -> Shape | None:
     """Return the shape of the dependence modulo one prime, or None if the prime is of no use."""
-    p, generator = system.p, random.Random(system.p)
-    q = _polynomial(system.scalars[:, 0], p)
-    if q.degree() < len(system.scalars) - 1:
-        return None
+    (p,), width = system.primes, system.sections.shape[2]
+    generator = random.Random(p)
+    q, _, _, *factors = (_polynomial(f, p) for f in system.scalars[0].T)
     rows, columns = _rank_profile(system, generator.randrange(p))
-    order = len(columns) // system.sections.shape[1]
-    if len(columns) % system.sections.shape[1] or not columns:
+    count = sum(u.shape[1] - 1 for u in rows) + len(columns) // width * q.degree() + 1
+    if len(q) < system.scalars.shape[1] or len(columns) % width or not columns or count + _SPARE_POINTS > p:
         return None
-    shape = Shape(columns, (), sum(len(u) - 1 for u in rows) + order * q.degree() + 1, 0)
-    minors = _minors(system, rows, shape, generator)
-    if isinstance(minors, Failure):
+    minors = Minors(system, rows, columns, [])
+    for _ in range(_ATTEMPTS):
+        first = generator.randrange(min(p, 2**16))
+        run = range(first, first + count)
+        sums = minors.power_sums(run, _mixture(system, len(rows)))
+        if not minors.singular[0]:
+            break
+    last, mixed = _polynomials(sums[0], vanishing(run, p))
+    if minors.singular[0] or minors.independent[0] or not last:
         return None
-    common = whole = _gcd(minors)
+    common = whole = last.gcd(mixed)
     multiplicities = []
-    for factor in (_polynomial(f, p) for f in system.scalars.T[3:]):
+    for factor in factors:
         multiplicities.append(_valuation(common, factor))
         common //= factor ** multiplicities[-1]
-    length = max(map(len, minors)) - whole.degree() + common.degree()
-    leading_degree = minors[-1].degree() - whole.degree()
-    return replace(shape, multiplicities=tuple(multiplicities), length=length, leading_degree=leading_degree)
+    length = max(len(last), len(mixed)) - whole.degree() + common.degree()
+    return Shape(columns, multiplicities, length, last.degree() - whole.degree(), first)
 
 
-def image(system: Reduced, shape: Shape) -> np.ndarray | Failure:
-    """Return the coefficients of the dependence in lowest terms, the last one monic."""
+def images(system: Reduced, shape: Shape, attempt: int = 0) -> list[np.ndarray | Failure]:
+    """Return for each prime the coefficients of the dependence in lowest terms, the last one monic."""
+    moduli, count = system.moduli, shape.length + _SPARE_POINTS
+    run = range(shape.first_point + attempt * count, shape.first_point + (attempt + 1) * count)
     rows = list(islice(system.numerators(), len(shape.columns) + 1))
-    minors = _minors(system, rows, shape, random.Random(system.p))
-    if isinstance(minors, Failure):
-        return minors
-    common = _gcd(minors) * minors[-1].leading_coefficient()
-    if (degree := minors[-1].degree() - common.degree()) != shape.leading_degree:
+    minors = Minors(system, rows, shape.columns, shape.multiplicities)
+    sums = minors.power_sums(run)
+    pairs = moduli.matmul(_mixture(system, len(rows)), sums)
+    too_long = sums[:, :, :_SPARE_POINTS].any(axis=(1, 2))
+    kernels, special = np.zeros((len(moduli), count)), dict[int, np.ndarray | Failure]()
+    for i, p in enumerate(moduli.primes):
+        if minors.singular[i]:
+            retry = attempt < _ATTEMPTS
+            special[i] = images(system.only(i), shape, attempt + 1)[0] if retry else Failure.UNLUCKY_POINTS
+        elif minors.independent[i] or too_long[i]:
+            special[i] = Failure.UNLUCKY_PILOT
+        elif isinstance(kernel := _kernel(pairs[i], vanishing(run, p), shape), Failure):
+            special[i] = kernel
+        else:
+            kernels[i, : len(kernel)] = [*map(int, kernel.coeffs())]
+    # Read from the top, the polynomial part of a series times a polynomial is a plain product.
+    product = ScalarProduct(moduli.reduce(kernels), moduli)(sums[:, :, ::-1].transpose(0, 2, 1))
+    found = product[:, count - 1 : count - 1 + shape.length].transpose(0, 2, 1).astype(np.int32, order="C")
+    return [special.get(i, image) for i, image in enumerate(found)]
+
+
+def _kernel(pair: Array, nodes: nmod_poly, shape: Shape) -> nmod_poly | Failure:
+    """Return the polynomial that turns power sums into minors without their common factor, over t."""
+    last, mixed = _polynomials(pair, nodes)
+    if not last:
+        return Failure.UNLUCKY_PRIME
+    common = last.gcd(mixed) * last.leading_coefficient()
+    if (degree := last.degree() - common.degree()) != shape.leading_degree:
         return Failure.UNLUCKY_PRIME if degree < shape.leading_degree else Failure.UNLUCKY_PILOT
-    result = np.zeros((len(minors), shape.length), dtype=np.int32)
-    for row, minor in zip(result, minors, strict=True):
-        values = [*map(int, (minor // common).coeffs())]
-        row[: len(values)] = values
-    return result
+    return (nodes // common).right_shift(1)
 
 
-def _rank_profile(system: Reduced, point: int) -> tuple[list[Array], tuple[int, ...]]:
+def _rank_profile(system: Reduced, point: int) -> tuple[list[Array], list[int]]:
     """Return the numerators up to the first that is dependent at a point, and the pivot columns."""
-    p, rows, pivots = system.p, [], dict[int, Array]()
+    (p,), rows, pivots = system.primes, [], dict[int, np.ndarray]()
+    moduli, length = system.moduli, system.sections.shape[1]
+    longest = length + (system.matrix.shape[2] + 1) * max(system.matrix.shape[1], system.scalars.shape[1])
+    table = moduli.powers(moduli.reduce(np.array([[float(point)]])), longest).transpose(0, 2, 1)
     for u in system.numerators():
         rows.append(u)
-        value = matmul(powers(reduce(np.array([float(point)]), p), len(u), p).T, u, p)[0]
+        value = moduli.matmul(table[:, :, : u.shape[1]], u).ravel().astype(np.int64) % p
         for column, pivot in pivots.items():
-            value = reduce(value * pivot[column] - pivot * value[column], p)
+            value = (value * pivot[column] - pivot * value[column]) % p
         if not value.any():
             break
         pivots[int(np.flatnonzero(value)[0])] = value
-    return rows, tuple(pivots)
+    return rows, list(pivots)
 
 
-def _minors(system: Reduced, rows: list[Array], shape: Shape, generator: random.Random) -> list[nmod_poly] | Failure:
-    """Interpolate at a run of points; a run that meets a zero is replaced by another."""
-    count = shape.length + _SPARE_POINTS
-    for _ in range(_ATTEMPTS if count <= system.p else 0):
-        try:
-            minors = _interpolate(system, rows, shape, generator.randrange(system.p), count)
-        except ZeroDivisionError:
-            continue
-        return Failure.UNLUCKY_PILOT if minors is None or max(map(len, minors)) > shape.length else minors
-    return Failure.UNLUCKY_PRIME
+def _mixture(system: Reduced, size: int) -> Array:
+    """Return two rows: they pick the last minor, and a random sum that has only the common factor with it."""
+    generator = random.Random(system.primes[0])
+    rows = [[0.0] * (size - 1) + [1.0], [float(generator.randrange(1, 2**20)) for _ in range(size)]]
+    return np.tile(np.array(rows), (len(system.primes), 1, 1))
 
 
-def _interpolate(system: Reduced, rows: list[Array], shape: Shape, first: int, count: int) -> list[nmod_poly] | None:
-    """Lagrange's formula: f / prod (t - a) = sum w_a f(a) / (t - a), expanded at infinity."""
-    p, height = system.p, max(len(system.scalars), *map(len, rows))
-    points, weights = reduce(np.arange(float(first), first + count), p), _weights(count, p)
-    chosen = [np.ascontiguousarray(u[:, shape.columns].T) for u in rows]
-    sums = np.zeros((len(rows), count))
-    for part in np.array_split(np.arange(count), -(-count // _CHUNK)):
-        table = powers(points[part], height, p)
-        equations = np.stack([matmul(u, table[: u.shape[1]], p) for u in chosen], axis=1)
-        determinant, solution = kernel_vectors(equations, p)
-        # The columns that were left out must agree, or the rank is higher than the pilot's.
-        whole = np.stack([matmul(table[: len(u), :1].T, u, p)[0] for u in rows])
-        if matmul(solution[:, :1].T, whole, p).any():
-            return None
-        values = _scaled(system, shape, table, solution, reduce(determinant * weights[part], p))
-        giant_step = reduce(table[-1] * points[part], p)
-        for start in range(0, count, height):
-            sums[:, start : start + height] += matmul(values, table[: count - start].T, p)
-            values = reduce(values * giant_step, p)
-    vanishing = balanced(nmod_poly.__mul__, [nmod_poly([-a % p, 1], p) for a in range(first, first + count)])
-    return [(_polynomial(s[::-1], p) * vanishing).right_shift(count) for s in sums]
-
-
-def _scaled(system: Reduced, shape: Shape, table: Array, solution: Array, scale: Array) -> Array:
-    """Return the solution times scale q^k, over the known powers of the factors of q."""
-    p, width = system.p, system.sections.shape[1]
-    q, _, _, *factors = matmul(system.scalars.T, table[: len(system.scalars)], p)
-    for factor, multiplicity in zip(factors, shape.multiplicities, strict=False):
-        if multiplicity:
-            scale = reduce(scale * power(inverses(factor, p), multiplicity, p), p)
-    q_powers = powers(q, len(solution) // width + 1, p)[np.arange(len(solution)) // width]
-    return reduce(reduce(solution * scale, p) * q_powers, p)
-
-
-def _weights(count: int, p: int) -> Array:
-    """Return 1 / prod (a - b) over the other points b, for consecutive integers a."""
-    factorials = [1]
-    for k in range(1, count):
-        factorials.append(factorials[-1] * k % p)
-    products = np.array(factorials, dtype=np.float64)
-    products = reduce(products * products[::-1], p)
-    products[-2::-2] *= -1
-    return inverses(products, p)
+def _polynomials(sums: Array, nodes: nmod_poly) -> list[nmod_poly]:
+    return [(_polynomial(s[::-1], int(nodes.modulus())) * nodes).right_shift(len(s)) for s in sums]
 
 
 def _polynomial(coefficients: Array, p: int) -> nmod_poly:
     return nmod_poly((coefficients.astype(np.int64) % p).tolist(), p)
-
-
-def _gcd(polynomials: list[nmod_poly]) -> nmod_poly:
-    result = polynomials[-1]
-    for f in polynomials[:-1]:
-        if rest := f % result:
-            result = result.gcd(rest)
-    return result * result.leading_coefficient() ** -1
 
 
 def _valuation(f: nmod_poly, factor: nmod_poly) -> int:

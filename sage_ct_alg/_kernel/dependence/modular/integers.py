@@ -1,22 +1,29 @@
 """Between large integers and their residues. Both directions are matrix products on 16-bit digits."""
 
-import random
 from collections.abc import Iterator, Sequence
+from functools import cache
 from math import prod
 
 import numpy as np
 
 from ...arithmetic.flint import fmpz, fmpz_mat
-from .arrays import PRIME_BOUND, Array, powers, reduce
+from .arrays import PRIME_BOUND, Array, Moduli
 
 _ROWS = 2048  # integers at a time, to bound the memory
 _TERMS = 2**14  # products of a digit and a residue that a float can add up
 _PROBES = 8
+_SEGMENT = 1024
 
 
 def primes() -> Iterator[int]:
     """Yield the odd primes that the arrays can take, largest first."""
-    return (n for n in range(PRIME_BOUND - 1, 2, -2) if fmpz(n).is_prime())
+    for top in range(PRIME_BOUND, 0, -_SEGMENT):
+        yield from _primes_below(top)
+
+
+@cache
+def _primes_below(top: int) -> list[int]:
+    return [n for n in range(top - 1, max(top - _SEGMENT, 2), -2) if fmpz(n).is_prime()]
 
 
 def _digits(values: Sequence[int], count: int) -> np.ndarray:
@@ -33,17 +40,17 @@ class Integers:
         self._signs = np.array([-1.0 if value < 0 else 1.0 for value in plain])
         self._shape = shape
 
-    def residues(self, moduli: Sequence[int]) -> list[Array]:
+    def residues(self, primes: Sequence[int]) -> Array:
         """Return the array modulo each of the primes."""
-        ps = np.array(moduli, dtype=np.float64)
-        table = powers(reduce(np.full(len(ps), 65536.0), ps), self._digits.shape[1], ps)
-        result = np.zeros((len(self._digits), len(ps)))
-        for row in range(0, len(result), _ROWS):
-            part = result[row : row + _ROWS]
-            for k in range(0, len(table), _TERMS):
+        moduli = Moduli(primes)
+        table = moduli.powers(moduli.reduce(np.full((len(primes), 1), 65536.0)), self._digits.shape[1])[:, :, 0]
+        result = np.zeros((len(primes), len(self._digits)))
+        for row in range(0, len(self._digits), _ROWS):
+            part = result[:, row : row + _ROWS]
+            for k in range(0, table.shape[1], _TERMS):
                 digits = self._digits[row : row + _ROWS, k : k + _TERMS].astype(np.float64)
-                part[:] = reduce(part + digits @ table[k : k + _TERMS], ps)
-        return [(column * self._signs).reshape(self._shape) for column in result.T]
+                part[:] = moduli.reduce(part + table[:, k : k + _TERMS] @ digits.T)
+        return (result * self._signs).reshape(len(primes), *self._shape)
 
 
 def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1) -> list[int]:
@@ -63,15 +70,15 @@ def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1)
     return result
 
 
-def projective_lift(images: np.ndarray, moduli: Sequence[int], generator: random.Random) -> list[int] | None:
+def projective_lift(images: np.ndarray, moduli: Sequence[int], generator: np.random.Generator) -> list[int] | None:
     """Return a guess at the integer vector v with the images v / v_k, or None if the primes are too few.
 
     Lattice reduction finds v_k from a few random sums of the entries. That needs a modulus only
     1/8 longer than v, where rational reconstruction needs one twice as long.
     """
     modulus = prod(moduli)
-    chosen = [generator.randrange(images.shape[1]) for _ in range(256)]
-    weights = np.array([[generator.randrange(16) for _ in range(_PROBES)] for _ in chosen])
+    chosen = generator.integers(images.shape[1], size=256)
+    weights = generator.integers(16, size=(len(chosen), _PROBES))
     probes = chinese_remainder(images[:, chosen].astype(np.int64) @ weights, moduli)
     lattice = [[1, *probes]] + [[modulus * (j == i + 1) for j in range(_PROBES + 1)] for i in range(_PROBES)]
     shortest = fmpz_mat(lattice).lll().tolist()[0]

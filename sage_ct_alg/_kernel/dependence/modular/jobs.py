@@ -1,7 +1,7 @@
 """Running one function on batches of primes, here or on an executor, with the results in order."""
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable, Sequence
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Executor, Future
 from contextlib import AbstractContextManager
 from functools import cache
@@ -9,7 +9,7 @@ from typing import Any
 
 from threadpoolctl import ThreadpoolController
 
-Batch = Sequence[tuple[Any, ...]]
+Job = tuple[Any, ...]
 
 
 @cache
@@ -22,28 +22,28 @@ def one_thread() -> AbstractContextManager[Any]:
     return _thread_pools().limit(limits=1, user_api="blas")
 
 
-def run_batch(function: Callable[..., Any], batch: Batch) -> list[tuple[int, Any]]:
-    """Return each prime with its result. The first argument of a call is a reduced system."""
+def run(function: Callable[..., Any], job: Job) -> tuple[list[int], Any]:
+    """Return the primes of a job with its result. The first argument is a reduced system."""
     with one_thread():
-        return [(arguments[0].p, function(*arguments)) for arguments in batch]
+        return job[0].primes, function(*job)
 
 
 def results(
-    function: Callable[..., Any], batches: Iterable[Batch], executor: Executor | None, window: int
-) -> Generator[tuple[int, Any], None, None]:
-    """Yield what :func:`run_batch` gives, with that many batches under way. Closing cancels them."""
+    function: Callable[..., Any], jobs: Iterable[Job], executor: Executor | None, window: int
+) -> Generator[tuple[list[int], Any], None, None]:
+    """Yield what :func:`run` gives, with that many jobs under way. Closing cancels them."""
     if executor is None:
-        yield from ((arguments[0].p, function(*arguments)) for batch in batches for arguments in batch)
+        yield from ((job[0].primes, function(*job)) for job in jobs)
         return
-    pending: deque[Future[list[tuple[int, Any]]]] = deque()
+    pending: deque[Future[tuple[list[int], Any]]] = deque()
     try:
-        for batch in batches:
-            pending.append(executor.submit(run_batch, function, batch))
+        for job in jobs:
+            pending.append(executor.submit(run, function, job))
             if len(pending) >= window:
-                yield from pending[0].result()
+                yield pending[0].result()
                 pending.popleft()
         while pending:
-            yield from pending[0].result()
+            yield pending[0].result()
             pending.popleft()
     finally:
         for future in pending:

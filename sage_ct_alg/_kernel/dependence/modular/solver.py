@@ -5,27 +5,30 @@ prime. The dependence holds because it is checked. Luck affects the time alone.
 """
 
 import logging
-import random
 from collections.abc import Iterable, Iterator, Sequence
 from concurrent.futures import Executor
 from contextlib import closing
 from itertools import islice
+from typing import Any
 
 import numpy as np
 
 from ...arithmetic.flint import fmpz, fmpz_poly
 from ...progress import Progress
 from ...reduction.module import Module
+from .arrays import Array
 from .check import proving_primes, testing_primes, vanishes
-from .image import Failure, Shape, image, pilot
+from .image import Failure, Shape, images, pilot
 from .integers import primes, projective_lift
 from .jobs import one_thread, results
-from .system import System, polynomial_array
+from .system import Reduced, System, polynomial_array
 
 logger = logging.getLogger(__name__)
 
 _GROWTH = 1.1  # of the modulus between two attempts to lift
-_BATCH = 6  # primes in one job
+_JOB_ENTRIES = 2**17  # of the largest array in a job, so that it stays in the cache
+_SMALLEST_JOB = 3  # primes
+_PATIENCE = 20  # unlucky primes beyond the lucky ones, after which the pilot is to blame
 
 
 class ModularSolver:
@@ -46,7 +49,7 @@ class ModularSolver:
         with one_thread():
             for p in supply:
                 self._progress.stage("order and degree")
-                shape = pilot(self._system.reduced([p])[0])
+                shape = pilot(self._system.reduced([p]))
                 logger.debug("pilot modulo %d: %s", p, shape)
                 if shape and (relation := self._lift(shape, supply)):
                     return relation
@@ -54,55 +57,67 @@ class ModularSolver:
 
     def _lift(self, shape: Shape, supply: Iterator[int]) -> list[fmpz_poly] | None:
         """Return the checked dependence, or None if the shape is wrong."""
-        moduli, images = list[int](), list[np.ndarray]()
-        generator, attempt_at, unlucky = random.Random(0), 3.0, 0
+        found, generator = dict[int, np.ndarray](), np.random.default_rng(shape.first_point)
+        expected = len(shape.columns) * self._system.q.height_bits() // 22
+        size = max(_SMALLEST_JOB, min(self._job_size(shape), expected // 3))
         while True:
-            batches = ([(system, shape) for system in self._system.reduced(part)] for part in _batched(supply))
             self._progress.stage("primes")
-            with closing(results(image, batches, self._executor, self._window)) as found:
-                for p, result in found:
-                    self._progress.advance()
-                    if isinstance(result, Failure):
-                        logger.debug("modulo %d: %s", p, result.value)
-                        unlucky += 1
-                        if result is Failure.UNLUCKY_PILOT or unlucky > 20 + len(moduli):
-                            return None
-                        continue
-                    moduli.append(p)
-                    images.append(result.ravel())
-                    if len(moduli) >= attempt_at:
-                        attempt_at = len(moduli) * _GROWTH + 1
-                        if lift := projective_lift(np.array(images), moduli, generator):
-                            break
-                else:
-                    return None
-            relation = _polynomials(lift, shape.length)
-            logger.debug("a candidate from %d primes", len(moduli))
-            if self._holds(relation):
+            jobs = ((self._system.reduced(part), shape) for part in _batched(supply, size))
+            with closing(results(images, jobs, self._executor, self._window)) as answers:
+                lift = self._collect(answers, found, generator)
+            if lift is None:
+                return None
+            logger.debug("a candidate from %d primes", len(found))
+            if self._holds(relation := _polynomials(lift, shape.length), self._job_size(shape)):
                 return relation
 
-    def _holds(self, relation: Sequence[fmpz_poly]) -> bool:
+    def _collect(
+        self, answers: Iterator[tuple[list[int], Any]], found: dict[int, np.ndarray], generator: np.random.Generator
+    ) -> list[int] | None:
+        """Add images to those found until they lift."""
+        attempt_at, unlucky = 0.0, 0
+        for moduli, answer in answers:
+            self._progress.advance(len(moduli))
+            for p, result in zip(moduli, answer, strict=True):
+                if isinstance(result, Failure):
+                    logger.debug("modulo %d: %s", p, result.value)
+                    unlucky += 1
+                    if result is Failure.UNLUCKY_PILOT or unlucky > _PATIENCE + len(found):
+                        return None
+                else:
+                    found[p] = result.ravel()
+            if len(found) > attempt_at:
+                attempt_at = len(found) * _GROWTH
+                if lift := projective_lift(np.array([*found.values()]), [*found], generator):
+                    return lift
+        return None
+
+    def _job_size(self, shape: Shape) -> int:
+        return max(_SMALLEST_JOB, _JOB_ENTRIES // (self._system.size * len(shape.columns) * shape.length))
+
+    def _holds(self, relation: Sequence[fmpz_poly], size: int) -> bool:
         if not relation[-1]:
             return False
         bound = self._system.residual_bound(relation)
         moduli = proving_primes(bound) if self._proof else testing_primes(bound)
         self._progress.stage("proof" if self._proof else "random check", len(moduli))
-        integers = polynomial_array(relation, len(relation))
-        # Reducing the long coefficients pays only for many primes at once.
-        pairs = (
-            pair
-            for part in _batched(iter(moduli), 8 * _BATCH)
-            for pair in zip(self._system.reduced(part), integers.residues(part), strict=True)
-        )
-        with closing(results(vanishes, _batched(pairs), self._executor, self._window)) as found:
-            for _, zero in found:
+        with closing(results(vanishes, self._checks(relation, moduli, size), self._executor, self._window)) as answers:
+            for part, zero in answers:
                 if not zero:
                     return False
-                self._progress.advance()
+                self._progress.advance(len(part))
         return True
 
+    def _checks(self, relation: Sequence[fmpz_poly], moduli: list[int], size: int) -> Iterator[tuple[Reduced, Array]]:
+        integers = polynomial_array(relation, len(relation))
+        # Reducing the long coefficients pays only for many primes at once.
+        for part in _batched(iter(moduli), 16 * size):
+            residues = integers.residues(part)
+            for start in range(0, len(part), size):
+                yield self._system.reduced(part[start : start + size]), residues[start : start + size]
 
-def _batched(items: Iterator, size: int = _BATCH) -> Iterator[list]:
+
+def _batched(items: Iterator[int], size: int) -> Iterator[list[int]]:
     return iter(lambda: list(islice(items, size)), [])
 
 
