@@ -59,6 +59,11 @@ class Echelon:
         self.rows: dict[int, Row] = {}
         self._choose = choose
 
+    def normalised(self, column: int) -> Row:
+        """Return the row of a pivot without a common factor, and with a positive pivot."""
+        row = primitive_row(self.rows[column])
+        return row if row[column].leading_coefficient() > 0 else {k: -c for k, c in row.items()}
+
     def reduce(self, row: Row) -> Row:
         """Return a multiple of row, minus a vector of the subspace, that has no pivot column."""
         hits = [k for k in row if k in self.rows]

@@ -79,5 +79,5 @@ def module_basis(generators: Matrix, v: Poly, shifts: Sequence[int]) -> tuple[Ma
     rows = list(Matrix.diagonal([v] * len(shifts), one).rows)
     lowest = {column % len(shifts): column for column in sorted(echelon.rows, reverse=True)}
     for i, column in lowest.items():
-        rows[i] = monomials.entries(echelon.rows[column])
+        rows[i] = monomials.entries(echelon.normalised(column))
     return Matrix(rows, one), [degree(row[i]) + shifts[i] for i, row in enumerate(rows)]

@@ -62,7 +62,7 @@ def _lowered(lattice: Lattice, rows: Matrix) -> Lattice:
     for i, relation in echelon.rows.items():
         tau[i] -= 1
         if len(relation) > 1:
-            for j, c in relation.items():
+            for j, c in echelon.normalised(i).items():
                 change[i][j] = c * ring.gen(X) ** (old[i] - old[j])
     if all(len(relation) == 1 for relation in echelon.rows.values()):
         return lattice.with_tau(tau)

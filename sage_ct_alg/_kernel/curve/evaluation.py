@@ -14,7 +14,7 @@ from functools import partial
 from math import lcm
 from typing import TypeVar
 
-from ..arithmetic.flint import acb, fmpq, fmpq_poly
+from ..arithmetic.flint import fmpq, fmpq_poly
 from ..arithmetic.number_field import Extension, NumberField
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors
 from ..syntax import expression
@@ -200,13 +200,10 @@ class Evaluator:
     def _algebraic(self, node: Node) -> Element:
         value: AlgebraicNumber = node.value
 
-        def root() -> acb:
-            return min((r for r, _ in value.minimal.complex_roots()), key=lambda r: abs(complex(r) - value.near))
-
         def extension() -> Extension:
             *lower, top = value.minimal.coeffs()
             self.tower.limits.check("rank", self.constants.degree * len(lower))
-            return self.constants.adjoin([fmpq_poly([c]) / top for c in lower], root)
+            return self.constants.adjoin([fmpq_poly([c]) / top for c in lower], value.enclose)
 
         return self._constant((str(value.minimal), value.near), node, node.place, extension)
 

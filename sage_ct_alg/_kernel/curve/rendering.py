@@ -26,7 +26,11 @@ def tree_of(f: Element) -> Node:
             terms.append(signed_product(c.leading_coefficient(), powers[::-1] + radicals))
         else:
             terms.append(product(polynomial_tree(c, variables), *radicals))
-    return total(terms) if f.den.is_one() else quotient(total(terms), ring_tree(tower, f.den))
+    if f.den.is_one():
+        return total(terms)
+    content, found = f.den.factor()
+    bottom = signed_product(content, [power(ring_tree(tower, p), k) for p, k in sorted(found, key=lambda pair: len(pair[0]))])
+    return quotient(total(terms), bottom)
 
 
 def _power(z: Generator, k: int) -> Node:

@@ -35,14 +35,21 @@ class Operator:
             return Operator(tower.names[1:], [[c * sign] for c in relation], fmpz(1))
         width = tower.theta.degree
         values = [_element(tower, relation[start : start + width]) for start in range(0, len(relation), width)]
-        common = gcd(values)
+        return Operator.from_elements(values)
+
+    @staticmethod
+    def from_elements(values: Sequence[Element]) -> Operator:
+        """Return the normal form of the operator with those polynomials in t, the parameters and theta."""
+        tower = values[0].tower
+        common = gcd(values) if tower.theta else tower.number(1)
         common *= leading_constant(values[-1] / common)
         values = [value / common for value in values]
         den = lcm(value.den for value in values)
         parts = [(value * Element(tower, den, tower.unit)).parts() for value in values]
         monomials = [m for power in tower.constant_multiples(tower.number(1)) for m in power.parts()]
-        rows = [[scalar(part[m]) if m in part else relation[0] * 0 for m in monomials] for part in parts]
-        if not any(c for row in rows for c in row[1:]):
+        zero = scalar(tower.base.constant(1)) * 0
+        rows = [[scalar(part[m]) if m in part else zero for m in monomials] for part in parts]
+        if tower.theta is None or not any(c for row in rows for c in row[1:]):
             return Operator(tower.names[1:], [row[:1] for row in rows], fmpz(1))
         return Operator(tower.names[1:], rows, den.leading_coefficient(), tower.constants, tower.theta.meaning)
 

@@ -32,6 +32,14 @@ _CHARTS = [_SAME, _SWAPPED] + [
 ]
 
 
+def check_dimension(variables: Sequence[str], curves: object = ()) -> None:
+    """Refuse an integral that is neither single, nor double and without a curve."""
+    if len(variables) not in (1, 2):
+        raise InputError(f"the method covers one or two variables of integration, not {len(variables)}")
+    if len(variables) == 2 and curves:
+        raise InputError("a double integral needs a rational function, without a curve")
+
+
 def double_variables(f: Node, x: str, y: str, t: str) -> tuple[str, ...]:
     """Return the names of a tower for a double integral: x, t, the parameters, and y."""
     check_distinct([x, y, t])

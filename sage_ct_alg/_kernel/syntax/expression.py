@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from ...errors import InputError
-from ..arithmetic.flint import fmpq, fmpz, fmpz_poly
+from ..arithmetic.flint import acb, fmpq, fmpz, fmpz_poly
 
 V = TypeVar("V")
 
@@ -28,6 +28,10 @@ class AlgebraicNumber:
     near: complex
     name: str
     origin: Any = field(default=None, compare=False)
+
+    def enclose(self) -> acb:
+        """Return a ball around the number, at FLINT's current precision."""
+        return min((root for root, _ in self.minimal.complex_roots()), key=lambda z: abs(complex(z) - self.near))
 
 
 class Node:

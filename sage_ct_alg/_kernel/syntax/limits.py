@@ -56,3 +56,5 @@ class Limits:
 
 
 DEFAULT = Limits()
+UNLIMITED = Limits(*(10**18 for _ in fields(Limits)))
+"""For what the package itself has written."""

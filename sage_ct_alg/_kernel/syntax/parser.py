@@ -33,6 +33,14 @@ class _Group:
     waiting: list[tuple[Token, Node | None]] = field(default_factory=list)
 
 
+def variable_name(variable: object) -> str:
+    """Return the name of a variable, given as text, a symbol or a generator."""
+    name = str(variable).strip()
+    if variable is None or not name.isidentifier() or name.startswith("_") or name == "I":
+        raise refusal(f"{variable!r} is not the name of a variable", None)
+    return name
+
+
 def parse(text: str, variables: Collection[str] = (), limits: Limits = DEFAULT, equation: bool = False) -> Node:
     """Return the tree of a text. With ``equation``, ``a = b`` is read as a - b."""
     limits.check("length", len(text))

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..arithmetic.flint import fmpq
-from .expression import Node, fold, number, power, product, total
+from .expression import AlgebraicNumber, Node, fold, number, power, product, total
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _PI = {"maple": "Pi", "mathematica": "Pi", "latex": r"\pi"}
@@ -45,7 +45,7 @@ class _Printer:
             case "symbol":
                 return self._name(node.value), _ATOM
             case "algebraic":
-                return self._name(node.value.name), _ATOM
+                return self._algebraic(node.value), _ATOM
             case "sum":
                 rest = (f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text, _ in args[1:])
                 return args[0][0] + "".join(rest), _SUM
@@ -62,6 +62,14 @@ class _Printer:
         if value.q != 1:
             text, level = self._fraction((text, _ATOM), (str(value.q), _ATOM))
         return ("-" + text, _SUM) if value < 0 else (text, level)
+
+    def _algebraic(self, value: AlgebraicNumber) -> str:
+        if self.style not in ("maple", "mathematica"):
+            return self._name(value.name)
+        unknown = "_Z" if self.style == "maple" else "#"
+        polynomial = value.minimal.str(var=unknown)
+        near = f"{value.near.real:.17f} + ({value.near.imag:.17f})*I"
+        return f"RootOf({polynomial}, {near})" if self.style == "maple" else f"Root[{{{polynomial} &, {near}}}]"
 
     def _name(self, name: str) -> str:
         if name == "pi":
@@ -82,6 +90,11 @@ class _Printer:
         return f"{self._bound(top, _PRODUCT)}/{self._bound(bottom, _POWER)}", _PRODUCT
 
     def _product(self, node: Node, args: list[_Printed]) -> _Printed:
+        if node.args[0].kind in ("negate", "number") and args[0][0][0] == "-":
+            return "-" + self._factors(node, [(args[0][0][1:], _PRODUCT), *args[1:]])[0], _SUM
+        return self._factors(node, args)
+
+    def _factors(self, node: Node, args: list[_Printed]) -> _Printed:
         texts = [self._bound(arg, _PRODUCT) for arg in args]
         if self.latex:
             if len(args) == 2 and node.args[1].kind == "invert":

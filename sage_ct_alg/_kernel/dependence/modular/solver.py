@@ -31,6 +31,12 @@ _SMALLEST_JOB = 3  # primes
 _PATIENCE = 20  # unlucky primes beyond the lucky ones, after which the pilot is to blame
 
 
+def prepare() -> None:
+    """Load what the first run would otherwise load."""
+    with one_thread():
+        np.random.default_rng(next(primes()))
+
+
 class ModularSolver:
     """The solver for one module, whose first section is not zero."""
 

@@ -1,0 +1,1 @@
+"""Internal: the command ``sage-ct-alg``. It calls the kernel, and never loads Sage."""

@@ -1,0 +1,66 @@
+"""The subcommands and their options."""
+
+import argparse
+from collections.abc import Sequence
+from typing import NoReturn
+
+from .. import __version__
+from ..errors import InputError
+
+_COMMANDS = {
+    "telescoper": "the least L with L f = dg/dx",
+    "antiderivative": "an algebraic g with dg/dx = f",
+    "diagonal": "an equation for the diagonal of f",
+    "constant-term": "an equation for the sum of ct(f^n) t^n",
+}
+_SHIELD = "\0"  # no real argument holds it
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message.replace(repr(_SHIELD)[1:-1], '').replace(_SHIELD, '')} (see {self.prog} --help)")
+
+
+def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
+    """Return the arguments. All options but -h are long, so a word with one leading minus is a value."""
+    shielded = [_SHIELD + w if w.startswith("-") and w != "-h" and not w.startswith("--") else w for w in words]
+    arguments = _parser().parse_args(shielded)
+    for name, value in vars(arguments).items():
+        if isinstance(value, str):
+            setattr(arguments, name, value.removeprefix(_SHIELD))
+    return arguments
+
+
+def _parser() -> _Parser:
+    parser = _Parser(prog="sage-ct-alg", description="Differential equations of integrals of algebraic functions.")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for name, summary in _COMMANDS.items():
+        _add_options(commands.add_parser(name, help=summary, description=f"Print {summary}.", allow_abbrev=False), name)
+    for each in (parser, *commands.choices.values()):
+        each.add_argument("--version", action="version", version=f"sage-ct-alg {__version__}")
+    return parser
+
+
+def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
+    add = parser.add_argument
+    parser.set_defaults(curve=None, curve_file=None, certificate=False, t="t", workers=None, no_proof=False)
+    add("f", nargs="?", help="the function, or - to read it from standard input")
+    add("--file", metavar="PATH", help="read the function from a file, or from standard input for -")
+    if command != "constant-term":
+        add("--curve", metavar="M", help="the polynomial or equation that defines y")
+        add("--curve-file", metavar="PATH", help="read the curve from a file")
+    if command in ("telescoper", "antiderivative"):
+        double = ", or two for a double integral, as in x,y" if command == "telescoper" else ""
+        add("--x", "--variables", dest="variables", metavar="NAME", default="x", help=f"the variable (default x){double}")
+    else:
+        add("--variables", metavar="NAMES", help="as in u,v (default x,y,z, as far as the function holds them)")
+    if command == "diagonal":
+        add("--direction", metavar="P,Q", help="take the coefficients of x^(Pn) y^(Qn)")
+    if command == "telescoper":
+        add("--certificate", action="store_true", help="print g as well, on a line of its own")
+    if command != "antiderivative":
+        add("--t", metavar="NAME", default="t", help="the variable of the operator (default t)")
+        add("--workers", metavar="N", help="the number of processes for a large problem")
+        add("--no-proof", action="store_true", help="check a large operator at random primes only")
+    add("--format", choices=["sage", "maple", "mathematica", "latex", "json"], default="sage")
+    add("--limit", action="append", default=[], metavar="NAME=VALUE", help="raise a limit on the size of the input")

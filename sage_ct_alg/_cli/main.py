@@ -1,0 +1,26 @@
+"""The entry point: results go to standard output, and a refusal is one message with exit status 2."""
+
+import signal
+import sys
+
+from ..errors import InputError
+
+
+def main() -> int:
+    """Run the command in ``sys.argv`` and return its exit status."""
+    # Python's handler would wait for FLINT's current call. The workers end when their input closes.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    from .arguments import parse_arguments
+
+    try:
+        arguments = parse_arguments(sys.argv[1:])
+        from .commands import run
+
+        output = run(arguments)
+    except InputError as error:
+        print(f"sage-ct-alg: {error}", file=sys.stderr)
+        return 2
+    if hasattr(signal, "SIGPIPE"):  # so that a pipe into head ends quietly
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
+    print(output)
+    return 0

@@ -1,0 +1,57 @@
+"""Operators as text for other systems."""
+
+from collections.abc import Sequence
+
+from ..arithmetic.flint import fmpq
+from ..syntax.expression import Node, power, symbol, total
+from ..syntax.printing import signed_product, to_text
+from .normal_form import Operator, terms
+
+STYLES = ("sage", "maple", "mathematica", "latex")
+
+
+def coefficient_trees(operator: Operator) -> list[Node]:
+    """Return the coefficients, lowest order first."""
+    variables, trees = [symbol(name) for name in operator.names], []
+    for row in operator.coefficients:
+        found = sorted(((m, j, a) for j, c in enumerate(row) for m, a in terms(c)), key=lambda term: term[:2])
+        summands = []
+        for m, j, a in reversed(found):
+            powers = [(v, k) for v, k in zip([*variables, operator.theta], [*m, j], strict=True) if v and k]
+            summands.append(signed_product(fmpq(a, operator.denominator), [power(v, k) for v, k in powers[::-1]]))
+        trees.append(total(summands))
+    return trees
+
+
+def operator_text(coefficients: Sequence[Node], t: str, style: str, function: str = "y") -> str:
+    """Return sum c_k Dt^k; Maple and Mathematica get it applied to a function of t."""
+    summands = []
+    for k, c in reversed(list(enumerate(coefficients))):
+        text, derivative = to_text(c, style), _derivative(k, to_text(symbol(t), style), style, function)
+        if text == "0":
+            continue
+        if derivative and c.kind == "sum":
+            text = rf"\left({text}\right)" if style == "latex" else f"({text})"
+        if derivative:
+            text = text[:-1] if text in ("1", "-1") else text + (" " if style == "latex" else "*")
+        summands.append(text + derivative)
+    first, *rest = summands or ["0"]
+    return first + "".join(f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text in rest)
+
+
+def unused_name(taken: Sequence[str]) -> str:
+    """Return a name for the unknown function."""
+    name = "y"
+    while name in taken:
+        name += "0"
+    return name
+
+
+def _derivative(k: int, t: str, style: str, y: str) -> str:
+    if style == "maple":
+        return f"diff({y}({t}), {t}${k})" if k else f"{y}({t})"
+    if style == "mathematica":
+        return f"D[{y}[{t}], {{{t}, {k}}}]" if k else f"{y}[{t}]"
+    if style == "latex":
+        return "" if k == 0 else rf"\partial_{{{t}}}" + (f"^{{{k}}}" if k > 1 else "")
+    return "" if k == 0 else f"D{t}" + (f"^{k}" if k > 1 else "")

@@ -1,0 +1,1 @@
+"""Definite integrals: the telescoper, and the right side that the bounds add to it."""

@@ -1,0 +1,43 @@
+"""Forms of the second kind: those without a residue anywhere.
+
+Their classes are the cohomology of the complete curve, of dimension 2g. A form without finite poles
+has no residue at infinity exactly when, up to terms below x^-1 V, it is the derivative of a
+polynomial in x times V.
+"""
+
+from ..arithmetic.echelon import SCALE, Echelon, active, tag, tagged
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.monomials import Monomials
+from ..arithmetic.polynomials import X, degree, from_scalars, primitive, x_part
+from ..arithmetic.quotient import polynomial_part
+from .gauss_manin import Cohomology
+
+
+def second_kind_forms(cohomology: Cohomology) -> list[Matrix]:
+    """Return a basis of the classes without residues, in a cohomology without finite poles."""
+    connection, reduction = cohomology.connection, cohomology.reduction
+    ring, tau = connection.dx.ring, connection.tau
+    x, one, monomials = ring.gen(X), ring.constant(1), Monomials(ring, [0] * len(tau))
+    to_local = Matrix.diagonal([x ** (s + 1) for s in tau], one)
+    to_basis, identity = reduction.forms.embedding.inverse(), Matrix.identity(ring, len(tau))
+    forms = [to_basis[i].scaled(x**j) for i, j in map(reduction.monomials.monomial, reduction.complement)]
+    heads = [polynomial_part(form @ to_local) for form in forms]
+    echelon = Echelon()
+    for k in range(max([0, *(degree(c) for head in heads for c in head.rows[0])]) + 1):
+        for i, s in enumerate(tau):
+            derivative = connection.derivative(identity[i].scaled(x**k, x**s))
+            echelon.insert(active(monomials.row(polynomial_part(derivative @ to_local))))
+    found = []
+    for index, head in enumerate(heads):
+        row = monomials.row(head)
+        if relation := echelon.insert({**active(row), tag(index): row[SCALE]}):
+            terms = (forms[i].scaled(from_scalars(ring, {0: c})) for i, c in tagged(relation).items())
+            found.append(_without_scalar_factor(sum(terms, forms[0].scaled(0))))
+    return found
+
+
+def _without_scalar_factor(form: Matrix) -> Matrix:
+    entries = form.rows[0]
+    first = next(i for i, c in enumerate(entries) if c)
+    common = entries[first] / primitive(entries)[first]
+    return Matrix([entries], x_part(form.den) * (common / x_part(common)))

@@ -1,0 +1,52 @@
+"""Certificates and antiderivatives, in the kind of object that the user gave."""
+
+from typing import Any
+
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.element import Element as SageElement
+from sage.symbolic.expression import Expression
+
+from .._kernel.curve.integrand import Integrand
+from .._kernel.curve.rendering import tree_of
+from .._kernel.curve.tower import Element
+from .._kernel.syntax.expression import Node, leaves, names
+from .conversion.constants import sage_field
+from .conversion.reading import is_sympy
+from .conversion.writing import generators, to_field, to_symbolic, to_sympy
+from .fields.definition import Definition
+from .fields.element import AlgebraicFunction
+from .fields.field import AlgebraicFunctionField
+
+
+def like(given: Any, g: Element, integrand: Integrand | None = None) -> Any:
+    """Return g in the kind of the given integrand.
+
+    Text gives a symbolic expression, or on a curve an element of its field, which knows that y depends on x.
+    """
+    tree, tower = tree_of(g), g.tower
+    meanings = [z.meaning for z in tower.generators]
+    if is_sympy(given):
+        return to_sympy(tree, {symbol.name: symbol for symbol in given.free_symbols})
+    if isinstance(given, Expression) or any(z.meaning.kind == "power" and z is not tower.theta for z in tower.generators):
+        return to_symbolic(tree)
+    if isinstance(given, AlgebraicFunction) and names(tree) <= given.parent()._names_in_use():
+        return given.parent()._from_tree(tree)
+    if isinstance(given, SageElement) and not isinstance(given, AlgebraicFunction) and _is_plain(given, meanings):
+        field = given.parent().fraction_field()
+        if not names(tree) <= generators(field).keys():
+            numbers = sage_field(tower.constants, tower.theta and tower.theta.meaning, ())
+            field = PolynomialRing(numbers, [*{**generators(field), **dict.fromkeys(sorted(names(tree)))}]).fraction_field()
+        return to_field(tree, field)
+    if integrand and len(integrand.curves) == 1:
+        ((y, m),) = integrand.curves
+        constants = [tower.theta.meaning] if tower.theta else []
+        definition = Definition.of(m, integrand.x, y, integrand.t, tower.names[1:], constants, integrand.limits)
+        return AlgebraicFunctionField(definition)._from_tree(tree)
+    return to_symbolic(tree)
+
+
+def _is_plain(given: Any, meanings: list[Node]) -> bool:
+    """Return whether the value has variables, and the constants are its own."""
+    ring = given.parent()
+    own = all(ring.has_coerce_map_from(leaf.value.origin.parent()) for leaf in leaves("algebraic", *meanings))
+    return bool(generators(ring)) and own and all(m.kind in ("symbol", "algebraic") for m in meanings)

@@ -1,0 +1,86 @@
+"""Sage's rings and function fields for the tower of a plane curve."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from sage.rings.function_field.constructor import FunctionField
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.rational_field import QQ
+
+from ..._kernel.arithmetic.polynomials import Poly, coefficients
+from ..._kernel.curve.tower import Element, Tower
+from ..._kernel.syntax.expression import balanced
+from .constants import sage_field, to_flint
+
+
+class Rings:
+    """The constants K = C(t), the polynomials K[x] and the rational functions K(x) under a tower."""
+
+    def __init__(self, tower: Tower) -> None:
+        self.tower = tower
+        self.numbers = sage_field(tower.constants, tower.theta and tower.theta.meaning, tower.names)
+        x, *others = tower.names
+        self._scalars = PolynomialRing(self.numbers, others) if others != [""] else self.numbers
+        self.constants = self._scalars.fraction_field()
+        self.polynomials = PolynomialRing(self.constants, x)
+        self.rational_functions = FunctionField(self.constants, x)
+
+    def polynomial(self, f: Element) -> Any:
+        """Return an element that is a polynomial in x."""
+        return self._polynomial(f.num) / self._polynomial(f.den)[0]
+
+    def extension(self, name: str, m: Poly, variable: int) -> Any:
+        """Return the function field of a polynomial in one variable of the tower's ring."""
+        return self.rational_functions.extension(PolynomialRing(self.rational_functions, name)(self._by_y(m, variable)), name)
+
+    def in_extension(self, f: Element, field: Any) -> Any:
+        """Return an element in the function field of the curve."""
+        curves = [z.variable for z in self.tower.generators if z is not self.tower.theta]
+        top = self._by_y(f.num, curves[0] if curves else self.tower.unknown)
+        return sum((field(c) * field.gen() ** j if j else field(c) for j, c in top.items()), field.zero()) / field(
+            self.rational_functions(self._polynomial(f.den))
+        )
+
+    def _by_y(self, p: Poly, variable: int) -> dict[int, Any]:
+        return {j: self.rational_functions(self._polynomial(c)) for j, c in coefficients(p, variable).items()}
+
+    def _polynomial(self, p: Poly) -> Any:
+        tower, terms = self.tower, dict[int, dict[Any, Any]]()
+        theta = tower.theta and tower.theta.variable
+        for exponents, c in p.terms():
+            j, *rest = map(int, exponents[tower.slots : -1])
+            row, key = terms.setdefault(j, {}), tuple(rest) if len(rest) > 1 else rest[0]
+            row[key] = row.get(key, 0) + int(c) * (1 if theta is None else self.numbers.gen() ** int(exponents[theta]))
+        scalar = self._scalars if self._scalars is not self.numbers else lambda row: row[0]
+        return self.polynomials({j: self.constants(scalar(row)) for j, row in terms.items()})
+
+
+def maximal_orders(tower: Tower) -> tuple[Sequence[Element], Sequence[Element]]:
+    """Return the bases of Sage's finite and infinite maximal orders, for a curve without algebraic constants."""
+    if not tower.generators:
+        return [tower.number(1)], [tower.number(1)]
+    y = tower.generators[0]
+    # Sage wants a monic and integral equation.
+    u, parts = tower.ring.gen(tower.unknown), coefficients(y.relation, y.variable)
+    monic = sum((c * u**j * y.lead ** (y.degree - j) / y.lead for j, c in parts.items()), u * 0)
+    field = Rings(tower).extension("_".join(["y", *tower.names]), monic, tower.unknown)
+    w = Element(tower, y.lead, tower.unit) * tower.gen(y.variable)
+
+    def element(b: Any) -> Element:
+        return sum((_from_sage(c.element(), tower) * w**j for j, c in enumerate(b.list())), tower.number(0))
+
+    return [*map(element, field.maximal_order().basis())], [*map(element, field.maximal_order_infinite().basis())]
+
+
+def _from_sage(value: Any, tower: Tower) -> Element:
+    """Return an element of K(x), K[x], K or Q."""
+    ring = value.parent()
+    if ring is QQ or not value:
+        return tower.number(to_flint(value) if value else 0)
+    if ring.is_field():
+        return _from_sage(value.numerator(), tower) / _from_sage(value.denominator(), tower)
+    gens, terms = [tower.variable(tower.names.index(name)) for name in ring.variable_names()], []
+    for m, c in value.dict().items():
+        powers = [v ** int(k) for v, k in zip(gens, m if len(gens) > 1 else [m], strict=True)]
+        terms.append(balanced(Element.__mul__, [_from_sage(c, tower), *powers]))
+    return balanced(Element.__add__, terms)

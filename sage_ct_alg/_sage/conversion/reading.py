@@ -1,0 +1,206 @@
+"""Everything that a user may give as an expression, as a tree."""
+
+import operator
+import re
+from collections.abc import Collection, Sequence
+from numbers import Complex, Integral, Rational, Real
+from typing import Any, Literal
+
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.function_field.element import FunctionFieldElement
+from sage.rings.function_field.function_field import FunctionField
+from sage.rings.number_field.number_field_element import NumberFieldElement
+from sage.rings.qqbar import AlgebraicNumber_base
+from sage.rings.rational_field import QQ
+from sage.structure.element import Element, parent
+from sage.symbolic.expression import Expression
+from sage.symbolic.operators import add_vararg, mul_vararg
+
+from ..._kernel.arithmetic.flint import fmpq
+from ..._kernel.syntax.expression import Node, difference, fold, number, power, product, quotient, symbol, total
+from ..._kernel.syntax.limits import DEFAULT, Limits
+from ..._kernel.syntax.parser import parse, variable_name
+from ..._kernel.syntax.printing import signed_product
+from ..._kernel.syntax.tokens import decimal
+from ...errors import InputError
+from .constants import algebraic_leaf, generator_leaf, to_flint, with_radicals
+
+_I = power(number(-1), fmpq(1, 2))
+
+
+def variable_names(variables: Any) -> list[str]:
+    """Return the names in a list, or in a text such as "x, y"."""
+    if isinstance(variables, str):
+        variables = re.split(r"[,\s]+", variables.strip())
+    return [variable_name(v) for v in (variables if isinstance(variables, list | tuple) else [variables])]
+
+
+def is_sympy(value: Any) -> bool:
+    """Return whether a value is SymPy's, without loading SymPy."""
+    return any(cls.__module__.startswith("sympy.") for cls in type(value).__mro__)
+
+
+def infinite_sign(value: Any) -> Literal[-1, 0, 1]:
+    """Return the sign of an infinite value, in any system's spelling, and 0 for any other."""
+    found = re.fullmatch(r"([-+\N{MINUS SIGN}]?)\s*(?:oo|inf|infinity|∞)", str(value).strip().lower())
+    return 0 if found is None else 1 if found[1] in "+" else -1
+
+
+def defining_curves(field: Any) -> list[tuple[str, Node]]:
+    """Return the generators of a tower of function fields with their polynomials, lowest first."""
+    if hasattr(field, "_curves"):
+        return field._curves()
+    if not isinstance(field, FunctionField) or field.base_field() is field:
+        return []
+    return [*defining_curves(field.base_field()), (field.variable_name(), _in_generator(field.polynomial(), field))]
+
+
+def read(value: Any, variables: Collection[str] = (), limits: Limits = DEFAULT, equation: bool = False) -> Node:
+    """Return the tree of a value. With ``equation``, a = b is read as a - b."""
+    if isinstance(value, str):
+        return parse(value, {*variables, "y"}, limits, equation)
+    if equation and (sides := _sides(value)):
+        return difference(*(read(side) for side in sides))
+    try:
+        return _tree(value)
+    except RecursionError:
+        raise InputError("the expression is nested too deeply to be converted; give it as text") from None
+
+
+def _sides(value: Any) -> Sequence[Any]:
+    if isinstance(value, Expression) and value.operator() is operator.eq:
+        return value.operands()
+    return value.args if is_sympy(value) and getattr(value, "is_Equality", False) else ()
+
+
+def _tree(value: Any) -> Node:
+    if isinstance(value, Expression):
+        return _symbolic(value)
+    if is_sympy(value):
+        return _sympy(value)
+    if isinstance(value, Element):
+        return _element(value)
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        return number(fmpq(int(value.numerator), int(value.denominator)))
+    if isinstance(value, float | complex):
+        return _complex(value.real, value.imag)
+    raise InputError(f"cannot read a {type(value).__name__} as an expression: {str(value)[:60]}")
+
+
+def _element(value: Any) -> Node:
+    ring = parent(value)
+    if hasattr(value, "_tree"):
+        return value._tree()
+    if isinstance(value, Integral | Rational):
+        return number(to_flint(QQ(value)))
+    if hasattr(ring, "characteristic") and _characteristic(ring):
+        raise InputError(f"the base has the positive characteristic {ring.characteristic()}; it must be zero")
+    if isinstance(value, NumberFieldElement):
+        return _number_field_element(value)
+    if isinstance(value, AlgebraicNumber_base):
+        return number(to_flint(QQ(value))) if value.degree() == 1 else algebraic_leaf(value, "alpha", complex(value))
+    if isinstance(value, FunctionFieldElement):
+        return _tree(value.element()) if ring.base_field() is ring else _in_generator(value, ring)
+    if isinstance(value, FractionFieldElement):
+        top = _tree(value.numerator())
+        return top if value.denominator() == 1 else quotient(top, _tree(value.denominator()))
+    if "Polynomial" in type(value).__name__ and hasattr(value, "dict") and ring.is_commutative():
+        return _polynomial(value, [symbol(name) for name in ring.variable_names()])
+    if isinstance(value, Real | Complex):
+        return _complex(value.real(), value.imag())
+    raise InputError(f"cannot read an element of {ring} as an algebraic function")
+
+
+def _polynomial(value: Any, variables: Sequence[Node]) -> Node:
+    """Return the terms from the highest down, written as people write them."""
+    terms = []
+    for m, c in sorted(((tuple(m) if hasattr(m, "__len__") else (m,), c) for m, c in value.dict().items()), reverse=True):
+        powers, tree = [power(v, int(k)) for v, k in zip(variables, m, strict=True) if k], _tree(c)
+        terms.append(signed_product(tree.value, powers) if tree.kind == "number" and tree.value else product(tree, *powers))
+    return total(terms)
+
+
+def _characteristic(ring: Any) -> int:
+    try:
+        return int(ring.characteristic())
+    except NotImplementedError:
+        return 0
+
+
+def _in_generator(value: Any, field: Any) -> Node:
+    y = symbol(field.variable_name())
+    return total([product(_tree(c), power(y, k)) for k, c in enumerate(value.list()) if c or not k])
+
+
+def _number_field_element(value: Any) -> Node:
+    field = value.parent().number_field() if hasattr(value.parent(), "ring_generators") else value.parent()
+    if not field.is_absolute():
+        absolute = field.absolute_field("alpha")
+        return _tree(absolute.structure()[1](field(value)))
+    if field(value).is_rational():
+        return number(to_flint(QQ(value)))
+    gen = generator_leaf(field)
+    return _polynomial(field(value).polynomial(), [gen])
+
+
+def _complex(real: Any, imaginary: Any) -> Node:
+    return total([_float(real), product(_float(imaginary), _I)]) if imaginary else _float(real)
+
+
+def _float(value: Any) -> Node:
+    """Read a float as the decimal that it prints as."""
+    text = str(value)
+    if not re.fullmatch(r"-?[0-9.]+(e[-+]?[0-9]+)?", text):
+        raise InputError(f"{text} is not a finite number")
+    return number(decimal(text.lstrip("-"), None, DEFAULT) * (-1 if text[0] == "-" else 1))
+
+
+def _symbolic(value: Any) -> Node:
+    if value.is_symbol():
+        return symbol(str(value))
+    if value.is_numeric():
+        return fold(_tree(value.pyobject()), with_radicals)
+    operation = value.operator()
+    if operation is None and str(value) == "golden_ratio":
+        return parse("(1 + sqrt(5))/2")
+    if operation is None:
+        return _constant(str(value))
+    if operation is add_vararg:
+        return total([*map(_symbolic, value.operands())])
+    if operation is mul_vararg:
+        return product(*map(_symbolic, value.operands()))
+    if operation is operator.pow:
+        return Node("power", [*map(_symbolic, value.operands())])
+    raise _not_algebraic(value, value.is_relational(), operation)
+
+
+def _sympy(value: Any) -> Node:
+    if getattr(value, "is_Poly", False):
+        if value.domain.characteristic():
+            raise InputError(f"the base has the positive characteristic {value.domain.characteristic()}; it must be zero")
+        return _sympy(value.as_expr())
+    if not hasattr(value, "is_Symbol"):
+        raise InputError(f"cannot read a {type(value).__name__} as an expression")
+    if value.is_Symbol:
+        return symbol(variable_name(value.name))
+    if value.is_Rational:
+        return number(fmpq(int(value.p), int(value.q)))
+    if value.is_Float:
+        return _float(value)
+    if value.is_Atom:
+        return _I if str(value) == "I" else _constant(str(value))
+    if value.is_Add or value.is_Mul or value.is_Pow:
+        return Node("sum" if value.is_Add else "product" if value.is_Mul else "power", [*map(_sympy, value.args)])
+    raise _not_algebraic(value, value.is_Relational, value.func)
+
+
+def _constant(name: str) -> Node:
+    if name != "pi":
+        raise InputError(f"{name} is not an algebraic number; put a parameter in its place")
+    return symbol(name)
+
+
+def _not_algebraic(value: Any, relation: bool, function: Any) -> InputError:
+    if relation:
+        return InputError(f"only a curve may be an equation, and nothing may be an inequality: {str(value)[:60]}")
+    return InputError(f"{function} is not an algebraic function, in {str(value)[:60]}")

@@ -1,0 +1,92 @@
+"""Trees as Sage or SymPy objects."""
+
+import operator
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.symbolic.constants import pi
+from sage.symbolic.ring import SR
+
+from ..._kernel.syntax.expression import AlgebraicNumber, Node, balanced, fold
+from .constants import in_radicals, to_rational
+
+
+def build(tree: Node, leaf: Callable[[Node], Any]) -> Any:
+    """Return the value of a tree in any ring, given those of its leaves."""
+
+    def combine(node: Node, args: list[Any]) -> Any:
+        match node.kind:
+            case "sum":
+                return balanced(operator.add, args)
+            case "product":
+                return balanced(operator.mul, args)
+            case "negate":
+                return -args[0]
+            case "invert":
+                return 1 / args[0]
+            case "power":
+                return args[0] ** args[1]
+        return leaf(node)
+
+    return fold(tree, combine)
+
+
+def to_symbolic(tree: Node) -> Any:
+    """Return a tree as a symbolic expression."""
+
+    def leaf(node: Node) -> Any:
+        if node.kind == "number":
+            return SR(to_rational(node.value))
+        if node.kind == "symbol":
+            return SR(pi) if node.value == "pi" else SR.symbol(node.value)
+        radical = in_radicals(node.value)
+        return to_symbolic(radical) if radical else SR(to_qqbar(node.value))
+
+    return build(tree, leaf)
+
+
+def to_qqbar(value: AlgebraicNumber) -> Any:
+    """Return an algebraic number in Sage's algebraic closure of Q."""
+    roots = QQ["x"]([int(c) for c in value.minimal.coeffs()]).roots(QQbar, multiplicities=False)
+    return min(roots, key=lambda root: abs(complex(root) - value.near))
+
+
+def to_sympy(tree: Node, symbols: Mapping[str, Any]) -> Any:
+    """Return a tree as a SymPy expression, in the given symbols where there are any."""
+    import sympy
+
+    def leaf(node: Node) -> Any:
+        if node.kind == "number":
+            return sympy.Rational(int(node.value.p), int(node.value.q))
+        if node.kind == "symbol":
+            return symbols.get(node.value, sympy.pi if node.value == "pi" else sympy.Symbol(node.value))
+        if radical := in_radicals(node.value):
+            return to_sympy(radical, symbols)
+        polynomial = sympy.Poly([int(c) for c in reversed(node.value.minimal.coeffs())], sympy.Dummy())
+        return min(polynomial.all_roots(), key=lambda root: abs(complex(root.evalf(20)) - node.value.near))
+
+    return build(tree, leaf)
+
+
+def generators(ring: Any) -> dict[str, Any]:
+    """Return the variables of a ring and of the rings below it, by name, each in its own ring."""
+    found: dict[str, Any] = {}
+    while not hasattr(ring, "absolute_degree") and ring.base_ring() is not ring:
+        for name, gen in zip(ring.variable_names(), ring.gens(), strict=True):
+            found.setdefault(name, gen)
+        ring = ring.constant_field() if hasattr(ring, "base_field") and ring.base_field() is ring else ring.base_ring()
+    return found
+
+
+def to_field(tree: Node, field: Any) -> Any:
+    """Return a tree without radicals as an element of a Sage field that has its variables and constants."""
+    values = {name: field(gen) for name, gen in generators(field).items()}
+
+    def leaf(node: Node) -> Any:
+        if node.kind == "number":
+            return to_rational(node.value)
+        return values[node.value] if node.kind == "symbol" else field(node.value.origin)
+
+    return field(build(tree, leaf))

@@ -1,0 +1,70 @@
+"""Equations for diagonals and constant terms.
+
+Each is the minimal telescoper of an integral, which annihilates all of its periods. The series is one
+of them, and may satisfy a smaller equation.
+"""
+
+from typing import Any
+
+from .._kernel.problems.diagonals import constant_term_operator, diagonal_operator
+from .._kernel.syntax.limits import Limits
+from .conversion.arguments import read_curves, read_options
+from .conversion.reading import read, variable_name, variable_names
+from .operators.ring import to_sage
+
+
+def diagonal_equation(
+    F: Any, variables: Any, t: Any = "t", *, direction: Any = None, curve: Any = None, limits: Any = None, **options: Any
+) -> Any:
+    r"""
+    Return an operator that annihilates the diagonal `\sum_n [x^n y^n] F \; t^n`.
+
+    It is the minimal telescoper of the integral for the diagonal; the diagonal itself may satisfy
+    a smaller equation.
+
+    INPUT:
+
+    - ``F`` -- a rational function in two or three variables, or an algebraic one in two
+    - ``variables`` -- their list
+    - ``t`` -- the variable of the series
+    - ``direction`` -- positive integers; ``(2, 3)`` takes the coefficients of `x^{2n} y^{3n}`
+    - the other arguments are those of :func:`telescoper`
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import diagonal_equation
+        sage: diagonal_equation("1/(1 - x - y - z)", ["x", "y", "z"])
+        (27*t^2 - t)*Dt^2 + (54*t - 1)*Dt + 6
+        sage: diagonal_equation("1/(1 - x - y)", ["x", "y"], direction=(1, 2)).series([1, 3], 5)
+        1 + 3*t + 15*t^2 + 84*t^3 + 495*t^4 + O(t^5)
+    """
+    checked, limits = read_options(**options), Limits.from_option(limits)
+    variables, t = variable_names(variables), variable_name(t)
+    curves = read_curves(F, curve, variables, limits)
+    tree = read(F, [*variables, t, *(name for name, _ in curves)], limits)
+    return to_sage(diagonal_operator(tree, variables, t, direction, curves, limits, checked))
+
+
+def constant_term_equation(F: Any, variables: Any, t: Any = "t", *, limits: Any = None, **options: Any) -> Any:
+    r"""
+    Return an operator that annihilates `\sum_n \operatorname{ct}(F^n) \, t^n`.
+
+    It is the minimal telescoper of the integral for that series.
+
+    INPUT:
+
+    - ``F`` -- a Laurent polynomial in one or two variables
+    - ``variables`` -- their list
+    - ``t`` -- the variable of the series
+    - the other arguments are those of :func:`telescoper`
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import constant_term_equation
+        sage: L = constant_term_equation("x + 1/x + y + 1/y", ["x", "y"])
+        sage: L.series([1], 8)
+        1 + 4*t^2 + 36*t^4 + 400*t^6 + O(t^8)
+    """
+    checked, limits = read_options(**options), Limits.from_option(limits)
+    variables, t = variable_names(variables), variable_name(t)
+    return to_sage(constant_term_operator(read(F, [*variables, t], limits), variables, t, limits, checked))

@@ -1,0 +1,1 @@
+"""The field of an algebraic curve as a Sage parent."""

@@ -1,0 +1,99 @@
+"""What defines a field A = C(t)(x)[y]/(m), checked and evaluated once."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from sage.rings.function_field.function_field import FunctionField
+from sage.structure.element import parent
+
+from ..._kernel.curve.evaluation import Evaluator, evaluate
+from ..._kernel.curve.integrand import Integrand
+from ..._kernel.syntax.expression import Node, leaves, names, symbol, total
+from ..._kernel.syntax.limits import Limits
+from ...errors import InputError
+from ..conversion.plain import dump_tree, load_tree
+from ..conversion.reading import defining_curves, read, variable_name
+from ..conversion.writing import generators
+
+
+@dataclass(frozen=True)
+class Definition:
+    """Two definitions are equal if they give the same equation over the same constants."""
+
+    key: tuple[Any, ...]
+    y: str
+    t: str | None
+    m: Node = field(compare=False)
+    constants: Sequence[Node] = field(compare=False)
+    evaluator: Evaluator = field(compare=False)
+
+    @staticmethod
+    def of(
+        m: Node, x: str, y: str, t: str | None, parameters: Collection[str], constants: Sequence[Node], limits: Limits
+    ) -> Definition:
+        """Return the definition of a field that also holds the given parameters and algebraic constants."""
+        extra = total([symbol(name) for name in parameters if name])
+        t = "t" if t is None and "t" in names(m, extra) - {x, y} else t
+
+        def curve(evaluator: Evaluator) -> Evaluator:
+            for constant in constants:
+                evaluator.value(constant)
+            evaluator.add_curve(y, m, over_constants=True)
+            return evaluator
+
+        evaluator = evaluate(Integrand(extra, x, t, [(y, m)]).variables(), limits, curve)
+        evaluator.seal()
+        tower = evaluator.tower
+        if any(z.meaning.kind == "power" and z is not tower.theta for z in tower.generators):
+            raise InputError(f"m must be a polynomial in {y} over the rational functions; it holds a radical")
+        for leaf in leaves("algebraic", m, *constants):  # so that what an element prints can be read again
+            evaluator.values.setdefault(leaf.value.name, evaluator.value(leaf))
+        root = evaluator.values[y]
+        theta = tower.theta and (complex(tower.constants.ball), str(dump_tree(tower.theta.meaning)))
+        key = (tower.names, theta, str(root.num), str(root.den), *(str(z.relation) for z in tower.generators))
+        return Definition(key, y, t, m, constants, evaluator)
+
+    @staticmethod
+    def read(m: Any, x: Any, y: Any, t: Any, limits: Limits) -> Definition:
+        """Return the definition in the arguments of the constructor."""
+        t = None if t is None else variable_name(t)
+        if isinstance(m, FunctionField):
+            return Definition._of_function_field(m, t, limits)
+        x, y = variable_name(x), variable_name(y)
+        tree = read(m, [x, y, t or "t"], limits, equation=True)
+        ring = parent(m)
+        return Definition.of(tree, x, y, t, (), _numbers_of(ring) if hasattr(ring, "gens") else [], limits)
+
+    @staticmethod
+    def _of_function_field(function_field: Any, t: str | None, limits: Limits) -> Definition:
+        read(function_field.one())  # refuses a positive characteristic
+        x = function_field.rational_function_field().variable_name()
+        parameters = [*generators(function_field.constant_base_field())]
+        y = next(name for name in ("y", "y0", "y1") if name not in [x, *parameters])
+        (y, m), *others = defining_curves(function_field) or [(y, symbol(y))]
+        if others:
+            raise InputError("this is a tower of function fields; pass F.simple_model()[0], or use its elements directly")
+        t = parameters[0] if t is None and len(parameters) == 1 else t
+        return Definition.of(m, x, y, t, parameters, _numbers_of(function_field.constant_base_field()), limits)
+
+    def dump(self) -> dict[str, Any]:
+        """Return the definition as plain data."""
+        x, *parameters = self.evaluator.tower.names
+        trees = {"m": dump_tree(self.m), "constants": [*map(dump_tree, self.constants)]}
+        return {"x": x, "y": self.y, "t": self.t, "parameters": [name for name in parameters if name], **trees}
+
+    @staticmethod
+    def load(data: dict[str, Any], limits: Limits) -> Definition:
+        """Invert :meth:`dump`."""
+        m, constants = load_tree(data["m"]), [*map(load_tree, data["constants"])]
+        return Definition.of(m, data["x"], data["y"], data["t"], data["parameters"], constants, limits)
+
+
+def _numbers_of(ring: Any) -> list[Node]:
+    """Return a generator of the number field under a ring, if there is one."""
+    while not hasattr(ring, "absolute_degree") and ring.base_ring() is not ring:
+        ring = ring.base_ring()
+    return [read(ring.gen())] if hasattr(ring, "absolute_polynomial") and ring.absolute_degree() > 1 else []

@@ -1,0 +1,124 @@
+"""Elements of A = C(t)(x)[y]/(m): polynomials in y of degree below that of m, over one denominator."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.structure.element import FieldElement
+from sage.structure.richcmp import op_EQ, op_NE
+
+from ..._kernel.curve.rendering import tree_of
+from ..._kernel.curve.tower import Element
+from ..._kernel.syntax.expression import Node
+from ..._kernel.syntax.printing import to_text
+from ...errors import InputError
+from ..conversion.constants import to_rational
+from ..conversion.plain import dump_tree, reduction
+from ..conversion.reading import variable_name
+from ..conversion.writing import to_symbolic
+
+
+class AlgebraicFunction(FieldElement):
+    """
+    An element of an :class:`~sage_ct_alg.AlgebraicFunctionField`. What it prints can be read again.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import AlgebraicFunctionField
+        sage: A = AlgebraicFunctionField("y^2 - x^3 - t", "x", "y", "t")
+        sage: f = 1/(A.gen() + 1); f
+        (y - 1)/(x^3 + t - 1)
+        sage: A(str(f)) == f
+        True
+    """
+
+    def __init__(self, parent: Any, value: Element) -> None:
+        FieldElement.__init__(self, parent)
+        self._value = value
+
+    def derivative(self, variable: Any = None, order: int = 1) -> AlgebraicFunction:
+        """
+        Return a derivative.
+
+        INPUT:
+
+        - ``variable`` -- `x` (the default), `t` or a parameter
+        - ``order`` -- how often to differentiate
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import AlgebraicFunctionField
+            sage: y = AlgebraicFunctionField("y^2 - x^3 - t", "x", "y", "t").gen()
+            sage: y.derivative("x"), y.derivative("t")
+            (3*x^2*y/(2*(x^3 + t)), y/(2*(x^3 + t)))
+        """
+        value, names = self._value, self._value.tower.names
+        name = names[0] if variable is None else variable_name(variable)
+        if name not in names:
+            raise InputError(f"{name} is not an independent variable of the field")
+        if order < 0:
+            raise InputError("the order of a derivative cannot be negative")
+        for _ in range(order):
+            value = value.derivative(names.index(name))
+        return self._new(value)
+
+    diff = derivative
+
+    def function_field_element(self) -> Any:
+        """
+        Return the element in :meth:`~sage_ct_alg.AlgebraicFunctionField.function_field`.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import AlgebraicFunctionField
+            sage: A = AlgebraicFunctionField("y^2 - x^3 - t", "x", "y", "t")
+            sage: A("y/x").function_field_element().norm()
+            (-x^3 - t)/x^2
+        """
+        field = self.parent()
+        return field._rings.in_extension(self._value, field.function_field())
+
+    def _new(self, value: Element) -> AlgebraicFunction:
+        return type(self)(self.parent(), value)
+
+    def _tree(self) -> Node:
+        return tree_of(self._value)
+
+    def _repr_(self) -> str:
+        return to_text(self._tree())
+
+    def _latex_(self) -> str:
+        return to_text(self._tree(), "latex")
+
+    def _symbolic_(self, ring: Any) -> Any:
+        return ring(to_symbolic(self._tree()))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("element", {"field": self.parent()._definition.dump(), "value": dump_tree(self._tree())})
+
+    def __hash__(self) -> int:
+        constant = self._value.as_constant()  # a rational number is equal to its image
+        return hash(self._value if constant is None or constant.degree() > 0 else to_rational(constant[0]))
+
+    def __bool__(self) -> bool:
+        return bool(self._value)
+
+    def _richcmp_(self, other: AlgebraicFunction, op: int) -> Any:
+        return (self._value == other._value) == (op == op_EQ) if op in (op_EQ, op_NE) else NotImplemented
+
+    def _add_(self, other: AlgebraicFunction) -> AlgebraicFunction:
+        return self._new(self._value + other._value)
+
+    def _neg_(self) -> AlgebraicFunction:
+        return self._new(-self._value)
+
+    def _mul_(self, other: AlgebraicFunction) -> AlgebraicFunction:
+        return self._new(self._value * other._value)
+
+    def _div_(self, other: AlgebraicFunction) -> AlgebraicFunction:
+        return self * ~other
+
+    def __invert__(self) -> AlgebraicFunction:
+        if not self:
+            raise ZeroDivisionError("division by zero in an algebraic function field")
+        return self._new(self._value.inverse())

@@ -1,0 +1,20 @@
+"""The names that the package exports."""
+
+from .._kernel.dependence.modular.solver import prepare
+from .diagonals import constant_term_equation, diagonal_equation
+from .fields.field import AlgebraicFunctionField
+from .integrals import antiderivative, integral_equation, is_integrable
+from .telescoping import creative_telescoping, telescoper
+
+__all__ = [
+    "AlgebraicFunctionField",
+    "antiderivative",
+    "constant_term_equation",
+    "creative_telescoping",
+    "diagonal_equation",
+    "integral_equation",
+    "is_integrable",
+    "telescoper",
+]
+
+prepare()  # beside loading Sage this is nothing, but in the first call it would be most of the time

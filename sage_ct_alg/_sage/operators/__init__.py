@@ -1,0 +1,1 @@
+"""Differential operators as Sage Ore polynomials, and what can be read off them."""

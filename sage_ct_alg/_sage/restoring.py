@@ -1,0 +1,58 @@
+"""Objects from the plain data of saved format version 1."""
+
+from collections.abc import Callable
+from typing import Any
+
+from .._kernel.curve.evaluation import Evaluator, evaluate
+from .._kernel.operator.normal_form import Operator
+from .._kernel.syntax.expression import Node, names
+from .._kernel.syntax.limits import UNLIMITED
+from .._kernel.syntax.parser import parse
+from ..results import CreativeTelescoping
+from .conversion.plain import load_numbers, load_polynomial, load_tree
+from .conversion.writing import to_symbolic
+from .fields.definition import Definition
+from .fields.field import AlgebraicFunctionField
+from .operators.ring import operator_ring, to_sage
+
+
+def _field(data: Any) -> Any:
+    return AlgebraicFunctionField(Definition.load(data, UNLIMITED))
+
+
+def _ring(data: Any) -> Any:
+    return operator_ring(load_numbers(data["numbers"]), tuple(data["variables"]))
+
+
+def _operator(data: Any) -> Any:
+    ring = _ring(data["ring"])
+    field = ring.base_ring()
+    return ring([field(*(load_polynomial(p, field.ring()) for p in pair)) for pair in data["coefficients"]])
+
+
+RESTORERS: dict[str, Callable[[Any], Any]] = {
+    "field": _field,
+    "element": lambda data: _field(data["field"])._from_tree(load_tree(data["value"])),
+    "operator ring": _ring,
+    "operator": _operator,
+}
+
+
+def from_record(record: dict[str, Any]) -> Any:
+    """Return the result in the command line's JSON."""
+    if "antiderivative" in record:
+        return to_symbolic(_parsed(record["antiderivative"]))
+    trees, t = [*map(_parsed, record["coefficients"])], record["variable"]
+
+    def operator(evaluator: Evaluator) -> Operator:
+        return Operator.from_elements([*map(evaluator.value, trees)])
+
+    result = to_sage(evaluate(("", t, *sorted(names(*trees) - {t})), UNLIMITED, operator))
+    if "certificate" not in record:
+        return result
+    parts = tuple(to_symbolic(_parsed(text)) for text in record["certificate"])
+    return CreativeTelescoping(result, parts if len(parts) > 1 else parts[0])
+
+
+def _parsed(text: str) -> Node:
+    return parse(text, (), UNLIMITED)

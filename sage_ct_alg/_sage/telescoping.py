@@ -1,0 +1,114 @@
+"""Telescopers of single and double integrals, with and without certificates."""
+
+from typing import Any
+
+from .._kernel.curve.tower import Element
+from .._kernel.problems import antiderivatives, double, telescoping
+from .._kernel.syntax.limits import Limits
+from ..results import CreativeTelescoping
+from .answers import like
+from .conversion.arguments import read_curves, read_integrand, read_options
+from .conversion.reading import read, variable_name, variable_names
+from .operators.ring import to_sage
+
+
+def telescoper(
+    f: Any,
+    x: Any,
+    t: Any,
+    *,
+    curve: Any = None,
+    method: str = "auto",
+    basis: str = "auto",
+    proof: bool | None = None,
+    executor: Any = None,
+    workers: int | None = None,
+    progress: bool | None = None,
+    limits: Any = None,
+) -> Any:
+    r"""
+    Return the operator `L` in `t` of least order with `L f = \partial g / \partial x` for an algebraic `g`.
+
+    No certificate `g` is built. No option changes `L`.
+
+    INPUT:
+
+    - ``f`` -- an algebraic function, as text or an object; see :doc:`inputs`
+    - ``x`` -- the variable of integration; or a list of two, for a double integral of a rational function
+    - ``t`` -- the variable of the operator
+    - ``curve`` -- a polynomial or equation that defines `y`, or else its only variable besides `x` and `t`;
+      the pair ``(m, w)`` names the variable
+    - ``method`` -- ``"hermite"`` (the paper's first approach), ``"polynomial"`` (its second) or ``"auto"``
+    - ``basis`` -- ``"auto"``, ``"sage"`` (Sage's maximal orders) or ``"lazy"`` (lazy Hermite reduction)
+    - ``proof`` -- whether to prove the result; by default Sage's global proof flag. See :ref:`proof`.
+    - ``executor`` -- a ``concurrent.futures`` executor that takes the primes of a large problem
+    - ``workers`` -- the size of a local process pool for them; with ``executor``, how many workers that has
+    - ``progress`` -- whether to show the stage and a bar; by default for long runs in a terminal or notebook
+    - ``limits`` -- a dictionary that raises the :ref:`limits` on the input
+
+    OUTPUT: a :class:`differential operator <DifferentialOperator>` with coprime polynomial coefficients.
+    They have integer coefficients and a positive leading term; with algebraic constants, that term is 1.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import telescoper
+        sage: telescoper("y/x^2", "x", "t", curve="y^3 + y + x + t")
+        (27*t^2 + 4)*Dt^2 + 81*t*Dt + 24
+        sage: x, k = var("x, k")
+        sage: telescoper(1/sqrt((1 - x^2)*(1 - k^2*x^2)), x, k)
+        (k^3 - k)*Dk^2 + (3*k^2 - 1)*Dk + k
+
+    A double integral::
+
+        sage: telescoper("1/(x^3 + y^3 + 1 - 3*t*x*y)", ["x", "y"], "t")
+        (t^3 - 1)*Dt^2 + 3*t^2*Dt + t
+    """
+    options, variables = read_options(method, basis, proof, executor, workers, progress), _variables(x)
+    if len(variables) == 2:
+        return to_sage(double.double_telescoper(_double_integrand(f, variables, t, curve, limits), options))
+    return to_sage(telescoping.telescoper(read_integrand(f, variables[0], variable_name(t), curve, limits).element(), options))
+
+
+def creative_telescoping(
+    f: Any, x: Any, t: Any, *, curve: Any = None, limits: Any = None, **options: Any
+) -> CreativeTelescoping:
+    r"""
+    Return the minimal telescoper `L` and a certificate `g` with `L f = \partial g / \partial x`.
+
+    The arguments are those of :func:`telescoper`. For a double integral the certificate is a pair `(g, h)`
+    with `L f = \partial g / \partial x + \partial h / \partial y`. It comes in the kind of object that `f`
+    is; see :ref:`kinds`. A certificate is often far larger than its telescoper.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import creative_telescoping
+        sage: x, t = var("x, t")
+        sage: f = 1/sqrt(x*(x - 1)*(x - t))
+        sage: L, g = creative_telescoping(f, x, t)
+        sage: g
+        -2*sqrt(-(t - x)*(x - 1)*x)/(t - x)^2
+        sage: (L(f) - g.derivative(x)).subs(x=3, t=2).expand()
+        0
+    """
+    checked, variables = read_options(**options), _variables(x)
+    if len(variables) == 2:
+        value = _double_integrand(f, variables, t, curve, limits)
+        operator = double.double_telescoper(value, checked)
+        pair = tuple(like(f, part) for part in double.double_certificates(operator, value))
+        return CreativeTelescoping(to_sage(operator), pair)
+    integrand = read_integrand(f, variables[0], variable_name(t), curve, limits)
+    value = integrand.element()
+    operator = telescoping.telescoper(value, checked)
+    return CreativeTelescoping(to_sage(operator), like(f, antiderivatives.certificate(operator, value), integrand))
+
+
+def _variables(x: Any) -> list[str]:
+    variables = variable_names(x)
+    double.check_dimension(variables)
+    return variables
+
+
+def _double_integrand(f: Any, variables: list[str], t: Any, curve: Any, limits: Any) -> Element:
+    (x, y), t, limits = variables, variable_name(t), Limits.from_option(limits)
+    double.check_dimension(variables, curve is not None or read_curves(f, None, variables, limits))
+    return double.double_integrand(read(f, [x, y, t], limits), x, y, t, limits)

@@ -1,0 +1,59 @@
+"""
+Opening what an earlier run stored.
+
+A saved field, element or operator is a call of :func:`restore` on plain data: strings, integers,
+floats, tuples, lists and dictionaries. Every later release opens every earlier format version.
+"""
+
+import json
+from typing import Any
+
+from .errors import InputError
+
+__all__ = ["from_json", "restore"]
+
+FORMAT_VERSION = 1
+
+
+def restore(kind: str, version: int, data: Any) -> Any:
+    """
+    Return a saved object. Sage's ``load`` calls this.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import telescoper
+        sage: L = telescoper("1/(x^2 + t)", "x", "t")
+        sage: loads(dumps(L))
+        2*t*Dt + 1
+    """
+    _check_version(version)
+    from ._sage.restoring import RESTORERS
+
+    return RESTORERS[kind](data)
+
+
+def from_json(text: str) -> Any:
+    """
+    Return the result in the output of ``sage-ct-alg ... --format json``.
+
+    OUTPUT: an operator, a pair of an operator and its symbolic certificate, or a symbolic antiderivative
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg.saved import from_json
+        sage: from_json('{"version": 1, "variable": "t", "order": 1, "coefficients": ["1", "2*t"]}')
+        2*t*Dt + 1
+    """
+    from ._sage.restoring import from_record
+
+    try:
+        record = json.loads(text)
+        _check_version(record["version"])
+        return from_record(record)
+    except (json.JSONDecodeError, KeyError, TypeError) as error:
+        raise InputError(f"this is not the JSON output of sage-ct-alg: {error!r}") from None
+
+
+def _check_version(version: int) -> None:
+    if version != FORMAT_VERSION:
+        raise InputError(f"this was saved in format version {version}; upgrade sage_ct_alg to open it")
