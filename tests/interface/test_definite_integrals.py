@@ -81,7 +81,7 @@ def test_near_tells_the_branch():
     f = "(sqrt(x + t^2) - t)/x"
     with pytest.raises(InputError, match="near="):
         integral_equation(f, ("x", 0, 1), "t")
-    assert integral_equation(f, ("x", 0, 1), "t", near=0.5).operator.order() == 2
+    assert integral_equation(f, ("x", 0, 1), "t", near=0.5).rhs == 2 * T - 2 * (T**2 + 1).sqrt()
     with pytest.raises(InputError, match="diverges at its lower bound"):
         integral_equation(f, ("x", 0, 1), "t", near=-1)
 

@@ -8,11 +8,11 @@ from sage.modules.free_module_element import vector
 from sage.rings.function_field.constructor import FunctionField
 from sage.rings.number_field.number_field import NumberField
 
-from sage_ct_alg import AlgebraicFunctionField, InputError, is_integrable, telescoper
+from sage_ct_alg import AlgebraicFunctionField, InputError, creative_telescoping, is_integrable, telescoper
 
 WITH_CONSTANTS = [
     ("y^2 - x*(x - 1)*(x - sqrt(2)*t)", "1/((x - sqrt(2))*y)", 3),
-    ("y^2 + y - a*x^3 - t", "y/x", 3),
+    ("y^2 + y - a*x^3 - t", "y/x", 2),
 ]
 
 
@@ -46,7 +46,7 @@ def test_coercion():
     assert not A.has_coerce_map_from(SR)
     assert A is field("2*x^3 + 2*t = 2*y^2")
     assert SR(w / 2) == SR("y/2")
-    assert latex(w / (x + 1)) == r"\frac{y}{\left(x + 1\right)}"
+    assert latex(w / (x + 1)) == r"\frac{y}{x + 1}"
     with pytest.raises(ZeroDivisionError):
         1 / (w**2 - x**3 - t)
     for outside in ("z", "sqrt(x)", "sqrt(2)"):
@@ -55,18 +55,27 @@ def test_coercion():
 
 
 def test_made_from_a_function_field():
-    constants = NumberField(QQ["a"].gen() ** 2 - 3, "a")["s"].fraction_field()
-    K = FunctionField(constants, "u")
-    u, s, a = K.gen(), constants.gen(), constants.base_ring().gen()
-    extension = K.extension(K["w"].gen() ** 2 - u * (u - 1) * (u - a * s), "w")
+    K = FunctionField(QQ["s"].fraction_field(), "u")
+    u, s = K.gen(), K.constant_field().gen()
+    extension = K.extension(K["w"].gen() ** 2 - u * (u - 1) * (u - s), "w")
     A = AlgebraicFunctionField(extension)
-    assert A.genus() == 1
-    assert A.function_field().polynomial() == extension.polynomial()
-    f = a / A.gen()
-    assert A(str(f)) == f
-    assert A(f.function_field_element()) == f
-    assert telescoper(f, "u", "s").order() == 2
+    assert A.function_field() is extension
+    assert A.gen().derivative("s") == A(-u * (u - 1) / (2 * extension.gen()))
+    assert len(A.gauss_manin_connection().basis) == 2
     assert AlgebraicFunctionField(K).degree() == 1
+
+
+def test_over_a_number_field():
+    numbers = NumberField(QQ["a"].gen() ** 2 - 3, "a")
+    a, (u, w, s) = numbers.gen(), numbers["u, w, s"].gens()
+    A = AlgebraicFunctionField(w**2 - u * (u - 1) * (u - a * s), u, w, s)
+    f = a / A.gen()
+    assert A.genus() == 1
+    assert A(str(f)) == A(f.function_field_element()) == f
+    assert telescoper(f, u, s).order() == 2
+    assert creative_telescoping(f, u, s).certificate.parent() is A
+    with pytest.raises(InputError, match="reducible"):
+        AlgebraicFunctionField(w**2 - 3 * u**2, u, w)
 
 
 @corner_cases

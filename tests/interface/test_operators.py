@@ -43,7 +43,7 @@ def test_application():
     assert L(series).prec() == 11
     assert L(series + u**3) != 0
     assert L(1 / QQ[["t"]].gen()) == 1 / u - 4 / u**2
-    assert WITH_A(u**2) == WITH_A.list()[0].parent()("25*t^2") - WITH_A.list()[0].base_ring().gen() * 16 * u
+    assert WITH_A(u**2) == QQ["a"]["t"]([0, -16 * QQ["a"].gen(), 25])
     assert (Dt / t)(u**2) == 1
     assert (Dt**2 + 1)(SR("sin(t)")).is_trivial_zero()
     assert (Dt - Dt)(u) == 0
@@ -105,7 +105,7 @@ def test_series():
 
 def test_theta_form():
     assert str((t**2 * Dt**2 + 3).theta_form()) == "theta^2 - theta + 3"
-    assert str((Dt**2 / (t + 1) - 1).theta_form()) == "theta^2 - theta - t^3 - t^2"
+    assert str((1 / (t + 1) * Dt**2 - 1).theta_form()) == "theta^2 - theta - t^3 - t^2"
     theta = L.theta_form().parent().gen()
     assert theta * t == t * theta + t
 

@@ -41,7 +41,7 @@ def test_hermite_reductions(basis):
     assert all(equal_on(M, ours, printed) for ours, printed in zip([h0, h1, h2], H, strict=True))
 
 
-@pytest.mark.parametrize(("h", "v"), zip(H, V, strict=True))
+@pytest.mark.parametrize(("h", "v"), [*zip(H, V, strict=True)])
 def test_polynomial_reductions(h, v):
     parts = A.additive_decomposition(h)
     assert str(parts.d) == "x"

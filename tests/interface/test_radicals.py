@@ -22,7 +22,7 @@ X, T = SR.symbol("x"), SR.symbol("t")
         ("sqrt((1 - t*x^2)/(1 - x^2))", 2),
         ("1/sqrt(x^3 + t) + 1/sqrt(x^3 + x + t)", 3),
         ("sqrt(t + sqrt(1 + x^2))/x", 2),
-        ("1/(sqrt(x) + sqrt(x + t) + 1)", 1),
+        ("1/(sqrt(x) + sqrt(x + t) + 1)", 2),
         ("1/(x^(1/4) + t*sqrt(x))", 1),
         ("sqrt(t)/x", 1),
         ("(sqrt(x*t) + sqrt(x)*sqrt(t))/(x + 1)", 1),
@@ -120,7 +120,7 @@ def test_operators_over_number_fields():
     L = telescoper("1/sqrt(x*(x - 1)*(x - sqrt(2)*t))", "x", "t")
     assert str(L) == "(t^2 - 1/2*sqrt2*t)*Dt^2 + (2*t - 1/2*sqrt2)*Dt + 1/4"
     assert telescoper("sqrt(2)/sqrt(x*(x - 1)*(x - t))", "x", "t").parent() is LEGENDRE.parent()
-    assert str(telescoper("(a*t + I)*(t - I)/x", "x", "t")).startswith("(t^2*a")
+    assert str(telescoper("(a*t + I)*(t - I)/x", "x", "t")) == "(a*t^2 + (-I*a + I)*t + 1)*Dt - 2*a*t + I*a - I"
     cubic = NumberField(QQ["b"].gen() ** 3 - QQ["b"].gen() - 1, "b")
     for field in (QuadraticField(5), CyclotomicField(3), cubic):
         c, (u, s) = field.gen(), field["x, t"].gens()
@@ -136,5 +136,5 @@ def test_parameters():
     L = telescoper("1/sqrt(x*(x - a)*(x - b*t))", "x", "t")
     assert proportional(L, ["b", "8*b*t - 4*a", "4*t*(b*t - a)"])
     assert [c.degree() for c in L.list()] == [0, 1, 2]
-    assert str(telescoper("1/(u^2 + pi + λ*s)", "u", "s")) == "(2*s*λ + 2*pi)*Ds + λ"
+    assert str(telescoper("1/(u^2 + pi + λ*s)", "u", "s")) == "(2*λ*s + 2*pi)*Ds + λ"
     assert telescoper("1/(x^2 + a + t)", "x", "t").left_lcm(telescoper("1/(x^2 + b + t)", "x", "t")).order() == 2

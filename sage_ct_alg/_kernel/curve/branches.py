@@ -19,7 +19,10 @@ from .tower import Element, Monomial, Tower
 def branches(elements: Sequence[Element]) -> list[list[Element]]:
     """Return the images of the elements on each plane curve."""
     source = elements[0].tower
-    relation, expressions = next(found for k in count(1) if (found := _primitive_element(elements, k)))
+    # A small tower is taken whole, since its generators give a simpler curve than the elements do.
+    small = 1 < prod(z.degree for z in source.generators) <= 4
+    parts = [source.gen(z.variable) for z in source.generators] if small else elements
+    relation, expressions = next(found for k in count(1) if (found := _primitive_element(parts, elements, k)))
     result = []
     model = Tower(source.names, 1, source.limits)
     for factor, _ in factors(_polynomial(model, relation, model.gen(model.unknown)).num, model.unknown):
@@ -46,10 +49,10 @@ def certainly_conjugate(f: Element) -> bool:
     return len(found) == 1 and found[0][1] == 1
 
 
-def _primitive_element(elements: Sequence[Element], k: int) -> tuple[Row, list[Row]] | None:
-    """Return the relation among the powers of w = sum k^i f_i, and each f_i in them, if possible."""
+def _primitive_element(parts: Sequence[Element], elements: Sequence[Element], k: int) -> tuple[Row, list[Row]] | None:
+    """Return the relation among the powers of w = sum k^i parts[i], and each element in them, if possible."""
     tower = elements[0].tower
-    w = sum((tower.number(k**i) * f for i, f in enumerate(elements)), tower.number(0))
+    w = sum((tower.number(k**i) * f for i, f in enumerate(parts)), tower.number(0))
     columns: dict[Monomial, int] = {}
 
     def row(f: Element, label: int) -> dict[int, Poly]:

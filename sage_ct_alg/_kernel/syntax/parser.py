@@ -47,6 +47,8 @@ def parse(text: str, variables: Collection[str] = (), limits: Limits = DEFAULT, 
     parser = _Parser(text, limits, equation)
     tree = parser.read()
     _check_names(tree, variables, parser.called)
+    if parser.ambiguous:
+        raise parser.ambiguous
     return tree
 
 
@@ -59,6 +61,7 @@ class _Parser:
         self.operand: Node | None = None
         self.left_side: Node | None = None
         self.called: list[Token] = []
+        self.ambiguous: Exception | None = None  # it waits, since f(x) in 1/f(x) is the better thing to refuse
 
     def read(self) -> Node:
         previous = None
@@ -127,11 +130,15 @@ class _Parser:
         if token.kind == "number" and (previous.kind == "number" or token.text[0] == "."):
             raise refusal("an operator is missing before this number", token.place)
         if not token.spaced and "/" in waiting:
-            raise refusal("ambiguous: this factor may or may not be in the denominator; add brackets", token.place)
+            self._doubt("in the denominator", token)
         if not token.spaced and token.text not in _ROOTS and any(sign in _ROOTS for sign in waiting):
-            raise refusal("ambiguous: this factor may or may not be under the root; add brackets", token.place)
+            self._doubt("under the root", token)
         self._finish_factor(token.place)
         self._start_operand(token, previous)
+
+    def _doubt(self, where: str, token: Token) -> None:
+        cause = f"ambiguous: this factor may or may not be {where}; add brackets"
+        self.ambiguous = self.ambiguous or refusal(cause, token.place)
 
     def _close(self, token: Token) -> None:
         opening = self.groups[-1].opening

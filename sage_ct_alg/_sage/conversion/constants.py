@@ -57,10 +57,10 @@ def with_radicals(node: Node, args: list[Node]) -> Node:
     return (node.kind == "algebraic" and in_radicals(node.value)) or Node(node.kind, args, node.value, node.place)
 
 
-def make_field(coefficients: Any, name: str, near: complex | None) -> Any:
+def make_field(polynomial: Any, name: str, near: complex | None) -> Any:
     """Return the number field of a polynomial, embedded at the root next to ``near``."""
     embedding = None if near is None else RDF(near.real) if near.imag == 0 else CDF(near)
-    return NumberField(QQ["x"](list(coefficients)).monic(), name, embedding=embedding)
+    return NumberField(polynomial, name, embedding=embedding)
 
 
 def sage_field(constants: number_field.NumberField | None, theta: Node | None, taken: Any) -> Any:
@@ -75,4 +75,4 @@ def sage_field(constants: number_field.NumberField | None, theta: Node | None, t
         name = "I" if low == 1 else f"sqrt{-low}"
     while name in taken:
         name += "0"
-    return make_field(coefficients, name, near)
+    return make_field(QQ["x"](coefficients).monic(), name, near)

@@ -6,11 +6,17 @@ from typing import Any
 from sage.rings.function_field.constructor import FunctionField
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.structure.proof.proof import WithProof
 
 from ..._kernel.arithmetic.polynomials import Poly, coefficients
 from ..._kernel.curve.tower import Element, Tower
 from ..._kernel.syntax.expression import balanced
 from .constants import sage_field, to_flint
+
+try:
+    from sage.rings.function_field.function_field_polymod import FunctionField_char_zero
+except ImportError:  # before Sage 10
+    from sage.rings.function_field.function_field import FunctionField_char_zero
 
 
 class Rings:
@@ -31,7 +37,12 @@ class Rings:
 
     def extension(self, name: str, m: Poly, variable: int) -> Any:
         """Return the function field of a polynomial in one variable of the tower's ring."""
-        return self.rational_functions.extension(PolynomialRing(self.rational_functions, name)(self._by_y(m, variable)), name)
+        polynomial = PolynomialRing(self.rational_functions, name)(self._by_y(m, variable))
+        try:
+            with WithProof("polynomial", False):
+                return self.rational_functions.extension(polynomial, name)
+        except TypeError:  # Sage tests m for irreducibility, which it cannot do over every number field
+            return FunctionField_char_zero(polynomial, (name,))
 
     def in_extension(self, f: Element, field: Any) -> Any:
         """Return an element in the function field of the curve."""

@@ -24,14 +24,15 @@ def dump_numbers(field: Any) -> dict[str, Any] | None:
         return None
     near = None if field.coerce_embedding() is None else complex(CDF(field.gen()))
     polynomial = [_dump_rational(c) for c in field.polynomial()]
-    return {"polynomial": polynomial, "name": field.variable_name(), "near": near and (near.real, near.imag)}
+    names = {"name": field.variable_name(), "unknown": field.polynomial().variable_name()}
+    return {"polynomial": polynomial, "near": near and (near.real, near.imag), **names}
 
 
 def load_numbers(data: dict[str, Any] | None) -> Any:
     """Invert :func:`dump_numbers`."""
     if data is None:
         return QQ
-    return make_field(map(QQ, data["polynomial"]), data["name"], data["near"] and complex(*data["near"]))
+    return make_field(QQ[data["unknown"]]([*map(QQ, data["polynomial"])]), data["name"], data["near"] and complex(*data["near"]))
 
 
 def dump_polynomial(p: Any) -> list[tuple[list[int], list[tuple[int, int]]]]:

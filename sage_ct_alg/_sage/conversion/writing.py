@@ -4,6 +4,9 @@ import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
+from sage.rings.fraction_field import FractionField_generic
+from sage.rings.function_field.function_field import FunctionField
+from sage.rings.integer import Integer
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
@@ -70,14 +73,19 @@ def to_sympy(tree: Node, symbols: Mapping[str, Any]) -> Any:
     return build(tree, leaf)
 
 
+def tower_of_rings(ring: Any) -> list[Any]:
+    """Return a ring and those that it is built on, down to a ring of numbers."""
+    if isinstance(ring, FunctionField):
+        return [ring, *tower_of_rings(ring.constant_field() if ring.base_field() is ring else ring.base_field())]
+    if isinstance(ring, FractionField_generic) or "Polynomial" in type(ring).__name__ or "Series" in type(ring).__name__:
+        return [ring, *tower_of_rings(ring.base_ring())]
+    return [ring]
+
+
 def generators(ring: Any) -> dict[str, Any]:
     """Return the variables of a ring and of the rings below it, by name, each in its own ring."""
-    found: dict[str, Any] = {}
-    while not hasattr(ring, "absolute_degree") and ring.base_ring() is not ring:
-        for name, gen in zip(ring.variable_names(), ring.gens(), strict=True):
-            found.setdefault(name, gen)
-        ring = ring.constant_field() if hasattr(ring, "base_field") and ring.base_field() is ring else ring.base_ring()
-    return found
+    rings = reversed(tower_of_rings(ring)[:-1])
+    return {name: gen for r in rings for name, gen in zip(r.variable_names(), r.gens(), strict=True)}
 
 
 def to_field(tree: Node, field: Any) -> Any:
@@ -86,7 +94,7 @@ def to_field(tree: Node, field: Any) -> Any:
 
     def leaf(node: Node) -> Any:
         if node.kind == "number":
-            return to_rational(node.value)
+            return to_rational(node.value) if node.value.q > 1 else Integer(int(node.value.p))
         return values[node.value] if node.kind == "symbol" else field(node.value.origin)
 
     return field(build(tree, leaf))

@@ -16,7 +16,7 @@ from ..._kernel.syntax.limits import Limits
 from ...errors import InputError
 from ..conversion.plain import dump_tree, load_tree
 from ..conversion.reading import defining_curves, read, variable_name
-from ..conversion.writing import generators
+from ..conversion.writing import generators, tower_of_rings
 
 
 @dataclass(frozen=True)
@@ -64,8 +64,7 @@ class Definition:
             return Definition._of_function_field(m, t, limits)
         x, y = variable_name(x), variable_name(y)
         tree = read(m, [x, y, t or "t"], limits, equation=True)
-        ring = parent(m)
-        return Definition.of(tree, x, y, t, (), _numbers_of(ring) if hasattr(ring, "gens") else [], limits)
+        return Definition.of(tree, x, y, t, (), _numbers_of(parent(m)), limits)
 
     @staticmethod
     def _of_function_field(function_field: Any, t: str | None, limits: Limits) -> Definition:
@@ -94,6 +93,5 @@ class Definition:
 
 def _numbers_of(ring: Any) -> list[Node]:
     """Return a generator of the number field under a ring, if there is one."""
-    while not hasattr(ring, "absolute_degree") and ring.base_ring() is not ring:
-        ring = ring.base_ring()
+    ring = tower_of_rings(ring)[-1]
     return [read(ring.gen())] if hasattr(ring, "absolute_polynomial") and ring.absolute_degree() > 1 else []

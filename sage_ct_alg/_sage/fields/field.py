@@ -22,7 +22,7 @@ from ..._kernel.syntax.printing import to_text
 from ..conversion.function_fields import Rings
 from ..conversion.plain import reduction
 from ..conversion.reading import read
-from ..conversion.writing import generators
+from ..conversion.writing import generators, tower_of_rings
 from .definition import Definition
 from .element import AlgebraicFunction
 from .paper import PaperMethods
@@ -168,19 +168,18 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
         return self._from_tree(read(f, self._names_in_use(), self._tower.limits))
 
     def _coerce_map_from_(self, ring: Any) -> bool:
-        if isinstance(ring, FunctionField) and ring.base_field() is not ring:
-            return ring.characteristic() == 0 and ring.polynomial().monic() == self.function_field().polynomial().monic()
-        if not isinstance(ring, Parent) or not hasattr(ring, "fraction_field") or isinstance(ring, AlgebraicFunctionField):
-            return QQ.has_coerce_map_from(ring)
-        if hasattr(ring, "absolute_degree") or ring.base_ring() is ring:
-            return self._rings.numbers.has_coerce_map_from(ring)
-        rational = isinstance(ring, FunctionField)
-        if not (rational or any(word in type(ring).__name__ for word in ("PolynomialRing", "FractionField"))):
+        *above, numbers = tower_of_rings(ring)
+        if not self._rings.numbers.has_coerce_map_from(numbers):
             return False
-        # Polynomials in y map to the field, but fractions may have m as their denominator.
-        allowed = self._names_in_use() - ({self._definition.y} if ring.is_field() else set())
-        below = ring.constant_field() if rational else ring.base_ring()
-        return ring.is_commutative() and generators(ring).keys() <= allowed and self.has_coerce_map_from(below)
+        if isinstance(ring, FunctionField) and ring.base_field() is not ring:
+            own = self.function_field()
+            return ring.variable_name() == own.variable_name() and ring.polynomial().monic() == own.polynomial().monic()
+        if any("Series" in type(r).__name__ or not r.is_commutative() for r in above):
+            return False
+        # Polynomials in y map to the field, but a fraction may have m as its denominator.
+        inverted = (r for r in above if r.is_field() or "Laurent" in type(r).__name__)
+        known = generators(ring).keys() <= {*self._tower.names, self._definition.y}
+        return known and all(self._definition.y not in generators(r) for r in inverted)
 
     def _an_element_(self) -> AlgebraicFunction:
         return self.gen() + self._wrap(self._tower.variable(0))

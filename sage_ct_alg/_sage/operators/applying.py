@@ -8,7 +8,7 @@ from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
 from ..._kernel.curve.integrand import Integrand
-from ..._kernel.syntax.expression import Node, names, symbol, total
+from ..._kernel.syntax.expression import Node, names, product, symbol, total
 from ..._kernel.syntax.limits import UNLIMITED
 from ..._kernel.curve.evaluation import Evaluator, evaluate
 from ..._kernel.curve.tower import Element as KernelElement
@@ -27,7 +27,7 @@ def apply(coefficients: list[Any], t: str, h: Any) -> Any:
         symbols = {s.name: s for s in h.free_symbols}
         values, variable = [to_sympy(read(c), symbols) for c in coefficients], to_sympy(symbol(t), symbols)
         return _combine(values, h, lambda f: f.diff(variable))
-    if isinstance(h, Element) and not isinstance(h, Expression) and h.parent().base_ring() is not h.parent():
+    if isinstance(h, Element) and generators(h.parent()):
         return _in_a_ring(coefficients, t, h)
     h = h if isinstance(h, Expression) else to_symbolic(read(h, [t]))
     return _combine([to_symbolic(read(c)) for c in coefficients], h, lambda f: f.derivative(to_symbolic(symbol(t))))
@@ -43,9 +43,11 @@ def _combine(coefficients: list[Any], h: Any, derivative: Callable[[Any], Any]) 
 
 def _in_a_ring(coefficients: list[Any], t: str, h: Any) -> Any:
     variable = generators(h.parent()).get(t)
-    if variable is None and hasattr(h, "prec") and hasattr(h, "truncate") and not hasattr(h, "roots"):
+    if variable is not None:
+        return _combine(coefficients, h, lambda f: f.derivative(variable))
+    if "Series" in type(h.parent()).__name__:
         raise InputError(f"the series is not in the variable {t} of the operator")
-    return _combine(coefficients, h, (lambda f: 0 * f) if variable is None else (lambda f: f.derivative(variable)))
+    return like(h, Integrand(product(read(h), *map(read, coefficients[:1] or [0])), "", t, (), UNLIMITED).element())
 
 
 def _on_a_curve(coefficients: list[Node], t: str, h: Any) -> Any:

@@ -1,0 +1,50 @@
+"""The three rules of the design, read off the imports."""
+
+import ast
+from importlib.util import resolve_name
+
+import pytest
+from oracle import ROOT, python
+
+PACKAGE = ROOT / "sage_ct_alg"
+STAGES = ["progress", "arithmetic", "syntax", "curve", "basis", "reduction", "dependence", "operator", "problems"]
+
+
+def imports(path):
+    package = ".".join(path.relative_to(ROOT).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+def imported_by(pattern):
+    found = {name for path in PACKAGE.glob(pattern) for name in imports(path)}
+    assert found
+    return found
+
+
+def test_the_kernel_and_the_command_line_never_import_sage():
+    names = imported_by("_kernel/**/*.py") | imported_by("_cli/*.py")
+    assert not [name for name in names if name.startswith(("sage.", "sage_ct_alg._sage")) or name == "sage"]
+    modules = [".".join(path.relative_to(ROOT).with_suffix("").parts) for path in PACKAGE.glob("_[kc]*/**/*.py")]
+    run = python("-c", f"import sys, {', '.join(modules)}; sys.exit('sage' in sys.modules)")
+    assert (run.returncode, run.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("stage", STAGES[1:])
+def test_a_stage_imports_only_those_before_it(stage):
+    used = {name.split(".")[2] for name in imported_by(f"_kernel/{stage}/**/*.py") if name.startswith("sage_ct_alg._k")}
+    assert used <= set(STAGES[: STAGES.index(stage) + 1])
+
+
+@pytest.mark.parametrize("stage", ["basis", "reduction"])
+def test_the_reductions_see_no_curve(stage):
+    assert not [name for name in imported_by(f"_kernel/{stage}/*.py") if "._kernel.curve" in name]
+
+
+def test_one_module_imports_flint():
+    users = [path.name for path in PACKAGE.rglob("*.py") if any(name.startswith("flint") for name in imports(path))]
+    assert users == ["flint.py"]

@@ -1,0 +1,133 @@
+import logging
+import random
+from itertools import chain, islice
+from math import prod
+
+import numpy as np
+import pytest
+
+from sage_ct_alg._kernel.arithmetic.echelon import SCALE
+from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
+from sage_ct_alg._kernel.dependence.exact import first_dependence
+from sage_ct_alg._kernel.dependence.modular import image, solver
+from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
+from sage_ct_alg._kernel.dependence.modular.check import testing_primes as random_primes
+from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes
+from sage_ct_alg._kernel.dependence.modular.products import MatrixProduct, ScalarProduct
+from sage_ct_alg._kernel.dependence.modular.system import System
+from sage_ct_alg._kernel.progress import Progress
+from sage_ct_alg._kernel.reduction.module import Module
+
+T, ONE = fmpz_poly([0, 1]), fmpz_poly([1])
+FIRST = list(islice(primes(), 8))
+TINY = [p for p in range(3, 400) if fmpz(p).is_prime()]
+
+
+def random_module(seed, size=3, width=1):
+    generator = random.Random(seed)
+
+    def polynomial():
+        return fmpz_poly([generator.randint(-99, 99) for _ in range(generator.randint(0, 2))] + [generator.randint(1, 9)])
+
+    def row():
+        return {j: polynomial() for j in range(size)}
+
+    return Module([row() for _ in range(size)], polynomial(), [{**row(), SCALE: polynomial()} for _ in range(width)])
+
+
+def agree(module, moduli=None, proof=True):
+    found = solver.ModularSolver(module, proof, Progress()).solve(moduli and chain(moduli, islice(primes(), 8, None)))
+    exact = first_dependence(module.derivatives())
+    return found in (exact, [-c for c in exact])
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_solvers_agree(seed):
+    assert agree(random_module(seed, size=1 + seed % 4), proof=seed % 2 == 0)
+
+
+def test_several_sections_and_a_proper_submodule():
+    assert agree(random_module(0, size=4, width=2))
+    assert agree(Module.direct_sum([random_module(1), random_module(1), random_module(2, size=1)]))
+    assert agree(Module([{}], ONE, [{0: ONE, SCALE: ONE}]))
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_tiny_primes(seed, caplog):
+    with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
+        assert agree(random_module(seed), TINY)
+        assert agree(random_module(seed), FIRST[:1] + TINY)
+    assert image.Failure.UNLUCKY_POINTS.value in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("section", "position", "failure"),
+    [
+        ({0: ONE, 1: FIRST[0] * T}, "the rank", image.Failure.UNLUCKY_PILOT),
+        ({0: FIRST[0] * T**2 + T + 1}, "the degree", image.Failure.UNLUCKY_PILOT),
+        ({0: T * (T + FIRST[0])}, "a common factor", image.Failure.UNLUCKY_PILOT),
+        ({0: FIRST[1] * T**2 + T + 1}, "the degree", image.Failure.UNLUCKY_PRIME),
+        ({0: T * (T + FIRST[2])}, "a common factor", image.Failure.UNLUCKY_PRIME),
+    ],
+)
+def test_unlucky_primes_are_noticed(section, position, failure, caplog):
+    with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
+        assert agree(Module([{}, {}], ONE, [{**section, SCALE: ONE}]), FIRST), position
+    assert failure.value in caplog.text
+
+
+def test_an_unlucky_point_is_replaced():
+    system = System(Module([{}], ONE, [{0: T - 1002, SCALE: ONE}])).reduced(FIRST[:1])
+    (found,) = image.images(system, image.Shape([0], [], 2, 1, first_point=1000))
+    assert found.tolist() == [[-1, 0], [-1002, 1]]
+
+
+@pytest.mark.parametrize("proof", [True, False])
+def test_a_wrong_lift_is_not_returned(proof, monkeypatch):
+    """The wrong answer agrees with the right one modulo every prime that has been used, and many more."""
+    lift, spoiled = solver.projective_lift, []
+
+    def spoil(*arguments):
+        if (values := lift(*arguments)) and not spoiled:
+            spoiled.append(True)
+            values[0] += prod(islice(primes(), 200))
+        return values
+
+    monkeypatch.setattr(solver, "projective_lift", spoil)
+    assert agree(random_module(3), proof=proof)
+    assert spoiled
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_the_bound_holds_for_the_residual(seed):
+    module = random_module(seed)
+    system, relation = System(module), [fmpz_poly([7, 5, 3])] * 5
+    residual = [fmpz_poly()] * 3
+    for c, (row,) in zip(relation, module.derivatives(), strict=False):
+        scale = module.sections[0][SCALE] * system.q ** (len(relation) - 1) / row[SCALE]
+        residual = [r + c * scale * row.get(j, 0) for j, r in enumerate(residual)]
+    assert 0 < max(abs(a) for r in residual for a in r.coeffs()) <= system.residual_bound(relation)
+
+
+@pytest.mark.parametrize("bits", [10, 3000, 10**6])
+def test_the_error_bound_of_the_random_check(bits):
+    chosen = random_primes(fmpz(2) ** bits)
+    assert all(PRIME_BOUND // 2 < p < PRIME_BOUND for p in chosen)
+    assert (max(bits // 21, 1) / 140_336) ** len(chosen) < 2**-64
+
+
+def test_long_products_stay_exact():
+    """Every term is as large as a residue can be, so a sum that was not reduced in time would round."""
+    p = FIRST[0]
+    moduli, half, length = Moduli([p]), p // 2, 4500
+    f = np.full((1, length), float(half))
+    expected = [int(c) for c in (nmod_poly([half] * length, p) ** 2).coeffs()]
+    for product in (ScalarProduct(f, moduli), MatrixProduct(f[:, :, None, None], moduli)):
+        assert (product(f[:, :, None]).ravel().astype(np.int64) % p).tolist() == expected
+
+
+def test_residues_and_back():
+    values, moduli = [0, -1, 7**300, -(5**400), 2**64], list(islice(primes(), 50))
+    residues = Integers(values, (5,)).residues(moduli)
+    assert all((value - int(r)) % p == 0 for p, row in zip(moduli, residues, strict=True) for value, r in zip(values, row, strict=True))
+    assert chinese_remainder(residues, moduli, 3) == [3 * value for value in values]

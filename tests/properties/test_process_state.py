@@ -1,0 +1,111 @@
+"""The package leaves its process as it found it: after an interrupt, after many calls, after import."""
+
+import gc
+import signal
+from pathlib import Path
+
+import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from oracle import BENCHMARKS, SOAK, children, has_fingerprint, python
+
+from sage_ct_alg import AlgebraicFunctionField, creative_telescoping, telescoper
+from sage_ct_alg._kernel.arithmetic.echelon import Echelon
+from sage_ct_alg._kernel.progress import Progress
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+@pytest.mark.parametrize("interrupt", ["alarm", "ctrl-c"])
+def test_an_interrupted_run_can_be_repeated(interrupt, workers, monkeypatch):
+    case = BENCHMARKS["hyperelliptic-g6"]
+    with monkeypatch.context() as patch, pytest.raises(AlarmInterrupt if interrupt == "alarm" else KeyboardInterrupt):
+        stop = (lambda: alarm(0.001)) if interrupt == "alarm" else (lambda: signal.raise_signal(signal.SIGINT))
+        patch.setattr(Progress, "advance", lambda *_: stop())
+        try:
+            telescoper(case["f"], "x", "t", curve=case["m"], workers=workers)
+        finally:
+            cancel_alarm()
+    assert not children()
+    assert has_fingerprint(telescoper(case["f"], "x", "t", curve=case["m"], workers=workers), case)
+
+
+def test_an_interrupt_leaves_no_half_filled_cache(monkeypatch):
+    m, f = "(y - x^2)^3 - x^2*(x + t + 17)", "y/x^3"
+    A, insert, allowed = AlgebraicFunctionField(m, "x", "y", "t"), Echelon.insert, [0]
+
+    def interrupted(self, row):
+        allowed[0] -= 1
+        if allowed[0] < 0:
+            raise KeyboardInterrupt
+        return insert(self, row)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Echelon, "insert", interrupted)
+        for attempt in range(1000):
+            allowed[0] = attempt
+            try:
+                parts = A.additive_decomposition(f)
+                break
+            except KeyboardInterrupt:
+                continue
+    assert attempt > 5
+    fresh = AlgebraicFunctionField(m.replace("y", "w"), "x", "w", "t").additive_decomposition(f.replace("y", "w"))
+    assert str(parts) == str(fresh).replace("w", "y")
+
+
+def resident_megabytes():
+    gc.collect()
+    return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 2**20
+
+
+def test_many_problems_do_not_grow_the_memory():
+    def solve(numbers):
+        for k in numbers:
+            call = creative_telescoping if k % 2 else telescoper
+            call(f"(y + {k})/x", "x", "t", curve=f"y^2 - x^3 - {k}*x - t")
+
+    solve(range(1, 400))
+    before, objects = resident_megabytes(), len(gc.get_objects())
+    solve(range(400, 400 + 1000 * SOAK))
+    assert resident_megabytes() - before < 8
+    assert len(gc.get_objects()) - objects < 2000
+
+
+LOAD_SAGE = """
+try:
+    import sage.all
+except ImportError:
+    import sage.all__sagemath_symbolics
+"""
+USE = f"""
+from sage_ct_alg import *
+assert telescoper("1/y", "x", "t", curve={BENCHMARKS["hyperelliptic-g4"]["m"]!r}, proof=False).order() == 8
+assert telescoper("1/y", "x", "t", curve="y^2 - x^2*(x^3 + t)", basis="sage").order() == 1
+assert integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs._sympy_()._sage_() != 0
+"""
+STATE = """
+import logging, os, random, signal, sys, warnings, numpy
+from sage.misc.randstate import current_randstate, set_random_seed
+from sage.structure.proof.all import all as proof_flags
+from sage.symbolic.assumptions import assumptions
+def state():
+    seeded = current_randstate()
+    return (seeded.python_random().getstate(), random.getstate(), str(numpy.random.get_state()), dict(proof_flags()),
+            assumptions(), sys.getdlopenflags(), sys.getrecursionlimit(), sys.get_int_max_str_digits(), dict(os.environ),
+            signal.getsignal(signal.SIGINT), list(logging.root.handlers), numpy.geterr(), seeded.c_random())
+import sympy
+set_random_seed(1); before = state(); set_random_seed(1)
+"""
+
+
+@pytest.mark.parametrize(
+    "script",
+    [
+        LOAD_SAGE + STATE + USE + "assert state() == before\nimport flint; assert flint.ctx.prec == 53",
+        "import sage_ct_alg._kernel.problems.telescoping" + LOAD_SAGE + USE,
+        USE,
+    ],
+    ids=["sage first, and its state is kept", "the kernel first", "the package alone"],
+)
+def test_import_orders(script):
+    run = python("-c", script)
+    assert run.returncode == 0, run.stderr.decode()

@@ -1,0 +1,91 @@
+import json
+import pickletools
+from pathlib import Path
+
+import pytest
+from oracle import QQ
+from sage.misc.persist import dumps, load, loads, save
+from sage.parallel.decorate import parallel
+from sage.rings.number_field.number_field import NumberField
+from sage.rings.qqbar import QQbar
+
+from sage_ct_alg import AlgebraicFunctionField, InputError, creative_telescoping, integral_equation, telescoper
+from sage_ct_alg.saved import from_json, restore
+
+HERE = Path(__file__).parent
+
+
+def objects():
+    """The objects in version_1.sobj. A later format adds a file, and leaves this list and that file alone."""
+    A = AlgebraicFunctionField("y^3 + y + x + t", "x", "y", "t")
+    numbers = NumberField(QQ["b"].gen() ** 3 - 2, "b")
+    u, w, s = numbers["u, w, s"].gens()
+    over_numbers = AlgebraicFunctionField(w**2 - u**3 - numbers.gen() * s, u, w, s)
+    over_qqbar = AlgebraicFunctionField(QQbar["x, y"]("y^2") - QQbar(3).sqrt() * QQbar["x, y"]("x"), "x", "y")
+    L = telescoper("1/sqrt(x*(x - a)*(x - sqrt(2)*t))", "x", "t")
+    return {
+        "field": A,
+        "element": A("1/(y + x)"),
+        "pair": creative_telescoping(A("y/x^2"), "x", "t"),
+        "reduction": A.hermite_reduce("y/x^2"),
+        "element with constants": AlgebraicFunctionField("y^2 - I*x - a", "x", "y")("I/y"),
+        "element over a number field": numbers.gen() / over_numbers.gen(),
+        "element over QQbar": 1 / over_qqbar.gen(),
+        "operator": L,
+        "monic operator": L.right_monic(),
+        "operator over a number field": telescoper((s - numbers.gen()) / u, u, s),
+        "ring": L.parent(),
+        "large operator": telescoper("1/(x^2 + t + 10^5000)", "x", "t"),
+    }
+
+
+def same(a, b):
+    return a == b and type(a) is type(b) and getattr(a, "parent", lambda: 0)() is getattr(b, "parent", lambda: 0)()
+
+
+@pytest.mark.parametrize("name", objects())
+def test_save_and_load(name, tmp_path):
+    value, path = objects()[name], str(tmp_path / "value.sobj")
+    save(value, path)
+    assert same(load(path), value)
+    called = {argument for op, argument, _ in pickletools.genops(dumps(value, compress=False)) if op.name == "GLOBAL"}
+    assert called
+    assert all(c == "sage_ct_alg.saved restore" or c.startswith("sage_ct_alg.results ") for c in called)
+
+
+def test_results_that_hold_sages_own_objects():
+    A = objects()["field"]
+    for result in (integral_equation("sqrt(x + t)/(x + 1)", ("x", 0, 1), "t"), A.additive_decomposition("y/x^2")):
+        assert same(loads(dumps(result)), result)
+
+
+def test_version_1_opens():
+    stored, fresh = load(str(HERE / "version_1.sobj")), objects()
+    assert all(same(stored[name], fresh[name]) for name in fresh)
+    operator, pair, antiderivative = map(from_json, (HERE / "version_1.jsonl").read_text().splitlines())
+    assert operator == fresh["operator"]
+    assert pair.telescoper == fresh["pair"].telescoper
+    assert fresh["field"](pair.certificate) == fresh["pair"].certificate
+    assert str(antiderivative) == "2/3*x^(3/2)"
+
+
+def test_what_cannot_be_opened_says_why():
+    with pytest.raises(InputError, match="upgrade"):
+        restore("operator", 2, {})
+    with pytest.raises(InputError, match="upgrade"):
+        from_json(json.dumps({"version": 2}))
+    for text in ("[1", "[]", '{"version": 1}'):
+        with pytest.raises(InputError, match="not the JSON output"):
+            from_json(text)
+
+
+def test_under_sages_parallel():
+    A = objects()["field"]
+
+    def work(k, basis):
+        return creative_telescoping(A("y/x") ** k, "x", "t", basis=basis), A
+
+    expected = {k: work(k, "sage") for k in (1, 2)}
+    results = list(parallel(2)(work)([(1, "auto"), (2, "auto"), (2, "sage")]))
+    assert len(results) == 3
+    assert all(result == expected[k] for ((k, _), _), result in results)
