@@ -14,6 +14,7 @@ EXAMPLES::
 Modules whose names start with an underscore are internal.
 """
 
+import sys as _sys
 from importlib import import_module as _import_module
 
 from .errors import InputError, NotIntegrableError
@@ -43,3 +44,7 @@ def __getattr__(name: str) -> object:
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+if "sage.rings.rational_field" in _sys.modules:  # in a running Sage, so that forked children share the work
+    _import_module("._sage.interface", __name__)

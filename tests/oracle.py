@@ -22,7 +22,7 @@ x, y, t = R.gens()
 
 def rational(value):
     """Read what an object prints, with Sage's parser."""
-    return F(str(value))
+    return value if getattr(value, "parent", str)() is F else F(str(value))
 
 
 def derivative(f, m, variable):

@@ -51,7 +51,14 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
         add("--curve-file", metavar="PATH", help="read the curve from a file")
     if command in ("telescoper", "antiderivative"):
         double = ", or two for a double integral, as in x,y" if command == "telescoper" else ""
-        add("--x", "--variables", dest="variables", metavar="NAME", default="x", help=f"the variable (default x){double}")
+        add(
+            "--x",
+            "--variables",
+            dest="variables",
+            metavar="NAME",
+            default="x",
+            help=f"the variable (default x){double}",
+        )
     else:
         add("--variables", metavar="NAMES", help="as in u,v (default x,y,z, as far as the function holds them)")
     if command == "diagonal":

@@ -26,7 +26,9 @@ def run(arguments: Namespace) -> str:
     command, t = arguments.command, variable_name(arguments.t)
     limits = Limits.from_option({n: _integer(v) for n, _, v in (word.partition("=") for word in arguments.limit)})
     options = Options(resources=resources(not arguments.no_proof, None, arguments.workers), progress=None)
-    text = _text("the function", *((None, "-") if arguments.f == "-" and not arguments.file else (arguments.f, arguments.file)))
+    text = _text(
+        "the function", *((None, "-") if arguments.f == "-" and not arguments.file else (arguments.f, arguments.file))
+    )
     variables = [variable_name(name) for name in (arguments.variables or "x,y,z").split(",")]
     curves = _curves(arguments, [*variables[: 2 if arguments.variables is None else None], t], limits)
     f = parse(text, {*variables, t, "y", *(name for name, _ in curves)}, limits)
@@ -39,7 +41,9 @@ def run(arguments: Namespace) -> str:
     if command == "constant-term":
         return _output(arguments, diagonals.constant_term_operator(f, variables, t, limits, options))
     if command == "antiderivative":
-        g = antiderivatives.antiderivative(Integrand(f, variable_name(arguments.variables), None, curves, limits).element())
+        g = antiderivatives.antiderivative(
+            Integrand(f, variable_name(arguments.variables), None, curves, limits).element()
+        )
         if arguments.format == "json":
             return _json({"variable": variables[0], "antiderivative": to_text(tree_of(g))}, curves)
         return to_text(tree_of(g), arguments.format)
@@ -47,10 +51,14 @@ def run(arguments: Namespace) -> str:
     if len(variables) == 2:
         value = double.double_integrand(f, variables[0], variables[1], t, limits)
         operator = double.double_telescoper(value, options)
-        return _output(arguments, operator, double.double_certificates(operator, value) if arguments.certificate else ())
+        return _output(
+            arguments, operator, double.double_certificates(operator, value) if arguments.certificate else ()
+        )
     value = Integrand(f, variables[0], t, curves, limits).element()
     operator = telescoping.telescoper(value, options)
-    return _output(arguments, operator, [antiderivatives.certificate(operator, value)] if arguments.certificate else [], curves)
+    return _output(
+        arguments, operator, [antiderivatives.certificate(operator, value)] if arguments.certificate else [], curves
+    )
 
 
 def _text(what: str, given: str | None, path: str | None) -> str:
@@ -79,7 +87,9 @@ def _output(arguments: Namespace, operator: Operator, certificates: Sequence[Ele
         first = operator_text(trees, t, style, unused_name(operator.names))
         return "\n".join([first, *(to_text(tree_of(g), style) for g in certificates)])
     record = {"variable": t, "order": operator.order, "coefficients": [*map(to_text, trees)]}
-    return _json({**record, "certificate": [to_text(tree_of(g)) for g in certificates]} if certificates else record, curves)
+    return _json(
+        {**record, "certificate": [to_text(tree_of(g)) for g in certificates]} if certificates else record, curves
+    )
 
 
 def _json(record: dict[str, Any], curves: Curves) -> str:

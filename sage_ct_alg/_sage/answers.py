@@ -10,7 +10,7 @@ from .._kernel.curve.integrand import Integrand
 from .._kernel.curve.rendering import tree_of
 from .._kernel.curve.tower import Element
 from .._kernel.syntax.expression import Node, leaves, names
-from .conversion.constants import sage_field
+from .conversion.function_fields import numbers_of
 from .conversion.reading import is_sympy
 from .conversion.writing import generators, to_field, to_symbolic, to_sympy
 from .fields.definition import Definition
@@ -27,15 +27,18 @@ def like(given: Any, g: Element, integrand: Integrand | None = None) -> Any:
     meanings = [z.meaning for z in tower.generators]
     if is_sympy(given):
         return to_sympy(tree, {symbol.name: symbol for symbol in given.free_symbols})
-    if isinstance(given, Expression) or any(z.meaning.kind == "power" and z is not tower.theta for z in tower.generators):
+    if isinstance(given, Expression) or any(
+        z.meaning.kind == "power" and z is not tower.theta for z in tower.generators
+    ):
         return to_symbolic(tree)
     if isinstance(given, AlgebraicFunction) and names(tree) <= given.parent()._names_in_use():
         return given.parent()._from_tree(tree)
     if isinstance(given, SageElement) and not isinstance(given, AlgebraicFunction) and _is_plain(given, meanings):
         field = given.parent().fraction_field()
         if not names(tree) <= generators(field).keys():
-            numbers = sage_field(tower.constants, tower.theta and tower.theta.meaning, ())
-            field = PolynomialRing(numbers, [*{**generators(field), **dict.fromkeys(sorted(names(tree)))}]).fraction_field()
+            field = PolynomialRing(
+                numbers_of(tower), [*{**generators(field), **dict.fromkeys(sorted(names(tree)))}]
+            ).fraction_field()
         return to_field(tree, field)
     if integrand and len(integrand.curves) == 1:
         ((y, m),) = integrand.curves

@@ -14,7 +14,14 @@ from .operators.ring import to_sage
 
 
 def diagonal_equation(
-    F: Any, variables: Any, t: Any = "t", *, direction: Any = None, curve: Any = None, limits: Any = None, **options: Any
+    F: Any,
+    variables: Any,
+    t: Any = "t",
+    *,
+    direction: Any = None,
+    curve: Any = None,
+    limits: Any = None,
+    **options: Any,
 ) -> Any:
     r"""
     Return an operator that annihilates the diagonal `\sum_n [x^n y^n] F \; t^n`.

@@ -46,7 +46,7 @@ def telescoper(
     - ``progress`` -- whether to show the stage and a bar; by default for long runs in a terminal or notebook
     - ``limits`` -- a dictionary that raises the :ref:`limits` on the input
 
-    OUTPUT: a :class:`differential operator <DifferentialOperator>` with coprime polynomial coefficients.
+    OUTPUT: a :class:`differential operator <.DifferentialOperator>` with coprime polynomial coefficients.
     They have integer coefficients and a positive leading term; with algebraic constants, that term is 1.
 
     EXAMPLES::
@@ -66,7 +66,9 @@ def telescoper(
     options, variables = read_options(method, basis, proof, executor, workers, progress), _variables(x)
     if len(variables) == 2:
         return to_sage(double.double_telescoper(_double_integrand(f, variables, t, curve, limits), options))
-    return to_sage(telescoping.telescoper(read_integrand(f, variables[0], variable_name(t), curve, limits).element(), options))
+    return to_sage(
+        telescoping.telescoper(read_integrand(f, variables[0], variable_name(t), curve, limits).element(), options)
+    )
 
 
 def creative_telescoping(

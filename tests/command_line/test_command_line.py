@@ -58,7 +58,9 @@ def test_certificate():
     assert telescopes(PAPER[3], PAPER[1], telescoper(PAPER[1], "x", "t", curve=PAPER[3]), certificate)
 
 
-@pytest.mark.parametrize("f", ["1/sqrt(x^3 + a*x + t)", "1/((x - I)*sqrt(x + sqrt(2)*t))", f"1/(x^2 + t + {'9' * 5000})"], ids=len)
+@pytest.mark.parametrize(
+    "f", ["1/sqrt(x^3 + a*x + t)", "1/((x - I)*sqrt(x + sqrt(2)*t))", f"1/(x^2 + t + {'9' * 5000})"], ids=len
+)
 def test_json_opens_in_sage(f):
     text = output("telescoper", f, "--certificate", "--format", "json")
     (L, g), expected = from_json(text), creative_telescoping(f, "x", "t")
@@ -110,7 +112,9 @@ def test_refusals(words, cause):
 def test_it_needs_only_flint():
     case = BENCHMARKS["hyperelliptic-g4"]
     absent = "import sys; sys.modules.update(dict.fromkeys(['sage', 'numpy', 'tqdm', 'threadpoolctl', 'sympy'])); "
-    run = python("-c", absent + "from sage_ct_alg._cli.main import main; main()", "telescoper", case["f"], "--curve", case["m"])
+    run = python(
+        "-c", absent + "from sage_ct_alg._cli.main import main; main()", "telescoper", case["f"], "--curve", case["m"]
+    )
     assert run.stdout.decode() == f"{telescoper(case['f'], 'x', 't', curve=case['m'])}\n"
     run = python("-c", absent + "import sage_ct_alg; sage_ct_alg.telescoper('x', 'x', 't')")
     assert b'pip install ".[passagemath]"' in run.stderr.splitlines()[-1]

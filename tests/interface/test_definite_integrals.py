@@ -54,6 +54,7 @@ def derivatives_of_integral(f, lower, upper, t0, order):
         ("1/(t + sqrt(x))", 0, 4, "1", False),
         ("(sqrt(1 + t*x) - 1)/x", "-1/2", 1, "1", False),
         ("sqrt(t^2 - x^2)/(x + 3)", 0, "t", "-1", False),
+        ("sqrt(I*x - t)", 0, 1, "2", False),
         ("1/(x*sqrt(x - t))", 1, 2, "5", False),
         ("(x + t)^(1/3)/(x + 1)", 0, "sqrt(2)", "-4", False),
     ],
@@ -64,8 +65,13 @@ def test_against_quadrature(f, lower, upper, t0, homogeneous):
     assert rhs.is_trivial_zero() is homogeneous
     with mpmath.workdps(110):
         derivatives = derivatives_of_integral(f, lower, upper, QQ(t0), L.order())
-        left = sum(int(c(QQ(t0)).numerator()) * d / int(c(QQ(t0)).denominator()) for c, d in zip(L.list(), derivatives, strict=True))
+        left = sum(
+            int(c(QQ(t0)).numerator()) * d / int(c(QQ(t0)).denominator())
+            for c, d in zip(L.list(), derivatives, strict=True)
+        )
     assert abs(complex(left) - complex(value(rhs, t=t0))) < 1e-9
+    if "I" in f:  # a complex radicand needs near
+        return
     anywhere = integral_equation(f, ("x", lower, upper), "t")
     assert anywhere.operator == L
     assert abs(value(anywhere.rhs - rhs, t=t0)) < 1e-30
@@ -106,6 +112,7 @@ def test_parameters():
         ("1/sqrt((1 - x^2)*(1 - t*x^2))", 0, 1, {"near": 1}, "singularity"),
         ("1/(x^2 + t^2)", -1, 1, {"near": 0}, "pole at x = 0"),
         ("sqrt(I*x - 1)/(x + t)", -1, 1, {}, "negative real axis"),
+        ("sqrt(I*x - 1)/(x + t)", -1, 0, {}, "negative real axis at a bound"),
         ("sqrt(I*x + t)", -1, 1, {}, "near="),
         ("sqrt(I*x + t)", -1, 1, {"near": -1}, "negative real axis"),
         ("y", 0, 1, {"curve": "y^2 - x - t"}, "branch of a curve"),

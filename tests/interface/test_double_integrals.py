@@ -57,7 +57,9 @@ def test_parameters_and_constants_in_a_double_integral():
     assert image == field(str(g)).derivative(u) + field(str(h)).derivative(v)
     L, (g, h) = creative_telescoping("1/(y^2 - x^3 - sqrt(2)*t - 1)", ["x", "y"], "t")
     assert str(L) == "(t + 1/2*sqrt2)*Dt + 1/6"
-    assert (L("1/(y^2 - x^3 - sqrt(2)*t - 1)") - g.diff(g.parent()("x")) - h.diff(g.parent()("y"))).subs(x=2, y=1, t=0).n().abs() < 1e-12
+    assert (L("1/(y^2 - x^3 - sqrt(2)*t - 1)") - g.diff(g.parent()("x")) - h.diff(g.parent()("y"))).subs(
+        x=2, y=1, t=0
+    ).n().abs() < 1e-12
 
 
 def test_aperys_operator():
@@ -96,19 +98,24 @@ def test_algebraic_diagonals(direction):
     terms = [comb(2 * (p + q) * n, (p + q) * n) * comb((p + q) * n, p * n) for n in range(16)]
     L = diagonal_equation("1/sqrt(1 - 4*x - 4*y)", ["x", "y"], direction=direction)
     assert annihilates(L, terms)
-    assert L == diagonal_equation("1/w", ["x", "y"], direction=direction, curve="w^2 = 1 - 4*x - 4*y")
+    assert diagonal_equation("1/w", ["x", "y"], direction=direction, curve="w^2 = 1 - 4*x - 4*y") == L
 
 
 @pytest.mark.parametrize(
     ("f", "variables"),
-    [("x + 2/x + 1", "x"), ("x^2 + 1/x", "x"), ("x + y + 1/(x*y)", "xy"), ("(1 + x)*(1 + y) + (1 + 1/x)*(1 + 1/y)", "xy")],
+    [
+        ("x + 2/x + 1", "x"),
+        ("x^2 + 1/x", "x"),
+        ("x + y + 1/(x*y)", "xy"),
+        ("(1 + x)*(1 + y) + (1 + 1/x)*(1 + 1/y)", "xy"),
+    ],
 )
 def test_constant_terms_against_their_series(f, variables):
     fraction, ring = rational(f), LaurentPolynomialRing(QQ, "x, y, t")
     laurent = ring(fraction.numerator()) * ring(fraction.denominator()) ** -1
     L = constant_term_equation(f, list(variables))
     assert annihilates(L, [(laurent**n).constant_coefficient() for n in range(16)])
-    assert L == constant_term_equation(laurent, ["x", "y"])
+    assert constant_term_equation(laurent, ["x", "y"]) == L
 
 
 @pytest.mark.parametrize(

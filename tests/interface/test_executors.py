@@ -75,7 +75,10 @@ def test_a_dask_cluster_with_a_worker_that_dies(expected, monkeypatch):
     from distributed import Client, LocalCluster
 
     options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
-    with LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=100, **options) as cluster, Client(cluster) as client:
+    with (
+        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=100, **options) as cluster,
+        Client(cluster) as client,
+    ):
         assert solve(executor=client) == expected
         victim, _ = client.run(os.getpid).values()
         killed = at_the_first_primes(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))

@@ -42,7 +42,7 @@ def test_application():
     assert L(series) == 0
     assert L(series).prec() == 11
     assert L(series + u**3) != 0
-    assert L(1 / QQ[["t"]].gen()) == 1 / u - 4 / u**2
+    assert L(1 / QQ[["t"]].gen()) == (QQ[["t"]].gen() - 4) / QQ[["t"]].gen() ** 2
     assert WITH_A(u**2) == QQ["a"]["t"]([0, -16 * QQ["a"].gen(), 25])
     assert (Dt / t)(u**2) == 1
     assert (Dt**2 + 1)(SR("sin(t)")).is_trivial_zero()
@@ -67,7 +67,9 @@ def test_local_exponents():
     assert [L.local_exponents(point) for point in (0, 1, "1/2", "oo")] == [[0, 0], [0, 0], [0, 1], [half, half]]
     assert WITH_A.local_exponents("a") == WITH_A.local_exponents(WITH_A.singularities()[1]) == [0, 0]
     paper = telescoper("y/x^2", "x", "t", curve="y^3 + y + x + t")
-    assert [paper.local_exponents(point) for point in paper.singularities()] == [[-half, 0]] * 2 + [[QQ("2/3"), QQ("4/3")]]
+    assert [paper.local_exponents(point) for point in paper.singularities()] == [[-half, 0]] * 2 + [
+        [QQ("2/3"), QQ("4/3")]
+    ]
     assert ((t**2 - 2) * Dt - 4).local_exponents("-sqrt(2)") == [-QQbar(2).sqrt()]
     assert (t**2 * Dt**2 + t * Dt - 2).local_exponents(0) == [-QQbar(2).sqrt(), QQbar(2).sqrt()]
     assert (Dt - 1).local_exponents(Infinity) == []
@@ -141,5 +143,7 @@ def test_integers_of_many_thousand_digits():
     digits = "7" * 9001
     operator = telescoper(f"1/(x^2 + t + {digits})", "x", "t")
     doubled = "1" + "5" * 9000 + "4"
-    assert all(doubled in text for text in (str(operator), latex(operator), operator.to_maple(), operator.to_mathematica()))
+    assert all(
+        doubled in text for text in (str(operator), latex(operator), operator.to_maple(), operator.to_mathematica())
+    )
     assert operator.to_sympy().order == 1

@@ -69,7 +69,10 @@ def test_sympy_in_and_out():
     L, g = creative_telescoping(f, u, s)
     assert L == LEGENDRE
     assert abs((L(f) - g.diff(u)).subs({u: 5, s: 2}).evalf(40)) < 1e-30
-    assert antiderivative(sympy.I * sympy.pi * u ** sympy.Float(0.5), u) == 2 * sympy.I * sympy.pi * u ** sympy.S("3/2") / 3
+    assert (
+        antiderivative(sympy.I * sympy.pi * u ** sympy.Float(0.5), u)
+        == 2 * sympy.I * sympy.pi * u ** sympy.S("3/2") / 3
+    )
 
 
 def test_towers_of_function_fields():
@@ -110,7 +113,13 @@ def test_the_operator_holds_on_every_branch():
 
 
 def test_constants_take_their_principal_value():
-    for zero in ("sqrt(4) - 2", "sqrt(2)*sqrt(3) - sqrt(6)", "sqrt(-4) - 2*I", "(-8)^(1/3) - 1 - sqrt(-3)"):
+    for zero in (
+        "sqrt(4) - 2",
+        "sqrt(2)*sqrt(3) - sqrt(6)",
+        "sqrt(-4) - 2*I",
+        "(2^(1/20))^20 - 2",
+        "(-8)^(1/3) - 1 - sqrt(-3)",
+    ):
         assert is_integrable(f"({zero})/x", "x")
     assert is_integrable("(sqrt(3 - 2*sqrt(2)) - sqrt(2) + 1 + sqrt(1 - sqrt(2)) - I*sqrt(sqrt(2) - 1))/x", "x")
     assert not is_integrable("(sqrt(2)*sqrt(3) + sqrt(6))/x", "x")
@@ -128,7 +137,10 @@ def test_operators_over_number_fields():
         assert L.list() == [-1, field["t"].gen() - c]
         assert g == c / u
     u, s = QQbar["x, t"].gens()
-    assert telescoper((s - QQbar(2).sqrt()) / u, u, s).singularities() == [QQbar(2).sqrt(), *LEGENDRE.singularities()[2:]]
+    assert telescoper((s - QQbar(2).sqrt()) / u, u, s).singularities() == [
+        QQbar(2).sqrt(),
+        *LEGENDRE.singularities()[2:],
+    ]
 
 
 def test_parameters():

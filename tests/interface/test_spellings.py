@@ -36,7 +36,14 @@ def test_a_curve_may_be_an_equation(curve):
 
 @pytest.mark.parametrize(
     ("text", "clean"),
-    [("-x^2", "-(x^2)"), ("2^3^2", "512"), ("x^-2*3", "3/x^2"), ("1/2/x^2", "1/(2*x^2)"), ("x^2t", "t*x^2"), ("--x", "x")],
+    [
+        ("-x^2", "-(x^2)"),
+        ("2^3^2", "512"),
+        ("x^-2*3", "3/x^2"),
+        ("1/2/x^2", "1/(2*x^2)"),
+        ("x^2t", "t*x^2"),
+        ("--x", "x"),
+    ],
 )
 def test_precedence(text, clean):
     assert (antiderivative(text, "x") - antiderivative(clean, "x")).is_trivial_zero()
@@ -134,6 +141,11 @@ def test_limits_can_be_raised_and_lowered():
     deep = "(" * 5000 + "x" + " + 1)" * 5000
     assert is_integrable(deep, "x", limits={"nesting": 5000})
     assert str(telescoper("(t*x^2)^(1/1001)/(x + 1)", "x", "t", limits={"index": 1001})) == "1001*t*Dt - 1"
-    for name, text in [("length", "x + 1"), ("radicals", "sqrt(x)*sqrt(t)*sqrt(x + 1)"), ("rank", "1/(1 + x^(1/3))")]:
+    for name, text in [
+        ("length", "x + 1"),
+        ("radicals", "sqrt(x)*sqrt(t)*sqrt(x + 1)"),
+        ("rank", "1/(1 + x^(1/3))"),
+        ("constants", "2^(1/3)"),
+    ]:
         with pytest.raises(InputError, match=f"limit '{name}'"):
             is_integrable(text, "x", limits={name: 2})

@@ -2,7 +2,7 @@ import logging
 
 import pytest
 from curves import corner_cases
-from oracle import BENCHMARKS, QQ, F, R, SR, has_fingerprint, proportional, rational, t, telescopes, x, y
+from oracle import BENCHMARKS, QQ, SR, F, R, has_fingerprint, proportional, rational, t, telescopes, x, y
 from sage.arith.misc import gcd
 from sage.rings.finite_rings.finite_field_constructor import GF
 from sage.rings.function_field.constructor import FunctionField
@@ -124,6 +124,7 @@ def test_antiderivatives(m, f, order):
         ("x", "y - y", "constant"),
         ("x", "sqrt(y) - x", "under a root"),
         ("1/(y^2 - x)", "y^2 - x", "zero on the curve"),
+        ("1/(y - x)", "y - x", "zero on the curve"),
         (GF(5)["x"].gen(), None, "positive characteristic 5"),
         ("y", GF(7)["x, y"].gen(1) ** 2 + 1, "positive characteristic 7"),
         (FunctionField(GF(3), "x").gen(), None, "positive characteristic 3"),

@@ -27,7 +27,9 @@ def random_module(seed, size=3, width=1):
     generator = random.Random(seed)
 
     def polynomial():
-        return fmpz_poly([generator.randint(-99, 99) for _ in range(generator.randint(0, 2))] + [generator.randint(1, 9)])
+        return fmpz_poly(
+            [generator.randint(-99, 99) for _ in range(generator.randint(0, 2))] + [generator.randint(1, 9)]
+        )
 
     def row():
         return {j: polynomial() for j in range(size)}
@@ -129,5 +131,9 @@ def test_long_products_stay_exact():
 def test_residues_and_back():
     values, moduli = [0, -1, 7**300, -(5**400), 2**64], list(islice(primes(), 50))
     residues = Integers(values, (5,)).residues(moduli)
-    assert all((value - int(r)) % p == 0 for p, row in zip(moduli, residues, strict=True) for value, r in zip(values, row, strict=True))
+    assert all(
+        (value - int(r)) % p == 0
+        for p, row in zip(moduli, residues, strict=True)
+        for value, r in zip(values, row, strict=True)
+    )
     assert chinese_remainder(residues, moduli, 3) == [3 * value for value in values]

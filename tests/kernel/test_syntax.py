@@ -80,7 +80,10 @@ def test_a_long_polynomial_costs_in_proportion_to_its_length(monkeypatch):
 
 @pytest.mark.parametrize(
     ("text", "latex"),
-    [("-(a1 + x)^(1/3)/2", r"-\frac{\left(a_{1} + x\right)^{\frac{1}{3}}}{2}"), ("pi*sqrt(x)*2", r"\pi \sqrt{x} \cdot 2")],
+    [
+        ("-(a1 + x)^(1/3)/2", r"-\frac{\left(a_{1} + x\right)^{\frac{1}{3}}}{2}"),
+        ("pi*sqrt(x)*2", r"\pi \sqrt{x} \cdot 2"),
+    ],
 )
 def test_latex(text, latex):
     assert to_text(parse(text), "latex") == latex

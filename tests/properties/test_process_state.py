@@ -80,7 +80,7 @@ USE = f"""
 from sage_ct_alg import *
 assert telescoper("1/y", "x", "t", curve={BENCHMARKS["hyperelliptic-g4"]["m"]!r}, proof=False).order() == 8
 assert telescoper("1/y", "x", "t", curve="y^2 - x^2*(x^3 + t)", basis="sage").order() == 1
-assert integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs._sympy_()._sage_() != 0
+assert integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs._sympy_()._sage_().variables()
 """
 STATE = """
 import logging, os, random, signal, sys, warnings, numpy
@@ -90,7 +90,8 @@ from sage.symbolic.assumptions import assumptions
 def state():
     seeded = current_randstate()
     return (seeded.python_random().getstate(), random.getstate(), str(numpy.random.get_state()), dict(proof_flags()),
-            assumptions(), sys.getdlopenflags(), sys.getrecursionlimit(), sys.get_int_max_str_digits(), dict(os.environ),
+            assumptions(), sys.getdlopenflags(), sys.getrecursionlimit(), sys.get_int_max_str_digits(),
+            dict(os.environ),
             signal.getsignal(signal.SIGINT), list(logging.root.handlers), numpy.geterr(), seeded.c_random())
 import sympy
 set_random_seed(1); before = state(); set_random_seed(1)

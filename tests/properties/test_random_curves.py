@@ -21,11 +21,15 @@ def example(seed):
     while True:
         n, u = generator.choice([2, 2, 3]), x - generator.choice([0, 1, t])  # powers of u make singular points
         lead = generator.choice([1, 1, u, t, x + 2])
-        m = lead * y**n + small(generator, [u * y, u**2 * y, t * u**2, u**2, u**3, t * u * y, y ** (n - 1), t * u**3], 3)
+        m = lead * y**n + small(
+            generator, [u * y, u**2 * y, t * u**2, u**2, u**3, t * u * y, y ** (n - 1), t * u**3], 3
+        )
         if len(list(m.factor())) == 1 and m.is_squarefree():
             break
     f = F(small(generator, [1 + 0 * x, x, y, t * y], 2)) / generator.choice([y, u, x + 3, u**2, m.derivative(y)])
-    g = F(small(generator, [x**3 * y, y, t * x, y**2, x * t * y], 3)) / generator.choice([u**2, y, (x + t + 1) ** 2, y + 1])
+    g = F(small(generator, [x**3 * y, y, t * x, y**2, x * t * y], 3)) / generator.choice(
+        [u**2, y, (x + t + 1) ** 2, y + 1]
+    )
     return m, f, g, generator
 
 

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from .echelon import SCALE, Echelon, Row, active
 from .flint import fmpz_mpoly_ctx
 from .matrix import Matrix
-from .polynomials import X, Poly, Scalar, degree, from_scalars, scalar, scalars
+from .polynomials import Poly, Scalar, X, degree, from_scalars, scalar, scalars
 from .quotient import modulo
 
 

@@ -9,11 +9,18 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import Any
 
-from .flint import acb, ctx, fmpq_mat, fmpq_poly, fmpz_poly
+from .flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
 
 Enclosure = Callable[[], acb]
 """A number, as a function that encloses it at FLINT's current precision."""
+
+
+def complex_roots(polynomial: fmpz_poly) -> list[acb]:
+    """Return disjoint balls around the distinct roots, at the current precision; real roots are exactly real."""
+    pairs: Any = polynomial.complex_roots()  # python-flint's stub leaves out the multiplicities
+    return [root for root, _ in pairs]
 
 
 def identify(polynomial: fmpz_poly, number: Enclosure) -> tuple[fmpz_poly, acb]:
@@ -26,7 +33,7 @@ def identify(polynomial: fmpz_poly, number: Enclosure) -> tuple[fmpz_poly, acb]:
     while True:
         with ctx.workprec(precision):
             ball = number()
-            found = [(f, root) for f in irreducible for root, _ in f.complex_roots() if root.overlaps(ball)]
+            found = [(f, root) for f in irreducible for root in complex_roots(f) if root.overlaps(ball)]
         if len(found) == 1:
             return found[0]
         assert found, "the number is not a root"
@@ -41,6 +48,13 @@ class Extension:
     shift: int
     theta: fmpq_poly
     root: fmpq_poly
+
+    def embed(self, element: fmpq_poly) -> fmpq_poly:
+        """Return an element of the old field in the new one."""
+        result, modulus = fmpq_poly(), fmpq_poly(self.field.minimal)
+        for c in reversed(element.coeffs()):
+            result = (result * self.theta + c) % modulus
+        return result
 
 
 @dataclass(frozen=True)
@@ -119,7 +133,7 @@ class NumberField:
         return theta, z
 
 
-def _padded(element: fmpq_poly, n: int) -> list:
+def _padded(element: fmpq_poly, n: int) -> list[fmpq]:
     return [element[i] for i in range(n)]
 
 

@@ -1,7 +1,7 @@
 """Arithmetic in K[x]/(v). Representatives have degree below deg v and a denominator free of x."""
 
 from .matrix import Matrix
-from .polynomials import X, Poly, degree, leading, primitive
+from .polynomials import Poly, X, degree, leading, primitive
 
 
 def divide(matrix: Matrix, v: Poly) -> tuple[Matrix, Matrix]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import T, X, Poly, x_part
+from ..arithmetic.polynomials import Poly, T, X, x_part
 from .lattice import Lattice
 
 

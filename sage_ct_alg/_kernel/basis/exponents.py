@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import X, Poly, coefficient, degree, leading
+from ..arithmetic.polynomials import Poly, X, coefficient, degree, leading
 from ..arithmetic.quotient import modulo
 from ..arithmetic.specialization import rational_eigenvalues
 

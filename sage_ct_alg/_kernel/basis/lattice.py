@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import module_basis
-from ..arithmetic.polynomials import X, Poly, degree
+from ..arithmetic.polynomials import Poly, X, degree
 
 
 @dataclass(frozen=True)

@@ -27,6 +27,8 @@ from .rendering import ring_tree, tree_of
 from .tower import Element, Tower, ZeroDivisor
 
 V = TypeVar("V")
+_Description = tuple[fmpq_poly, object]
+"""An algebraic number: a radicand and an index, or zero and a root of a polynomial."""
 
 
 class _PlanChanged(Exception):
@@ -41,6 +43,16 @@ class _Plan:
     indices: list[int] = field(default_factory=list)
     constants: NumberField = field(default_factory=NumberField.rationals)
     theta: Node | None = None
+    roots: list[tuple[_Description, fmpq_poly]] = field(default_factory=list)
+
+    def enlarge(self, extension: Extension, meaning: Node) -> None:
+        """Move to a larger number field, and carry the known roots along."""
+        if self.theta and extension.shift:
+            shift = [expression.number(extension.shift)] if extension.shift > 1 else []
+            meaning = expression.total([meaning, expression.product(*shift, self.theta)])
+        self.constants, self.theta = extension.field, meaning
+        self.roots = [((extension.embed(c), label), extension.embed(root)) for (c, label), root in self.roots]
+        self.roots[-1] = self.roots[-1][0], extension.root
 
 
 def evaluate(names: Sequence[str], limits: Limits, work: Callable[["Evaluator"], V]) -> V:
@@ -62,7 +74,7 @@ class Evaluator:
         self.constants = tower.constants = plan.constants
         self._plan = plan
         self._radicals: list[tuple[Element, Element]] = []
-        self._known_constants: dict[tuple[str, object], Element] = {}
+        self._on_a_curve = False
         self._sealed = False
         if plan.theta:
             u = tower.ring.gen(tower.unknown)
@@ -85,7 +97,7 @@ class Evaluator:
             cause = "division by zero on some branches of the radicals, so the answer differs between branches"
         except ZeroDivisionError:
             cause = "division by zero"
-            if any(z.meaning.kind == "symbol" for z in self.tower.generators):
+            if self._on_a_curve:
                 cause += ": the denominator is zero on the curve"
         raise refusal(cause, place)
 
@@ -124,6 +136,7 @@ class Evaluator:
             raise refusal(f"the curve is reducible; choose one factor of {to_text(expression.product(*shown))}", None)
         relation = parts[0][0]
         self.values[name] = y = self._adjoin(relation, expression.symbol(name), None)
+        self._on_a_curve = True
         if used:
             self._check_separable(relation, y, name)
 
@@ -160,7 +173,7 @@ class Evaluator:
         tower, indices = self.tower, self._plan.indices
         if (constant := base.as_constant()) is not None:
             meaning = expression.power(tree or tree_of(base), fmpq(1, index))
-            return self._constant((str(constant), index), meaning, place, partial(self._principal, constant, index))
+            return self._constant((constant, index), meaning, place, partial(self._principal, constant, index, place))
         if degree(base.num, tower.unknown) > 0 or degree(base.den, tower.unknown) > 0:
             raise refusal("a curve must be a polynomial in its variable, which stands under a root", place)
         position = next((i for i, (known, _) in enumerate(self._radicals) if known == base), len(self._radicals))
@@ -189,12 +202,12 @@ class Evaluator:
         except ZeroDivisor:
             raise refusal("the degree of the curve differs between branches of its radicals", place) from None
 
-    def _principal(self, constant: fmpq_poly, index: int) -> Extension:
+    def _principal(self, constant: fmpq_poly, index: int, place: Place | None) -> Extension:
         if constant.degree() == 0 and (value := constant[0]) > 0:
             root = fmpq(value.p.root(index), value.q.root(index))
             if root**index == value:
                 return Extension(self.constants, 0, fmpq_poly([0, 1]), fmpq_poly([root]))
-        self.tower.limits.check("rank", self.constants.degree * index)
+        self.tower.limits.check("constants", self.constants.degree * index, place)
         return self.constants.principal_root(constant, index)
 
     def _algebraic(self, node: Node) -> Element:
@@ -202,25 +215,26 @@ class Evaluator:
 
         def extension() -> Extension:
             *lower, top = value.minimal.coeffs()
-            self.tower.limits.check("rank", self.constants.degree * len(lower))
+            self.tower.limits.check("constants", self.constants.degree * len(lower))
             return self.constants.adjoin([fmpq_poly([c]) / top for c in lower], value.enclose)
 
-        return self._constant((str(value.minimal), value.near), node, node.place, extension)
+        return self._constant((fmpq_poly(), (value.minimal, value.near)), node, node.place, extension)
 
     def _constant(
-        self, key: tuple[str, object], meaning: Node, place: Place | None, extend: Callable[[], Extension]
+        self, key: _Description, meaning: Node, place: Place | None, extend: Callable[[], Extension]
     ) -> Element:
-        if key not in self._known_constants:
-            extension, plan = extend(), self._plan
+        plan = self._plan
+        root = next((root for known, root in plan.roots if known == key), None)
+        if root is None:
+            extension = extend()
+            root = extension.root
             if extension.field is not self.constants:
                 self._refuse_if_sealed(place)
-                if plan.theta and extension.shift:
-                    shift = [expression.number(extension.shift)] if extension.shift > 1 else []
-                    meaning = expression.total([meaning, expression.product(*shift, plan.theta)])
-                plan.constants, plan.theta = extension.field, meaning
+                plan.roots.append((key, root))
+                plan.enlarge(extension, meaning)
                 raise _PlanChanged
-            self._known_constants[key] = self.tower.constant(extension.root)
-        return self._known_constants[key]
+            plan.roots.append((key, root))
+        return self.tower.constant(root)
 
     def _refuse_if_sealed(self, place: Place | None) -> None:
         if self._sealed:

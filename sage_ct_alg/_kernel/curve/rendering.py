@@ -29,7 +29,9 @@ def tree_of(f: Element) -> Node:
     if f.den.is_one():
         return total(terms)
     content, found = f.den.factor()
-    bottom = signed_product(content, [power(ring_tree(tower, p), k) for p, k in sorted(found, key=lambda pair: len(pair[0]))])
+    bottom = signed_product(
+        content, [power(ring_tree(tower, p), k) for p, k in sorted(found, key=lambda pair: len(pair[0]))]
+    )
     return quotient(total(terms), bottom)
 
 

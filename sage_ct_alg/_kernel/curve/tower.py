@@ -121,7 +121,9 @@ class Tower:
         """Return an element of the tower that this one was renamed from."""
         gens, source = self.ring.gens(), f.tower
         images = [*gens[1 : self.slots]]
-        images += [gens[self.unknown if name == unknown else self.slots + self.names.index(name)] for name in source.names]
+        images += [
+            gens[self.unknown if name == unknown else self.slots + self.names.index(name)] for name in source.names
+        ]
         num, den = (p.compose(*images, gens[self.unknown], ctx=self.ring) for p in (f.num, f.den))
         return Element(self, num, den) if den.leading_coefficient() > 0 else Element(self, -num, -den)
 
@@ -151,7 +153,10 @@ class Tower:
         """Return the coefficients of the monomials, one row for each element."""
         zero = self.base.constant(0)
         return Matrix.stack(
-            [Matrix([[f.parts().get(m, zero) for m in monomials]], f.den.project_to_context(self.base)) for f in elements]
+            [
+                Matrix([[f.parts().get(m, zero) for m in monomials]], f.den.project_to_context(self.base))
+                for f in elements
+            ]
         )
 
     def combine(self, vector: Matrix, monomials: Sequence[Monomial]) -> Element:

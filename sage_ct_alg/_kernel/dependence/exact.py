@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from ..arithmetic.echelon import SCALE, Echelon, active, primitive_row, shortest_entry, tag, tagged, Row
+from ..arithmetic.echelon import SCALE, Echelon, Row, active, primitive_row, shortest_entry, tag, tagged
 from ..arithmetic.polynomials import Scalar
 
 

@@ -16,7 +16,7 @@ from .exact import first_dependence
 
 logger = logging.getLogger(__name__)
 
-_EXACT_UP_TO = 4 * 10**7
+_EXACT_UP_TO = 25 * 10**6
 _CLUSTER_WORKERS = 16  # assumed of an executor that does not tell
 
 
@@ -31,6 +31,7 @@ class Resources:
 
 def dependence(module: Module, resources: Resources, progress: Progress) -> list[Scalar]:
     """Return what :func:`first_dependence` gives for the derivatives of the sections."""
+    module = module.reachable()
     if not _modular_pays(module):
         progress.stage("elimination")
         return first_dependence(module.derivatives())

@@ -26,7 +26,9 @@ def antiderivative(f: Element) -> Element:
         part = primitive_of(basis.connection, basis.coordinates([f]))
         if part is None:
             _refuse_mixed_branches(f)
-            raise NotIntegrableError(f"the integrand has no algebraic antiderivative with respect to {f.tower.names[0]}")
+            raise NotIntegrableError(
+                f"the integrand has no algebraic antiderivative with respect to {f.tower.names[0]}"
+            )
         g += basis.element(part)
     return g
 

@@ -41,7 +41,9 @@ def diagonal_operator(
         name: product(*(power(v, k) for v, k in zip(new, row, strict=True) if k))
         for name, row in zip(variables, _straightening([k // multiple for k in steps]), strict=True)
     }
-    integrand = Integrand(substitute(f, images), variables[0], t, [(y, substitute(m, images)) for y, m in curves], limits)
+    integrand = Integrand(
+        substitute(f, images), variables[0], t, [(y, substitute(m, images)) for y, m in curves], limits
+    )
 
     def value(evaluator: Evaluator) -> Element:
         s = evaluator.value(root)
@@ -95,7 +97,7 @@ def _checked_direction(direction: Any, size: int) -> list[int]:
         return [1] * size
     if not isinstance(direction, list | tuple) or len(direction) != size:
         raise InputError(f"direction must hold one positive integer for each of the {size} variables")
-    if not all(isinstance(k, Integral) and k > 0 for k in direction):
+    if not all(isinstance(k, Integral) and int(k) > 0 for k in direction):
         raise InputError(f"direction must hold positive integers, not {direction!r}")
     return [int(k) for k in direction]
 

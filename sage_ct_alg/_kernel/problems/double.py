@@ -27,9 +27,7 @@ _Chart = tuple[_Weights, _Weights]
 
 _SAME: _Chart = ((1, 0), (0, 1))
 _SWAPPED: _Chart = ((0, 1), (1, 0))
-_CHARTS = [_SAME, _SWAPPED] + [
-    chart for a in ((1, 0), (0, 1)) for b in ((1, 1), (1, -1)) for chart in ((a, b), (b, a))
-]
+_CHARTS = [_SAME, _SWAPPED] + [chart for a in ((1, 0), (0, 1)) for b in ((1, 1), (1, -1)) for chart in ((a, b), (b, a))]
 
 
 def check_dimension(variables: Sequence[str], curves: object = ()) -> None:
@@ -124,7 +122,9 @@ def _cheapest_chart(f: Element, charts: Sequence[_Chart]) -> _Chart:
     tower = f.tower
     x, y = tower.slots, tower.unknown - 1
     if any(degree(z.relation, v) > 0 for z in tower.generators for v in (x, y)):
-        raise InputError(f"a double integral needs a function that is rational in {tower.names[0]} and {tower.names[-1]}")
+        raise InputError(
+            f"a double integral needs a function that is rational in {tower.names[0]} and {tower.names[-1]}"
+        )
     supports = [{(int(m[x]), int(m[y])) for m in factor.monoms()} for factor, _ in f.den.factor()[1]]
 
     def cost(chart: _Chart) -> int:

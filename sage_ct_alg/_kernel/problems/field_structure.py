@@ -12,7 +12,7 @@ from functools import cached_property
 from ...errors import InputError
 from ..arithmetic.echelon import SCALE, Echelon, Row, active, shortest_entry, tag
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import T, X, Poly, degree, from_scalars, lcm, x_part
+from ..arithmetic.polynomials import Poly, T, X, degree, from_scalars, lcm, x_part
 from ..arithmetic.quotient import modulo
 from ..basis.exponents import excess_at_infinity
 from ..curve.frames import whole_frame
@@ -125,7 +125,9 @@ class FieldStructure:
                 slopes.append(pending[-1][1][0])
         matrix, ring = [], self.tower.base
         for relation in map(echelon.reduce, slopes):
-            entries = [from_scalars(ring, {0: relation.get(tag(i), relation[SCALE] * 0)}) for i in range(len(echelon.rows))]
+            entries = [
+                from_scalars(ring, {0: relation.get(tag(i), relation[SCALE] * 0)}) for i in range(len(echelon.rows))
+            ]
             matrix.append(self._vector(Matrix([entries], -from_scalars(ring, {0: relation[SCALE]}))))
         return basis, matrix
 

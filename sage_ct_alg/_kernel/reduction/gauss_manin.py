@@ -16,7 +16,7 @@ from itertools import count
 from ..arithmetic.echelon import SCALE, Echelon, Row, active, add_multiple, shortest_entry, tag, tagged
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import T, X, Poly, degree, lcm, scalar
+from ..arithmetic.polynomials import Poly, T, X, degree, lcm, scalar
 from ..arithmetic.quotient import modulo
 from ..basis.connection import Connection
 from .forms import Forms
@@ -36,7 +36,9 @@ class Cohomology:
         hermite = HermiteReduction(connection)
         remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
         self.connection = connection
-        self.reduction = PolynomialReduction(connection, Forms.holding(connection, Matrix.stack(remainders), trace_form))
+        self.reduction = PolynomialReduction(
+            connection, Forms.holding(connection, Matrix.stack(remainders), trace_form)
+        )
         self._index = {column: i for i, column in enumerate(self.reduction.complement)} | {SCALE: SCALE}
         self.sections = [self._coordinates(self.reduction.row(h)) for h in remainders]
 

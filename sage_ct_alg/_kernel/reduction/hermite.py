@@ -10,7 +10,7 @@ from functools import cached_property
 
 from ..arithmetic.flint import fmpq_poly
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import X, Poly, factors
+from ..arithmetic.polynomials import Poly, X, factors
 from ..arithmetic.quotient import inverse_modulo, modulo
 from ..basis.connection import Connection
 from ..basis.exponents import exponents, residue
@@ -45,15 +45,16 @@ class HermiteReduction:
 
     def remainder(self, f: Matrix) -> Matrix:
         """Return h, without adding up g."""
-        for _, f in self.steps(f):  # noqa: B020
-            pass
-        return f
+        h = f
+        for _, rest in self.steps(f):
+            h = rest
+        return h
 
     def decompose(self, f: Matrix) -> tuple[Matrix, Matrix]:
         """Return (g, h) with f = g' + h and g proper."""
         g, h = f.scaled(0), f
-        for step, h in self.steps(f):  # noqa: B007
-            g += step
+        for step, rest in self.steps(f):
+            g, h = g + step, rest
         return g, h
 
     def _leading(self, f: Matrix, v: Poly, order: int, others: list[Poly]) -> Matrix:

@@ -56,6 +56,22 @@ class Module:
         sections = [concatenate(rows, sizes) for rows in zip(*(part.sections for part in parts), strict=True)]
         return Module(matrix, den, sections)
 
+    def reachable(self) -> Module:
+        """Return the submodule on the coordinates that the derivatives of the sections can have."""
+        columns = sorted({k for row in self.sections for k in active(row)})
+        seen = set(columns)
+        for k in columns:  # which grows
+            columns += sorted(self.matrix[k].keys() - seen)
+            seen.update(self.matrix[k])
+        if len(seen) == len(self.matrix):
+            return self
+        index = {k: i for i, k in enumerate(sorted(seen))} | {SCALE: SCALE}
+        rows = [
+            {index[j]: c for j, c in row.items()}
+            for row in (*map(self.matrix.__getitem__, sorted(seen)), *self.sections)
+        ]
+        return Module(rows[: len(seen)], self.den, rows[len(seen) :])
+
     def derivative(self, row: Row) -> Row:
         """Return Dt of a row with its denominator."""
         image = {SCALE: row[SCALE] * self.den}

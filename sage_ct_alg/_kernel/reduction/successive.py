@@ -11,7 +11,7 @@ from itertools import count
 from ..arithmetic.echelon import Row
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import T, X, Poly, coefficient, coefficients, degree, factors, lcm
+from ..arithmetic.polynomials import Poly, T, X, coefficient, coefficients, degree, factors, lcm
 from ..arithmetic.quotient import polynomial_part
 from ..basis.connection import Connection
 from ..basis.exponents import annihilate, growth, leading_at_infinity
@@ -43,10 +43,11 @@ def hermite_remainders(connection: Connection, f: Matrix, poles: Matrix) -> Iter
     powers = _powers_of_x(connection)
     inverse = powers.inverse()
     while True:
-        g, h = hermite.decompose(f)
+        head, h = f.scaled(0), f
+        for g, rest in hermite.steps(f):
+            head, h = head + polynomial_part(g @ powers), rest
         yield monomials.row(h.scaled(denominator))
-        head = polynomial_part(g @ powers) @ inverse
-        f = connection.derivative(h + connection.derivative(head), T)
+        f = connection.derivative(h + connection.derivative(head @ inverse), T)
 
 
 def decays(connection: Connection, f: Matrix) -> bool:

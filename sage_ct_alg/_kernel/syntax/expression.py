@@ -6,12 +6,14 @@ Trees can be far deeper than Python's stack, so they are walked by :func:`fold` 
 
 from __future__ import annotations
 
+import operator
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
 from ...errors import InputError
 from ..arithmetic.flint import acb, fmpq, fmpz, fmpz_poly
+from ..arithmetic.number_field import complex_roots
 
 V = TypeVar("V")
 
@@ -31,7 +33,7 @@ class AlgebraicNumber:
 
     def enclose(self) -> acb:
         """Return a ball around the number, at FLINT's current precision."""
-        return min((root for root, _ in self.minimal.complex_roots()), key=lambda z: abs(complex(z) - self.near))
+        return min(complex_roots(self.minimal), key=lambda z: abs(complex(z) - self.near))
 
 
 class Node:
@@ -106,6 +108,20 @@ def balanced(operation: Callable[[V, V], V], values: Sequence[V]) -> V:
         pairs = [operation(a, b) for a, b in zip(values[::2], values[1::2], strict=False)]
         values = pairs + list(values[2 * len(pairs) :])
     return values[0]
+
+
+def combine(node: Node, args: list[Any]) -> Any:
+    """Return the result of an operation, in any ring."""
+    match node.kind:
+        case "sum":
+            return balanced(operator.add, args)
+        case "product":
+            return balanced(operator.mul, args)
+        case "negate":
+            return -args[0]
+        case "invert":
+            return 1 / args[0]
+    return args[0] ** args[1]
 
 
 def leaves(kind: Kind, *roots: Node) -> list[Node]:

@@ -18,6 +18,7 @@ _MEANING = {
     "index": "the index of a root",
     "radicals": "the number of different radicals",
     "rank": "the degree of the algebraic extension",
+    "constants": "the degree of the number field of the constants",
 }
 
 
@@ -32,6 +33,7 @@ class Limits:
     index: int = 1000
     radicals: int = 100
     rank: int = 256
+    constants: int = 64
 
     @staticmethod
     def from_option(option: Any) -> Limits:

@@ -76,7 +76,7 @@ class _Printer:
             return _PI.get(self.style, name)
         if self.latex and len(name) > 1:
             indexed = re.fullmatch(r"(\D)_?(\d+)", name)
-            return rf"{indexed[1]}_{{{indexed[2]}}}" if indexed else r"\mathit{%s}" % name.replace("_", r"\_")
+            return rf"{indexed[1]}_{{{indexed[2]}}}" if indexed else r"\mathit{" + name.replace("_", r"\_") + "}"
         # An underscore makes a pattern in Mathematica, where $ is a letter.
         return name.replace("_", "$") if self.style == "mathematica" else name
 

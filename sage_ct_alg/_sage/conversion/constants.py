@@ -27,7 +27,7 @@ def algebraic_leaf(value: Any, name: str, near: complex | None) -> Node:
     polynomial = value.minpoly()
     minimal = fmpz_poly([int(c) for c in polynomial * polynomial.denominator()])
     if near is None:
-        near = max((complex(root) for root, _ in minimal.complex_roots()), key=lambda z: (z.real, z.imag))
+        near = max(map(complex, number_field.complex_roots(minimal)), key=lambda z: (z.real, z.imag))
     return Node("algebraic", value=AlgebraicNumber(minimal, near, name, value))
 
 

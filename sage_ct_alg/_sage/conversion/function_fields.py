@@ -19,12 +19,17 @@ except ImportError:  # before Sage 10
     from sage.rings.function_field.function_field import FunctionField_char_zero
 
 
+def numbers_of(tower: Tower) -> Any:
+    """Return the number field of a tower."""
+    return sage_field(tower.constants, tower.theta.meaning if tower.theta else None, tower.names)
+
+
 class Rings:
     """The constants K = C(t), the polynomials K[x] and the rational functions K(x) under a tower."""
 
     def __init__(self, tower: Tower) -> None:
         self.tower = tower
-        self.numbers = sage_field(tower.constants, tower.theta and tower.theta.meaning, tower.names)
+        self.numbers = numbers_of(tower)
         x, *others = tower.names
         self._scalars = PolynomialRing(self.numbers, others) if others != [""] else self.numbers
         self.constants = self._scalars.fraction_field()
@@ -57,7 +62,7 @@ class Rings:
 
     def _polynomial(self, p: Poly) -> Any:
         tower, terms = self.tower, dict[int, dict[Any, Any]]()
-        theta = tower.theta and tower.theta.variable
+        theta = tower.theta.variable if tower.theta else None
         for exponents, c in p.terms():
             j, *rest = map(int, exponents[tower.slots : -1])
             row, key = terms.setdefault(j, {}), tuple(rest) if len(rest) > 1 else rest[0]

@@ -32,7 +32,9 @@ def load_numbers(data: dict[str, Any] | None) -> Any:
     """Invert :func:`dump_numbers`."""
     if data is None:
         return QQ
-    return make_field(QQ[data["unknown"]]([*map(QQ, data["polynomial"])]), data["name"], data["near"] and complex(*data["near"]))
+    return make_field(
+        QQ[data["unknown"]]([*map(QQ, data["polynomial"])]), data["name"], data["near"] and complex(*data["near"])
+    )
 
 
 def dump_polynomial(p: Any) -> list[tuple[list[int], list[tuple[int, int]]]]:
@@ -78,7 +80,9 @@ def load_tree(program: Any) -> Node:
             stack.append(generator_leaf(load_numbers(value)))
         elif kind == "root":
             root = AlgebraicNumber(fmpz_poly(value[0]), complex(*value[1:]), "alpha")
-            stack.append(Node("algebraic", value=AlgebraicNumber(root.minimal, root.near, "alpha", QQbar(to_qqbar(root)))))
+            stack.append(
+                Node("algebraic", value=AlgebraicNumber(root.minimal, root.near, "alpha", QQbar(to_qqbar(root))))
+            )
         else:
             stack[-value:] = [Node(kind, stack[-value:])]
     return stack[0]

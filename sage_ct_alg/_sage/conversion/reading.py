@@ -3,7 +3,7 @@
 import operator
 import re
 from collections.abc import Collection, Sequence
-from numbers import Complex, Integral, Rational, Real
+from numbers import Integral, Rational
 from typing import Any, Literal
 
 from sage.rings.fraction_field_element import FractionFieldElement
@@ -24,6 +24,7 @@ from ..._kernel.syntax.printing import signed_product
 from ..._kernel.syntax.tokens import decimal
 from ...errors import InputError
 from .constants import algebraic_leaf, generator_leaf, to_flint, with_radicals
+from .writing import generators
 
 _I = power(number(-1), fmpq(1, 2))
 
@@ -106,7 +107,7 @@ def _element(value: Any) -> Node:
         return top if value.denominator() == 1 else quotient(top, _tree(value.denominator()))
     if "Polynomial" in type(value).__name__ and hasattr(value, "dict") and ring.is_commutative():
         return _polynomial(value, [symbol(name) for name in ring.variable_names()])
-    if isinstance(value, Real | Complex):
+    if hasattr(value, "imag") and not ring.is_exact() and not generators(ring):
         return _complex(value.real(), value.imag())
     raise InputError(f"cannot read an element of {ring} as an algebraic function")
 
@@ -114,9 +115,13 @@ def _element(value: Any) -> Node:
 def _polynomial(value: Any, variables: Sequence[Node]) -> Node:
     """Return the terms from the highest down, written as people write them."""
     terms = []
-    for m, c in sorted(((tuple(m) if hasattr(m, "__len__") else (m,), c) for m, c in value.dict().items()), reverse=True):
+    for m, c in sorted(
+        ((tuple(m) if hasattr(m, "__len__") else (m,), c) for m, c in value.dict().items()), reverse=True
+    ):
         powers, tree = [power(v, int(k)) for v, k in zip(variables, m, strict=True) if k], _tree(c)
-        terms.append(signed_product(tree.value, powers) if tree.kind == "number" and tree.value else product(tree, *powers))
+        terms.append(
+            signed_product(tree.value, powers) if tree.kind == "number" and tree.value else product(tree, *powers)
+        )
     return total(terms)
 
 
@@ -177,7 +182,9 @@ def _symbolic(value: Any) -> Node:
 def _sympy(value: Any) -> Node:
     if getattr(value, "is_Poly", False):
         if value.domain.characteristic():
-            raise InputError(f"the base has the positive characteristic {value.domain.characteristic()}; it must be zero")
+            raise InputError(
+                f"the base has the positive characteristic {value.domain.characteristic()}; it must be zero"
+            )
         return _sympy(value.as_expr())
     if not hasattr(value, "is_Symbol"):
         raise InputError(f"cannot read a {type(value).__name__} as an expression")

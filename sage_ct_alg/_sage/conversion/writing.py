@@ -1,6 +1,5 @@
 """Trees as Sage or SymPy objects."""
 
-import operator
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -12,28 +11,13 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
 from sage.symbolic.ring import SR
 
-from ..._kernel.syntax.expression import AlgebraicNumber, Node, balanced, fold
+from ..._kernel.syntax.expression import AlgebraicNumber, Node, combine, fold
 from .constants import in_radicals, to_rational
 
 
 def build(tree: Node, leaf: Callable[[Node], Any]) -> Any:
-    """Return the value of a tree in any ring, given those of its leaves."""
-
-    def combine(node: Node, args: list[Any]) -> Any:
-        match node.kind:
-            case "sum":
-                return balanced(operator.add, args)
-            case "product":
-                return balanced(operator.mul, args)
-            case "negate":
-                return -args[0]
-            case "invert":
-                return 1 / args[0]
-            case "power":
-                return args[0] ** args[1]
-        return leaf(node)
-
-    return fold(tree, combine)
+    """Return the value of a tree, given those of its leaves."""
+    return fold(tree, lambda node, args: combine(node, args) if args else leaf(node))
 
 
 def to_symbolic(tree: Node) -> Any:
@@ -77,7 +61,11 @@ def tower_of_rings(ring: Any) -> list[Any]:
     """Return a ring and those that it is built on, down to a ring of numbers."""
     if isinstance(ring, FunctionField):
         return [ring, *tower_of_rings(ring.constant_field() if ring.base_field() is ring else ring.base_field())]
-    if isinstance(ring, FractionField_generic) or "Polynomial" in type(ring).__name__ or "Series" in type(ring).__name__:
+    if (
+        isinstance(ring, FractionField_generic)
+        or "Polynomial" in type(ring).__name__
+        or "Series" in type(ring).__name__
+    ):
         return [ring, *tower_of_rings(ring.base_ring())]
     return [ring]
 

@@ -13,6 +13,7 @@ from ..._kernel.curve.evaluation import Evaluator, evaluate
 from ..._kernel.curve.integrand import Integrand
 from ..._kernel.syntax.expression import Node, leaves, names, symbol, total
 from ..._kernel.syntax.limits import Limits
+from ..._kernel.syntax.printing import to_text
 from ...errors import InputError
 from ..conversion.plain import dump_tree, load_tree
 from ..conversion.reading import defining_curves, read, variable_name
@@ -52,7 +53,9 @@ class Definition:
         for leaf in leaves("algebraic", m, *constants):  # so that what an element prints can be read again
             evaluator.values.setdefault(leaf.value.name, evaluator.value(leaf))
         root = evaluator.values[y]
-        theta = tower.theta and (complex(tower.constants.ball), str(dump_tree(tower.theta.meaning)))
+        given = leaves("algebraic", *(z.meaning for z in tower.generators))
+        embedded = tuple(leaf.value.origin.parent().coerce_embedding() is not None for leaf in given)
+        theta = tower.theta and (f"{complex(tower.constants.ball):.10g}", to_text(tower.theta.meaning), embedded)
         key = (tower.names, theta, str(root.num), str(root.den), *(str(z.relation) for z in tower.generators))
         return Definition(key, y, t, m, constants, evaluator)
 
@@ -74,7 +77,9 @@ class Definition:
         y = next(name for name in ("y", "y0", "y1") if name not in [x, *parameters])
         (y, m), *others = defining_curves(function_field) or [(y, symbol(y))]
         if others:
-            raise InputError("this is a tower of function fields; pass F.simple_model()[0], or use its elements directly")
+            raise InputError(
+                "this is a tower of function fields; pass F.simple_model()[0], or use its elements directly"
+            )
         t = parameters[0] if t is None and len(parameters) == 1 else t
         return Definition.of(m, x, y, t, parameters, _numbers_of(function_field.constant_base_field()), limits)
 

@@ -15,7 +15,7 @@ from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._kernel.arithmetic.polynomials import degree
 from ..._kernel.curve.rendering import ring_tree
-from ..._kernel.curve.tower import Element
+from ..._kernel.curve.tower import Element as Value
 from ..._kernel.syntax.expression import Node, number, product, total
 from ..._kernel.syntax.limits import Limits
 from ..._kernel.syntax.printing import to_text
@@ -147,10 +147,10 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
                 return z.relation * (1 if z.lead.leading_coefficient() > 0 else -1), z.variable
         return (tower.gen(tower.unknown) - self.gen()._value).num, tower.unknown
 
-    def _wrap(self, value: Element) -> AlgebraicFunction:
+    def _wrap(self, value: Value) -> AlgebraicFunction:
         return self.element_class(self, value)
 
-    def _unwrap(self, f: Any) -> Element:
+    def _unwrap(self, f: Any) -> Value:
         return self(f)._value
 
     def _from_tree(self, tree: Node) -> AlgebraicFunction:
@@ -194,7 +194,13 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
             sage: AlgebraicFunctionField("y^2 - x", "x", "y").some_elements()
             [0, 1, y, y + x, y/(x + 2)]
         """
-        return [self.zero(), self.one(), self.gen(), self.an_element(), self.gen() / (self.an_element() - self.gen() + 2)]
+        return [
+            self.zero(),
+            self.one(),
+            self.gen(),
+            self.an_element(),
+            self.gen() / (self.an_element() - self.gen() + 2),
+        ]
 
     def _repr_(self) -> str:
         m = to_text(ring_tree(self._tower, self._equation[0], self._definition.y))

@@ -173,7 +173,9 @@ class PaperMethods:
         """
         structure, ring = self._structure(basis), self._rings.polynomials
         positions = range(len(structure.tau))
-        return [vector(ring, [ring.gen() ** j * (k == i) for k in positions]) for i, j in structure.standard_complement()]
+        return [
+            vector(ring, [ring.gen() ** j * (k == i) for k in positions]) for i, j in structure.standard_complement()
+        ]
 
     def additive_decomposition(self, f: Any, basis: str = "auto") -> results.AdditiveDecomposition:
         """
@@ -232,7 +234,9 @@ class PaperMethods:
             structure.cohomology_basis() if forms is None else [*map(self._unwrap, forms)]
         )
         entries = [self._rings.polynomial(c)[0] for row in rows for c in row]
-        return results.GaussManinConnection([*map(self._wrap, found)], matrix(self._rings.constants, len(found), entries))
+        return results.GaussManinConnection(
+            [*map(self._wrap, found)], matrix(self._rings.constants, len(found), entries)
+        )
 
     def _structure(self, basis: str) -> FieldStructure:
         return self._from_sage if choice("basis", basis, ("auto", "sage")) == "sage" else self._own

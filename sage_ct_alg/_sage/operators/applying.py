@@ -7,11 +7,11 @@ from sage.rings.function_field.element import FunctionFieldElement
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
+from ..._kernel.curve.evaluation import Evaluator, evaluate
 from ..._kernel.curve.integrand import Integrand
+from ..._kernel.curve.tower import Element as KernelElement
 from ..._kernel.syntax.expression import Node, names, product, symbol, total
 from ..._kernel.syntax.limits import UNLIMITED
-from ..._kernel.curve.evaluation import Evaluator, evaluate
-from ..._kernel.curve.tower import Element as KernelElement
 from ...errors import InputError
 from ..answers import like
 from ..conversion.reading import defining_curves, is_sympy, read

@@ -12,11 +12,11 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
-from ..._kernel.syntax.expression import Node, fold, leaves, names
+from ..._kernel.syntax.expression import Node, combine, fold, leaves, names
 from ...errors import InputError
+from ..conversion.constants import to_rational
 from ..conversion.reading import infinite_sign, read
 from ..conversion.writing import generators, to_field, to_qqbar
-from ..conversion.constants import to_rational
 
 
 def singularities(coefficients: list[Any]) -> list[Any]:
@@ -72,7 +72,9 @@ def _place(point: Any, ring: Any) -> tuple[Any, Any]:
         if len(factors) > 1 and not _is_embedded(ring.base_ring()):
             return t - ring.base_ring()(point), None
         return next(g for g in factors if len(factors) == 1 or g.change_ring(QQbar)(root) == 0), root
-    if fold(tree, lambda node, args: any(args) or (node.kind == "power" and leaves("number", node.args[1])[0].value.q > 1)):
+    if fold(
+        tree, lambda node, args: any(args) or (node.kind == "power" and leaves("number", node.args[1])[0].value.q > 1)
+    ):
         raise InputError("give a point that is algebraic over the parameters by its polynomial")
     value = to_field(tree, ring.fraction_field())
     if ring.variable_name() not in names(tree):
@@ -88,7 +90,7 @@ def _algebraic_number(node: Node, args: list[Any]) -> Any:
         return args[0] ** QQ(args[1])
     if not args:
         return to_qqbar(node.value) if node.kind == "algebraic" else QQbar(to_rational(node.value))
-    return {"sum": sum, "product": prod, "negate": lambda a: -a[0], "invert": lambda a: 1 / a[0]}[node.kind](args)
+    return combine(node, args)
 
 
 def _ordinary_at_infinity(coefficients: list[Any]) -> bool:
@@ -113,7 +115,7 @@ def _factors(p: Any) -> list[tuple[Any, int]]:
         return list(p.factor())
     below = ring.base_ring().ring()
     flat = PolynomialRing(below.base_ring(), [ring.variable_name(), *below.variable_names()])
-    cleared = sum(flat(c.numerator()) * flat.gen() ** k for k, c in enumerate(p * p.denominator()))
+    cleared = flat.sum(flat(c.numerator()) * flat.gen() ** k for k, c in enumerate(p * p.denominator()))
     found = [(ring([below(c) for c in f.polynomial(flat.gen())]), k) for f, k in cleared.factor()]
     return [(f, k) for f, k in found if f.degree() > 0]
 

@@ -167,7 +167,7 @@ class DifferentialOperator(OrePolynomial_generic_dense):
         shift = max(k - p.valuation() for k, p in enumerate(polynomials) if p)
         terms = (field(c) * t ** (shift - k) * local.falling(s, k) for k, c in enumerate(self._cleared()))
         name = "theta_" if "theta" in field.variable_names() else "theta"
-        return OrePolynomialRing(field, t * field.derivation(t), name)(sum(terms).list())
+        return OrePolynomialRing(field, t * field.derivation(t), name)(s.parent().sum(terms).list())
 
     def to_ore_algebra(self) -> Any:
         """
@@ -184,7 +184,10 @@ class DifferentialOperator(OrePolynomial_generic_dense):
         except ImportError as error:
             raise ImportError("to_ore_algebra needs the package ore_algebra, which is not installed") from error
         ring = self.parent()._over_constants
-        values = [ring(self.parent()._by_t(c.numerator())) / ring(self.parent()._by_t(c.denominator())) for c in self._fractions()]
+        values = [
+            ring(self.parent()._by_t(c.numerator())) / ring(self.parent()._by_t(c.denominator()))
+            for c in self._fractions()
+        ]
         base = ring if all(c in ring for c in values) else ring.fraction_field()
         return OreAlgebra(base, self.parent().variable_name())([*map(base, values)])
 
@@ -203,7 +206,9 @@ class DifferentialOperator(OrePolynomial_generic_dense):
 
         ring = self.parent()
         parameters = [to_sympy(symbol(name), {}) for name in ring._parameters]
-        domain = sympy.EX if ring._numbers.degree() > 1 else sympy.QQ.frac_field(*parameters) if parameters else sympy.QQ
+        domain = (
+            sympy.EX if ring._numbers.degree() > 1 else sympy.QQ.frac_field(*parameters) if parameters else sympy.QQ
+        )
         polynomials = domain.old_poly_ring(sympy.Symbol(ring._t))
         algebra, _ = DifferentialOperators(polynomials, ring.variable_name())
         return DifferentialOperator([to_sympy(read(c), {}) for c in self._cleared()] or [0], algebra)

@@ -54,7 +54,11 @@ def _common_ring(values: list[Any]) -> Any:
     field = values[0].parent()
 
     def exact(value: Any) -> Any:
-        if not isinstance(value, str | float) and getattr(value, "parent", lambda: SR)() is not SR and value.parent().is_exact():
+        if (
+            not isinstance(value, str | float)
+            and getattr(value, "parent", lambda: SR)() is not SR
+            and value.parent().is_exact()
+        ):
             return value
         tree = read(value)
         symbolic = to_symbolic(tree)

@@ -78,7 +78,7 @@ def images(system: Reduced, shape: Shape, attempt: int = 0) -> list[np.ndarray |
     minors = Minors(system, rows, shape.columns, shape.multiplicities)
     sums = minors.power_sums(run)
     pairs = moduli.matmul(_mixture(system, len(rows)), sums)
-    too_long = sums[:, :, :_SPARE_POINTS].any(axis=(1, 2))
+    too_long = np.count_nonzero(sums[:, :, :_SPARE_POINTS], axis=(1, 2))
     kernels, special = np.zeros((len(moduli), count)), dict[int, np.ndarray | Failure]()
     for i, p in enumerate(moduli.primes):
         if minors.singular[i]:

@@ -62,7 +62,9 @@ def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1)
     result = []
     for start in range(0, images.shape[1], _ROWS):
         part = (images[:, start : start + _ROWS].T.astype(np.int64) * weights % np.array(moduli)).astype(np.float64)
-        sums = sum((part[:, k : k + _TERMS] @ digits[k : k + _TERMS]).astype("<u8") for k in range(0, len(digits), _TERMS))
+        sums = sum(
+            (part[:, k : k + _TERMS] @ digits[k : k + _TERMS]).astype("<u8") for k in range(0, len(digits), _TERMS)
+        )
         # Every fourth sum starts 64 bits further on, so these four integers need no carries.
         for planes in np.ascontiguousarray(np.asarray(sums).reshape(len(part), -1, 4).transpose(0, 2, 1)):
             value = sum(int.from_bytes(plane.tobytes(), "little") << 16 * j for j, plane in enumerate(planes)) % modulus

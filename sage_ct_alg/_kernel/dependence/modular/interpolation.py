@@ -26,11 +26,13 @@ class Minors:
     ``independent`` those at which the other columns contradict the dependence.
     """
 
-    def __init__(self, system: Reduced, rows: list[Array], columns: Sequence[int], multiplicities: Sequence[int]):
+    def __init__(
+        self, system: Reduced, rows: list[Array], columns: Sequence[int], multiplicities: Sequence[int]
+    ) -> None:
         self._system, self._rows, self._multiplicities = system, rows, multiplicities
         self._chosen = [np.ascontiguousarray(u[:, :, columns].transpose(0, 2, 1)) for u in rows]
         self._height = max(u.shape[1] for u in (system.scalars, *rows))
-        self.singular = self.independent = np.zeros(len(system.primes), dtype=bool)
+        self.singular, self.independent = np.zeros((2, len(system.primes)), dtype=bool)
 
     def power_sums(self, run: range, mixture: Array | None = None) -> Array:
         """Return the s_j of each minor, or of each row of mixture @ minors."""
@@ -38,7 +40,7 @@ class Minors:
         points = moduli.reduce(np.tile(np.array(run, dtype=np.float64), (len(moduli), 1)))
         weights = _weights(count, moduli)
         sums = np.zeros((len(moduli), len(self._rows) if mixture is None else mixture.shape[1], count))
-        self.singular = np.zeros(len(moduli), dtype=bool)
+        self.singular[:] = self.independent[:] = False
         size = -(-count // -(-count // _POINTS_AT_ONCE))
         for part in (slice(start, start + size) for start in range(0, count, size)):
             table = moduli.powers(points[:, part], self._height)
@@ -61,7 +63,7 @@ class Minors:
         if compare:
             first = table[:, None, :, 0].copy()
             whole = np.concatenate([moduli.matmul(first[:, :, : u.shape[1]], u) for u in self._rows], axis=1)
-            self.independent = moduli.matmul(solution[:, None, :, 0], whole).any(axis=(1, 2))
+            self.independent |= moduli.matmul(solution[:, None, :, 0], whole).any(axis=(1, 2))
         scalars = moduli.matmul(system.scalars.transpose(0, 2, 1), table[:, : system.scalars.shape[1]])
         known = np.ones_like(scale)
         for i, multiplicity in enumerate(self._multiplicities):
@@ -84,10 +86,13 @@ def _falling(run: range) -> fmpz_poly:
     return prod((fmpz_poly([-a, 1]) for a in run), start=fmpz_poly([1]))
 
 
+def _factorials(count: int, p: int) -> list[int]:
+    return list(accumulate(range(1, count), lambda a, k: a * k % p, initial=1))
+
+
 def _weights(count: int, moduli: Moduli) -> Array:
     """Return w_a = 1 / prod (a - b) over the other points b."""
-    rows = [[*accumulate(range(1, count), lambda a, k, p=p: a * k % p, initial=1)] for p in moduli.primes]  # type: ignore[misc]
-    factorials = np.array(rows, dtype=np.float64)
+    factorials = np.array([_factorials(count, p) for p in moduli.primes], dtype=np.float64)
     products = moduli.reduce(factorials * factorials[:, ::-1])
     products[:, -2::-2] *= -1
     return moduli.inverses(products)

@@ -90,7 +90,9 @@ class System:
         self._sections = [self._dense(row, b / row[SCALE]) for row in module.sections]
         scalars = [self.q, self.q.derivative(), self._beta, *(f for f, _ in self.q.factor()[1])]
         self._arrays = (
-            polynomial_array([f for row in self._matrix for f in row], self.size, self.size, length=self.q.degree() or 1),
+            polynomial_array(
+                [f for row in self._matrix for f in row], self.size, self.size, length=self.q.degree() or 1
+            ),
             polynomial_array(scalars, len(scalars)),
             polynomial_array([f for row in self._sections for f in row], self.width, self.size),
         )

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from ...arithmetic.flint import acb, fmpq
 from ...arithmetic.polynomials import Poly
-from ...syntax.expression import Node, fold
+from ...syntax.expression import Node, combine, fold
 
 Point: TypeAlias = Mapping[str, fmpq]
 
@@ -22,7 +22,7 @@ def value_at(p: Poly, names: Sequence[str], point: Point) -> fmpq:
 def enclose(tree: Node, values: Mapping[str, acb | fmpq]) -> acb:
     """Return a ball around the value of a tree, at the current precision."""
 
-    def combine(node: Node, args: list[acb]) -> acb:
+    def value(node: Node, args: list[acb]) -> acb:
         match node.kind:
             case "number":
                 return acb(node.value)
@@ -30,16 +30,10 @@ def enclose(tree: Node, values: Mapping[str, acb | fmpq]) -> acb:
                 return acb(values[node.value])
             case "algebraic":
                 return node.value.enclose()
-            case "sum":
-                return sum(args, acb(0))
-            case "product":
-                return prod(args, start=acb(1))
-            case "negate":
-                return -args[0]
-            case "invert":
-                return 1 / args[0]
+        if node.kind != "power":
+            return combine(node, args)
         base, exponent = args
         # A real radicand must be exactly real, or its ball straddles the branch cut.
         return (acb(base.real) if base.imag.contains(0) else base) ** exponent
 
-    return fold(tree, combine)
+    return fold(tree, value)

@@ -10,6 +10,7 @@ from itertools import pairwise
 
 from ....errors import InputError
 from ...arithmetic.flint import acb, arb, ctx, fmpq, fmpq_poly
+from ...arithmetic.number_field import complex_roots
 from ...arithmetic.polynomials import Poly, coefficients, degree, factors
 from ...curve.tower import Element
 from ...syntax.expression import Node, names
@@ -64,7 +65,7 @@ def _candidates(f: Element, path: Path, point: Point, fixed_only: bool) -> Itera
                 image //= fmpq_poly([-end, 1])
                 if moves:
                     yield arb(end)
-        for root, _ in image.numer().complex_roots() if image.degree() > 0 else []:
+        for root in complex_roots(image.numer()) if image.degree() > 0 else []:
             above = path.lower is None or root.real > path.lower
             if root.imag.is_zero() and above and (path.upper is None or root.real < path.upper):
                 yield root.real
@@ -101,11 +102,18 @@ def _check_cut(radicand: Node, value: Element, path: Path, point: Point, fixed_o
     u = tower.names[0]
     if fixed_only and names(radicand) != {u}:
         if tower.theta and degree(value.num, tower.theta.variable) > 0 and not tower.constants.ball.imag.is_zero():
-            raise InputError("the branch of a complex radicand cannot be told for all values; name their range with near=")
+            raise InputError(
+                "the branch of a complex radicand cannot be told for all values; name their range with near="
+            )
         return
     samples = [fmpq(2 * i + 1, 2 * _SAMPLES) for i in range(_SAMPLES)]
     if path.upper is None:
         samples = [s / (1 - s) - (1 / s if path.lower is None else 0) for s in samples]
+    for end, inwards in ((path.lower, 1), (path.upper, -1)):
+        # The expansion at a bound takes the root of a negative limit from above the axis.
+        z = enclose(radicand, {**point, u: -inwards / _STEP**4 if end is None else end + inwards * _STEP**4})
+        if z.imag < 0 and z.real < z.imag * 10**6:
+            raise InputError("the branch cannot be told: a radicand meets the negative real axis at a bound")
     with ctx.workprec(200):
         values = [z for s in samples if not (z := enclose(radicand, {**point, u: s})).imag.contains(0)]
     for a, b in pairwise(values):

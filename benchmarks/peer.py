@@ -1,0 +1,64 @@
+"""Time a peer on the case on standard input, after a warm-up.
+
+This runs in the peer's interpreter, where Sage and ore_algebra (or sage_periods, for a diagonal) import.
+"""
+
+import json
+import sys
+import time
+from typing import Any
+
+from sage.all import SR, ZZ
+
+
+def single_integral(case: dict[str, Any]) -> Any:
+    from ore_algebra import OreAlgebra
+
+    base = ZZ["x, t"]
+    polynomials = base.fraction_field()["y"]
+
+    def in_y(expression: Any) -> Any:
+        return polynomials([base.fraction_field()(c) for c in expression.expand().list(SR("y"))])
+
+    field = base.fraction_field().extension(in_y(SR(case["m"])).monic(), "y")
+    top, bottom = (field(in_y(part)) for part in SR(case["f"]).numerator_denominator(False))
+    algebra = OreAlgebra(base, "Dx", "Dt")
+    dx, dt = algebra.gens()
+    return algebra.ideal([base.gen(0) * dx - 1, dt]).annihilator_of_composition(x=top / bottom).ct(dx, **_QUICK)
+
+
+def double_integral(case: dict[str, Any]) -> Any:
+    from ore_algebra import OreAlgebra
+
+    algebra = OreAlgebra(ZZ["t, x, y"].fraction_field(), "Dx", "Dy", "Dt")
+    f = algebra.base_ring()(SR(case["f"]))
+    over_y = algebra.ideal([f * d - d(f) for d in algebra.gens()]).ct(algebra.gen(1), certificates=False)
+    return over_y[0].parent().ideal(over_y).ct(algebra.gen(0), **_QUICK)
+
+
+def diagonal(case: dict[str, Any]) -> Any:
+    from sage_periods import compute_diagonal_annihilator
+
+    return compute_diagonal_annihilator(SR(case["f"]))
+
+
+_QUICK = {"certificates": False, "early_termination": True}
+_SOLVERS = {"algebraic": single_integral, "double": double_integral, "diagonal": diagonal}
+_WARM_UPS = {
+    "algebraic": {"f": "x/y", "m": "y^2 - x^3 - x - t"},
+    "double": {"f": "1/(x^2*y - x - y + t)"},
+    "diagonal": {"f": "1/(1 - x - y - 3*z)"},
+}
+
+
+def main() -> None:
+    case = json.load(sys.stdin)
+    solve = _SOLVERS[case["kind"]]
+    solve(_WARM_UPS[case["kind"]])
+    start = time.perf_counter()
+    solve(case)
+    print(json.dumps({"seconds": time.perf_counter() - start}))
+
+
+if __name__ == "__main__":
+    main()
