@@ -16,9 +16,9 @@ from ..dependence.exact import first_dependence
 from ..dependence.solve import dependence
 from ..operator.normal_form import Operator
 from ..progress import Progress
+from ..reduction.first_approach import decays, hermite_remainders, moved_to_infinity
 from ..reduction.gauss_manin import Cohomology
 from ..reduction.module import Module
-from ..reduction.successive import decays, hermite_remainders, moved_to_infinity, polynomial_remainders
 from .bases import Basis
 from .options import Options
 
@@ -38,13 +38,13 @@ def common_telescoper(functions: Sequence[Element], tower: Tower, options: Optio
         relation: Sequence[Scalar]
         if not pieces:
             relation = [scalar(tower.base.constant(1))]
-        elif options.method == "hermite" or options.basis == "lazy":
+        elif options.method == "hermite":
             progress.stage("reduction")
-            levels = zip(*(_remainders(piece, options.method) for piece in pieces), strict=True)
+            levels = zip(*(_hermite_remainders(piece) for piece in pieces), strict=True)
             relation = first_dependence([_side_by_side(rows) for rows in zip(*level, strict=True)] for level in levels)
         else:
             progress.stage("Gauss-Manin connection")
-            parts = [Cohomology(b.connection, b.coordinates(fs), b.trace_form()).module() for b, fs in pieces]
+            parts = [_module(piece, options.basis == "lazy") for piece in pieces]
             relation = dependence(Module.direct_sum(parts), options.resources, progress)
         return Operator.from_relation(relation, tower)
 
@@ -61,13 +61,18 @@ def _pieces(f: Element, options: Options) -> list[_Piece]:
     return [(Basis.from_orders(whole_frame(fs[0].tower), options.maximal_orders), fs) for fs in curves]
 
 
-def _remainders(piece: _Piece, method: str) -> Iterator[tuple[Row, ...]]:
+def _module(piece: _Piece, lazy: bool) -> Module:
+    basis, multiples = piece
+    cohomology = Cohomology(basis.connection, basis.coordinates(multiples), None if lazy else basis.trace_form())
+    return cohomology.module_by_reduction() if lazy else cohomology.module()
+
+
+def _hermite_remainders(piece: _Piece) -> Iterator[tuple[Row, ...]]:
     basis, multiples = piece
     connection, f = basis.connection, basis.coordinates(multiples)
-    if method == "hermite" and not decays(connection, f):
+    if not decays(connection, f):
         connection, f = moved_to_infinity(connection, f)
-    approach = hermite_remainders if method == "hermite" else polynomial_remainders
-    return zip(*(approach(connection, f[j], f) for j in range(len(f))), strict=True)
+    return zip(*(hermite_remainders(connection, f[j], f) for j in range(len(f))), strict=True)
 
 
 def _side_by_side(rows: Sequence[Row]) -> Row:

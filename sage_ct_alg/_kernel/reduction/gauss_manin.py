@@ -10,7 +10,7 @@ bitangent of a plane curve. If B holds the remainders of such generators and C t
 derivatives, then the matrix A of Dt solves B_t + B A = C.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count
 
 from ..arithmetic.echelon import SCALE, Echelon, Row, active, add_multiple, shortest_entry, tag, tagged
@@ -28,13 +28,12 @@ from .polynomial import PolynomialReduction, family_row, flatten_pair
 class Cohomology:
     """The remainders of some functions and of their derivatives in t, as a differential module.
 
-    The connection is that of an integral basis that is normal at infinity. The basis of the module is
-    the standard complement of ``reduction``.
+    The connection is normal at infinity. The basis of the module is the standard complement of ``reduction``.
     """
 
     def __init__(self, connection: Connection, functions: Matrix, trace_form: Matrix | None) -> None:
-        hermite = HermiteReduction(connection)
-        remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
+        self._hermite = HermiteReduction(connection)
+        remainders = [self._hermite.remainder(functions[i]) for i in range(len(functions))]
         self.connection = connection
         self.reduction = PolynomialReduction(
             connection, Forms.holding(connection, Matrix.stack(remainders), trace_form)
@@ -43,7 +42,7 @@ class Cohomology:
         self.sections = [self._coordinates(self.reduction.row(h)) for h in remainders]
 
     def module(self) -> Module:
-        """Return the module, with the classes of the functions as its sections."""
+        """Return the module, with the classes of the functions as its sections. The basis must be integral."""
         size, echelon = len(self.reduction.complement), Echelon(shortest_entry)
         generators = self._generators()
         while len(echelon.rows) < size:
@@ -56,10 +55,25 @@ class Cohomology:
                 add_multiple(equation, den / c[SCALE], {tag(k): entry for k, entry in active(c).items()})
                 relation = echelon.insert(equation)
                 assert not relation, "Dt is not well defined on the remainders"
-        den = lcm([scalar(self.connection.e**0), *(row[i] for i, row in echelon.rows.items())])
-        matrix = [Row() for _ in range(size)]
-        for i, row in echelon.rows.items():
-            add_multiple(matrix[i], den / row[i], tagged(row))
+        return self._with_matrix([{**tagged(echelon.rows[i]), SCALE: echelon.rows[i][i]} for i in range(size)])
+
+    def module_by_reduction(self) -> Module:
+        """Return the same from a Hermite reduction for each basis vector.
+
+        This is slower, but asks only that no exponent of the connection be a positive integer.
+        """
+        reduction, rows = self.reduction, []
+        to_basis, x = reduction.forms.embedding.inverse(), self.connection.dx.ring.gen(X)
+        for i, j in map(reduction.monomials.monomial, reduction.complement):
+            h = self._hermite.remainder(self.connection.derivative(to_basis[i].scaled(x**j), T))
+            rows.append(self._coordinates(reduction.row(h)))
+        return self._with_matrix(rows)
+
+    def _with_matrix(self, rows: Sequence[Row]) -> Module:
+        den = lcm([scalar(self.connection.e**0), *(row[SCALE] for row in rows)])
+        matrix = [Row() for _ in rows]
+        for target, row in zip(matrix, rows, strict=True):
+            add_multiple(target, den / row[SCALE], row, skip=SCALE)
         return Module(matrix, den, self.sections)
 
     def _coordinates(self, row: Row) -> Row:

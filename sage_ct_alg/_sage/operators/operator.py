@@ -7,6 +7,7 @@ from numbers import Integral
 from typing import Any
 
 from sage.arith.functions import lcm
+from sage.misc.html import html
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial_generic_dense
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -20,6 +21,8 @@ from ..conversion.reading import read, variable_name
 from ..conversion.writing import to_sympy
 from . import local, taylor
 from .applying import apply
+
+_LONGEST_TYPESET = 20_000  # characters; a browser stalls on more
 
 
 class DifferentialOperator(OrePolynomial_generic_dense):
@@ -240,8 +243,17 @@ class DifferentialOperator(OrePolynomial_generic_dense):
     def _latex_(self) -> str:
         return self._text("latex")
 
-    def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self._latex_()}$"
+    def _repr_latex_(self) -> str | None:
+        text = self._latex_()
+        return rf"$\displaystyle {text}$" if len(text) < _LONGEST_TYPESET else None
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """Typeset on Sage's Jupyter kernel too, which ignores ``_repr_latex_``, unless a display mode was chosen."""
+        output = display_manager.types.OutputHtml
+        wanted = output in display_manager.supported_output() and not display_manager.is_in_terminal()
+        return (
+            output(html(self)) if wanted and display_manager.preferences.text is None and self._repr_latex_() else None
+        )
 
     def _text(self, style: str) -> str:
         trees: builtins.list[Node] = [fold(read(c), with_radicals) for c in self._fractions()]

@@ -37,7 +37,8 @@ def series(coefficients: list[Any], initial_terms: Any, count: int) -> Any:
     terms, given = list(terms)[1:], len(terms) - 1
     free = [m for m in range(given, count) if not top(m - order)]
     if free:
-        raise InputError(f"the equation needs {free[-1] + 1} initial terms to fix a solution, but got {given}")
+        needed = f"{free[-1] + 1} initial terms" if free[-1] else "1 initial term"
+        raise InputError(f"the equation needs {needed} to fix a solution, but got {given}")
     for m in range(max(count, given)):
         n = m - order
         rest = sum((q(n) * terms[n + i] for i, q in enumerate(lower) if n + i >= 0), ring.zero())

@@ -1,8 +1,8 @@
-"""The remainders of f, Dt f, Dt^2 f, ... one after the other, as in the paper.
+"""The first approach (Section 4): Hermite reduction alone, on one derivative after the other.
 
-Both approaches yield rows over K that depend linearly on the function and vanish exactly on
-the integrable ones. The basis need not be integral at the finite places: it is enough that no
-exponent is a positive integer.
+If f vanishes at infinity to an order above one, its Hermite remainder is zero exactly when f is
+integrable. The basis must be normal at infinity. At the finite places it is enough that no exponent is
+a positive integer.
 """
 
 from collections.abc import Iterator
@@ -15,30 +15,17 @@ from ..arithmetic.polynomials import Poly, T, X, coefficient, coefficients, degr
 from ..arithmetic.quotient import polynomial_part
 from ..basis.connection import Connection
 from ..basis.exponents import annihilate, growth, leading_at_infinity
-from .forms import Forms
 from .hermite import HermiteReduction
-from .polynomial import PolynomialReduction
-
-
-def polynomial_remainders(connection: Connection, f: Matrix, poles: Matrix) -> Iterator[Row]:
-    """Yield the remainders of the second approach (Section 6). ``poles`` has the poles of f."""
-    hermite = HermiteReduction(connection)
-    denominator = _denominator(connection, poles)
-    reduction = PolynomialReduction(connection, Forms.over(connection, denominator))
-    while True:
-        row = reduction.reduce(reduction.row(hermite.remainder(f)))
-        yield row
-        f = connection.derivative(reduction.monomials.vector(row).scaled(1, denominator), T)
 
 
 def hermite_remainders(connection: Connection, f: Matrix, poles: Matrix) -> Iterator[Row]:
-    """Yield the remainders of the first approach (Section 4). f must pass :func:`decays`.
+    """Yield the remainders of f, Dt f, ... as rows. f must pass :func:`decays`, and ``poles`` have its poles.
 
     The paper goes on from Dt h in place of Dt f. But h need not decay, because a proper g can grow
     with the basis. So the terms of g that do not vanish at infinity stay with h.
     """
     hermite = HermiteReduction(connection)
-    denominator = _denominator(connection, poles)
+    denominator = lcm([connection.e, *(v for v, _ in factors(poles.den))])
     monomials = Monomials(f.ring, connection.tau)
     powers = _powers_of_x(connection)
     inverse = powers.inverse()
@@ -87,8 +74,3 @@ def _substituted(matrix: Matrix, a: int) -> Matrix:
 def _powers_of_x(connection: Connection) -> Matrix:
     x = connection.dx.ring.gen(X)
     return Matrix.diagonal([x**s for s in connection.tau], x**0)
-
-
-def _denominator(connection: Connection, f: Matrix) -> Poly:
-    """Return the squarefree polynomial d e."""
-    return lcm([connection.e, *(v for v, _ in factors(f.den))])
