@@ -43,7 +43,7 @@ def _parser() -> _Parser:
 
 def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
     add = parser.add_argument
-    parser.set_defaults(curve=None, curve_file=None, certificate=False, t="t", workers=None, no_proof=False)
+    parser.set_defaults(curve=None, curve_file=None, direction=None, t="t", workers=None, no_proof=False)
     add("f", nargs="?", help="the function, or - to read it from standard input")
     add("--file", metavar="PATH", help="read the function from a file, or from standard input for -")
     if command != "constant-term":

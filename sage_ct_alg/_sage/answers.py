@@ -6,9 +6,9 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element as SageElement
 from sage.symbolic.expression import Expression
 
+from .._kernel.curve.element import Element
 from .._kernel.curve.integrand import Integrand
 from .._kernel.curve.rendering import tree_of
-from .._kernel.curve.tower import Element
 from .._kernel.syntax.expression import Node, leaves, names
 from .conversion.function_fields import numbers_of
 from .conversion.reading import is_sympy

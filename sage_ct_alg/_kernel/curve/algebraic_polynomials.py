@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from itertools import count
 
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors, leading
-from .tower import Element
+from .element import Element
 
 
 def leading_constant(f: Element) -> Element:

@@ -13,7 +13,8 @@ from ..arithmetic.flint import fmpq_mat
 from ..arithmetic.polynomials import Poly, factors
 from ..arithmetic.specialization import points
 from ..syntax.expression import symbol
-from .tower import Element, Monomial, Tower
+from .element import Element, Monomial
+from .tower import Tower
 
 
 def branches(elements: Sequence[Element]) -> list[list[Element]]:

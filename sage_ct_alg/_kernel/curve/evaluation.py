@@ -23,8 +23,9 @@ from ..syntax.limits import Limits
 from ..syntax.printing import to_text
 from . import sized
 from .algebraic_polynomials import factors_in_unknown
+from .element import Element
 from .rendering import ring_tree, tree_of
-from .tower import Element, Tower, ZeroDivisor
+from .tower import Tower, ZeroDivisor
 
 V = TypeVar("V")
 _Description = tuple[fmpq_poly, object]

@@ -12,7 +12,8 @@ from itertools import product
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import T, X, coefficients
 from ..arithmetic.specialization import certainly_invertible
-from .tower import Element, Monomial, Tower
+from .element import Element, Monomial
+from .tower import Tower
 
 _Derivatives = Mapping[Monomial, Sequence[Element]]
 

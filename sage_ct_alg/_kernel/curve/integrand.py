@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ..syntax.expression import Node, names
 from ..syntax.limits import DEFAULT, Limits
+from .element import Element
 from .evaluation import Evaluator, evaluate
-from .tower import Element
 
 Curves = Sequence[tuple[str, Node]]
 """Names, each with the polynomial that defines it over the names before."""

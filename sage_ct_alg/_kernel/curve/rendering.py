@@ -4,7 +4,8 @@ from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly
 from ..syntax.expression import Node, number, power, product, quotient, symbol, total
 from ..syntax.printing import polynomial_tree, signed_product
-from .tower import Element, Generator, Tower
+from .element import Element
+from .tower import Generator, Tower
 
 
 def ring_tree(tower: Tower, p: Poly, unknown: str = "y") -> Node:

@@ -5,7 +5,7 @@ from math import lgamma, log, log2, prod
 from ..arithmetic.polynomials import Poly
 from ..syntax.expression import Place
 from ..syntax.limits import Limits
-from .tower import Element
+from .element import Element
 
 _TERM_BITS = 128  # what a term costs besides the digits of its coefficient
 

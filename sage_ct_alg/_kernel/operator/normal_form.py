@@ -13,7 +13,8 @@ from ..arithmetic.flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 from ..arithmetic.number_field import NumberField
 from ..arithmetic.polynomials import Poly, Scalar, context, from_scalars, lcm, scalar
 from ..curve.algebraic_polynomials import gcd, leading_constant
-from ..curve.tower import Element, Tower
+from ..curve.element import Element
+from ..curve.tower import Tower
 from ..syntax.expression import Node
 
 

@@ -7,8 +7,6 @@ from ..syntax.expression import Node, power, symbol, total
 from ..syntax.printing import signed_product, to_text
 from .normal_form import Operator, terms
 
-STYLES = ("sage", "maple", "mathematica", "latex")
-
 
 def coefficient_trees(operator: Operator) -> list[Node]:
     """Return the coefficients, lowest order first."""

@@ -10,8 +10,8 @@ from ..basis.connection import Connection
 from ..basis.finite import integral_lattice, is_resonant, nonresonant_lattice, sheared, stable_lattice
 from ..basis.infinity import normal_lattice, normalised_against
 from ..basis.lattice import Lattice
+from ..curve.element import Element
 from ..curve.frames import Frame
-from ..curve.tower import Element
 from ..reduction.hermite import HermiteReduction, Resonance
 from .options import MaximalOrders
 

@@ -13,9 +13,9 @@ from typing import Any
 from ...errors import InputError
 from ..arithmetic.flint import fmpq, fmpz_mat
 from ..arithmetic.polynomials import degree
+from ..curve.element import Element
 from ..curve.evaluation import Evaluator, evaluate
 from ..curve.integrand import Curves, Integrand, check_distinct
-from ..curve.tower import Element
 from ..operator.normal_form import Operator
 from ..syntax.expression import Node, names, power, product, substitute, symbol
 from ..syntax.limits import Limits

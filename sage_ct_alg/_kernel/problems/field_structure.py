@@ -15,8 +15,9 @@ from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Poly, T, X, degree, from_scalars, lcm, x_part
 from ..arithmetic.quotient import modulo
 from ..basis.exponents import excess_at_infinity
+from ..curve.element import Element
 from ..curve.frames import whole_frame
-from ..curve.tower import Element, Tower
+from ..curve.tower import Tower
 from ..reduction.forms import Forms
 from ..reduction.gauss_manin import Cohomology
 from ..reduction.hermite import HermiteReduction

@@ -8,7 +8,8 @@ from numbers import Integral
 from typing import Any
 
 from ...errors import InputError
-from ..curve.tower import Element, Tower
+from ..curve.element import Element
+from ..curve.tower import Tower
 from ..dependence.solve import Resources
 
 METHODS = ("auto", "hermite", "polynomial")

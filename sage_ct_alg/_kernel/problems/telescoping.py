@@ -10,8 +10,9 @@ from collections.abc import Iterator, Sequence
 from ..arithmetic.echelon import SCALE, Row, active, add_multiple
 from ..arithmetic.polynomials import Scalar, lcm, scalar
 from ..curve.branches import branches
+from ..curve.element import Element
 from ..curve.frames import frames, whole_frame
-from ..curve.tower import Element, Tower
+from ..curve.tower import Tower
 from ..dependence.exact import first_dependence
 from ..dependence.solve import dependence
 from ..operator.normal_form import Operator

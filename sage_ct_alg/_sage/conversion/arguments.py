@@ -11,7 +11,7 @@ from ..._kernel.curve.integrand import Curves, Integrand, curve_variable
 from ..._kernel.problems.options import BASES, METHODS, Options, choice, resources, switch
 from ..._kernel.syntax.limits import Limits
 from ...errors import InputError
-from .function_fields import maximal_orders
+from .maximal_orders import maximal_orders
 from .reading import defining_curves, read, variable_name
 
 

@@ -7,8 +7,8 @@ from typing import Any
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
+from ..._kernel.curve.element import Element
 from ..._kernel.curve.rendering import tree_of
-from ..._kernel.curve.tower import Element
 from ..._kernel.syntax.expression import Node
 from ..._kernel.syntax.printing import to_text
 from ...errors import InputError

@@ -14,8 +14,8 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._kernel.arithmetic.polynomials import degree
+from ..._kernel.curve.element import Element as Value
 from ..._kernel.curve.rendering import ring_tree
-from ..._kernel.curve.tower import Element as Value
 from ..._kernel.syntax.expression import Node, number, product, total
 from ..._kernel.syntax.limits import Limits
 from ..._kernel.syntax.printing import to_text

@@ -7,9 +7,9 @@ from sage.rings.function_field.element import FunctionFieldElement
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
+from ..._kernel.curve.element import Element as KernelElement
 from ..._kernel.curve.evaluation import Evaluator, evaluate
 from ..._kernel.curve.integrand import Integrand
-from ..._kernel.curve.tower import Element as KernelElement
 from ..._kernel.syntax.expression import Node, names, product, symbol, total
 from ..._kernel.syntax.limits import UNLIMITED
 from ...errors import InputError

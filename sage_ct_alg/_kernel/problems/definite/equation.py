@@ -11,10 +11,11 @@ from typing import Literal, TypeAlias
 
 from ....errors import InputError
 from ...arithmetic.flint import ctx, fmpq
+from ...curve.element import Element
 from ...curve.evaluation import Evaluator, evaluate
 from ...curve.integrand import Integrand
 from ...curve.rendering import tree_of
-from ...curve.tower import Element, ZeroDivisor
+from ...curve.tower import ZeroDivisor
 from ...operator.normal_form import Operator
 from ...syntax.expression import Node, difference, names, number, product, substitute, symbol, total
 from ..antiderivatives import certificate

@@ -12,7 +12,7 @@ from ....errors import InputError
 from ...arithmetic.flint import acb, arb, ctx, fmpq, fmpq_poly
 from ...arithmetic.number_field import complex_roots
 from ...arithmetic.polynomials import Poly, coefficients, degree, factors
-from ...curve.tower import Element
+from ...curve.element import Element
 from ...syntax.expression import Node, names
 from .numerical import PRECISION, Point, enclose, value_at
 

@@ -11,8 +11,9 @@ from dataclasses import dataclass
 
 from ....errors import InputError
 from ...arithmetic.flint import fmpq
+from ...curve.element import Element
 from ...curve.evaluation import Evaluator
-from ...curve.tower import Element, ZeroDivisor
+from ...curve.tower import ZeroDivisor
 from ...syntax.expression import Node, balanced, fold
 from .numerical import Point, value_at
 
