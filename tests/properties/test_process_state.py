@@ -80,7 +80,11 @@ USE = f"""
 from sage_ct_alg import *
 assert telescoper("1/y", "x", "t", curve={BENCHMARKS["hyperelliptic-g4"]["m"]!r}, proof=False).order() == 8
 assert telescoper("1/y", "x", "t", curve="y^2 - x^2*(x^3 + t)", basis="sage").order() == 1
-assert integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs._sympy_()._sage_().variables()
+rhs = integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs
+"""
+# Not part of USE: Sage 9.5's SymPy interface imports IPython, which raises the recursion limit.
+SYMPY_WORKS = """
+assert rhs._sympy_()._sage_().variables()
 """
 STATE = """
 import logging, os, random, signal, sys, warnings, numpy
@@ -101,9 +105,9 @@ set_random_seed(1); before = state(); set_random_seed(1)
 @pytest.mark.parametrize(
     "script",
     [
-        LOAD_SAGE + STATE + USE + "assert state() == before\nimport flint; assert flint.ctx.prec == 53",
-        "import sage_ct_alg._kernel.problems.telescoping" + LOAD_SAGE + USE,
-        USE,
+        LOAD_SAGE + STATE + USE + "assert state() == before\nimport flint; assert flint.ctx.prec == 53" + SYMPY_WORKS,
+        "import sage_ct_alg._kernel.problems.telescoping" + LOAD_SAGE + USE + SYMPY_WORKS,
+        USE + SYMPY_WORKS,
     ],
     ids=["sage first, and its state is kept", "the kernel first", "the package alone"],
 )
