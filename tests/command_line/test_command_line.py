@@ -110,7 +110,7 @@ def test_refusals(words, cause):
 
 
 def test_it_needs_only_flint():
-    case = BENCHMARKS["hyperelliptic-g4"]
+    case = BENCHMARKS["fermat-d4"]  # large enough to use NumPy where there is one
     absent = "import sys; sys.modules.update(dict.fromkeys(['sage', 'numpy', 'tqdm', 'threadpoolctl', 'sympy'])); "
     run = python(
         "-c", absent + "from sage_ct_alg._cli.main import main; main()", "telescoper", case["f"], "--curve", case["m"]

@@ -167,7 +167,7 @@ def test_refused_variables(u, v):
 
 
 def test_proof_follows_the_global_flag(caplog):
-    case = BENCHMARKS["hyperelliptic-g4"]
+    case = BENCHMARKS["fermat-d4"]
 
     def last_stage(**options):
         with caplog.at_level(logging.INFO, "sage_ct_alg"):

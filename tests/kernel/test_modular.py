@@ -1,10 +1,10 @@
 import logging
-import random
 from itertools import chain, islice
 from math import prod
 
 import numpy as np
 import pytest
+from modules import ONE, T, derivatives, random_module
 
 from sage_ct_alg._kernel.arithmetic.echelon import SCALE
 from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
@@ -18,28 +18,13 @@ from sage_ct_alg._kernel.dependence.modular.system import System
 from sage_ct_alg._kernel.progress import Progress
 from sage_ct_alg._kernel.reduction.module import Module
 
-T, ONE = fmpz_poly([0, 1]), fmpz_poly([1])
 FIRST = list(islice(primes(), 8))
 TINY = [p for p in range(3, 400) if fmpz(p).is_prime()]
 
 
-def random_module(seed, size=3, width=1):
-    generator = random.Random(seed)
-
-    def polynomial():
-        return fmpz_poly(
-            [generator.randint(-99, 99) for _ in range(generator.randint(0, 2))] + [generator.randint(1, 9)]
-        )
-
-    def row():
-        return {j: polynomial() for j in range(size)}
-
-    return Module([row() for _ in range(size)], polynomial(), [{**row(), SCALE: polynomial()} for _ in range(width)])
-
-
 def agree(module, moduli=None, proof=True):
     found = solver.ModularSolver(module, proof, Progress()).solve(moduli and chain(moduli, islice(primes(), 8, None)))
-    exact = first_dependence(module.derivatives())
+    exact = first_dependence(derivatives(module))
     return found in (exact, [-c for c in exact])
 
 
@@ -105,7 +90,7 @@ def test_the_bound_holds_for_the_residual(seed):
     module = random_module(seed)
     system, relation = System(module), [fmpz_poly([7, 5, 3])] * 5
     residual = [fmpz_poly()] * 3
-    for c, (row,) in zip(relation, module.derivatives(), strict=False):
+    for c, (row,) in zip(relation, derivatives(module), strict=False):
         scale = module.sections[0][SCALE] * system.q ** (len(relation) - 1) / row[SCALE]
         residual = [r + c * scale * row.get(j, 0) for j, r in enumerate(residual)]
     assert 0 < max(abs(a) for r in residual for a in r.coeffs()) <= system.residual_bound(relation)

@@ -78,7 +78,7 @@ except ImportError:
 """
 USE = f"""
 from sage_ct_alg import *
-assert telescoper("1/y", "x", "t", curve={BENCHMARKS["hyperelliptic-g4"]["m"]!r}, proof=False).order() == 8
+assert telescoper("1/y", "x", "t", curve={BENCHMARKS["hyperelliptic-g6"]["m"]!r}, proof=False).order() == 12
 assert telescoper("1/y", "x", "t", curve="y^2 - x^2*(x^3 + t)", basis="sage").order() == 1
 rhs = integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs
 """

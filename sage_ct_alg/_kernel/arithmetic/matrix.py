@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 
 from .echelon import Echelon, shortest_entry, tag
 from .flint import fmpq, fmpz_mpoly_ctx
 from .polynomials import Poly, lcm, primitive
+
+_Rows = Sequence[Sequence[Poly]]
 
 
 class Matrix:
@@ -14,7 +17,7 @@ class Matrix:
 
     __slots__ = ("den", "rows")
 
-    def __init__(self, rows: Sequence[Sequence[Poly]], den: Poly) -> None:
+    def __init__(self, rows: _Rows, den: Poly) -> None:
         if not den.is_one():
             width = len(rows[0])
             den, *flat = primitive([den, *(c for row in rows for c in row)])
@@ -38,6 +41,8 @@ class Matrix:
     @staticmethod
     def stack(parts: Sequence[Matrix]) -> Matrix:
         """Return the rows of all the parts, in order."""
+        if len(parts) == 1:
+            return parts[0]
         den = lcm(part.den for part in parts)
         return Matrix([row for part in parts for row in part.over(den)], den)
 
@@ -53,47 +58,54 @@ class Matrix:
         return any(any(row) for row in self.rows)
 
     def __getitem__(self, i: int) -> Matrix:
-        return Matrix([self.rows[i]], self.den)
+        return self if len(self.rows) == 1 else Matrix([self.rows[i]], self.den)
 
-    def over(self, den: Poly) -> Sequence[Sequence[Poly]]:
+    def over(self, den: Poly) -> _Rows:
         """Return the numerators over a multiple of the denominator."""
         if den == self.den:
             return self.rows
         factor = den / self.den
-        return [[c * factor for c in row] for row in self.rows]
+        return [[c and c * factor for c in row] for row in self.rows]
 
     def __add__(self, other: Matrix) -> Matrix:
-        den = lcm([self.den, other.den])
-        pairs = zip(self.over(den), other.over(den), strict=True)
-        return Matrix([[a + b for a, b in zip(r, s, strict=True)] for r, s in pairs], den)
+        return self._entrywise(operator.add, other)
 
     def __sub__(self, other: Matrix) -> Matrix:
-        return self + other.scaled(-1)
+        return self._entrywise(operator.sub, other)
+
+    def _entrywise(self, operation: Callable[[Poly, Poly], Poly], other: Matrix) -> Matrix:
+        if not other:
+            return self
+        den = lcm([self.den, other.den])
+        return Matrix([[*map(operation, r, s)] for r, s in zip(self.over(den), other.over(den), strict=True)], den)
 
     def __matmul__(self, other: Matrix) -> Matrix:
-        zero = self.den * 0
-        rows = []
-        for row in self.rows:
-            total = [zero] * len(other.rows[0])
-            for a, other_row in zip(row, other.rows, strict=True):
-                if a:
-                    total = [s + a * b if b else s for s, b in zip(total, other_row, strict=True)]
-            rows.append(total)
-        return Matrix(rows, self.den * other.den)
+        # Most changes of basis are trivial, and a product costs a gcd.
+        if other._is_identity():
+            return self
+        return other if self._is_identity() else Matrix(_product(self.rows, other.rows), self.den * other.den)
+
+    def _is_identity(self) -> bool:
+        if not (self.den.is_one() and self.rows and len(self.rows) == len(self.rows[0])):
+            return False
+        return all(c.is_one() if i == j else not c for i, row in enumerate(self.rows) for j, c in enumerate(row))
 
     def scaled(self, num: Poly | fmpq | int, den: Poly | int = 1) -> Matrix:
         """Return self * num / den."""
-        top, bottom = (num.p, num.q) if isinstance(num, fmpq) else (num, 1)
-        return Matrix([[c * top for c in row] for row in self.rows], self.den * den * bottom)
+        top, bottom = (num.p, num.q * den) if isinstance(num, fmpq) else (num, den)
+        return Matrix([[c and c * top for c in row] for row in self.rows], self.den * bottom)
 
-    def derivative(self, variable: int) -> Matrix:
-        """Return the derivative of every entry."""
-        slope = self.den.derivative(variable)
-        if not slope:
-            return Matrix([[c.derivative(variable) for c in row] for row in self.rows], self.den)
-        radical, slope = primitive([self.den, slope])
-        rows = [[c.derivative(variable) * radical - c * slope for c in row] for row in self.rows]
-        return Matrix(rows, self.den * radical)
+    def derivative(self, variable: int, connection: Matrix | None = None) -> Matrix:
+        """Return the derivative of every entry, plus self @ connection."""
+        rows: _Rows = [[c.derivative(variable) for c in row] for row in self.rows]
+        scale = one = self.den**0
+        if slope := self.den.derivative(variable):
+            scale, slope = primitive([self.den, slope])
+            rows = _combination(rows, scale, self.rows, -slope)
+        if connection is not None:
+            left, right = (connection.den, one) if scale.is_one() else primitive([connection.den, scale])
+            rows, scale = _combination(rows, left, _product(self.rows, connection.rows), right), scale * left
+        return Matrix(rows, self.den * scale)
 
     def left_quotient(self, target: Matrix) -> Matrix:
         """Return S with S @ self = target, or raise ZeroDivisionError if self is singular."""
@@ -112,3 +124,24 @@ class Matrix:
     def inverse(self) -> Matrix:
         """Return the inverse, or raise ZeroDivisionError."""
         return self.left_quotient(Matrix.identity(self.ring, len(self)))
+
+
+def _product(left: _Rows, right: _Rows) -> _Rows:
+    rows = []
+    for row in left:
+        total: list[Poly] = []
+        for a, other in zip(row, right, strict=True):
+            if a and total:
+                total = [s + a * b if b else s for s, b in zip(total, other, strict=True)]
+            elif a:
+                total = [b and a * b for b in other]
+        rows.append(total or [row[0]] * len(right[0]))  # a zero row stays zero
+    return rows
+
+
+def _combination(first: _Rows, a: Poly, second: _Rows, b: Poly) -> _Rows:
+    """Return a first + b second."""
+    return [
+        [(p * a + q * b if q else p * a) if p else q and q * b for p, q in zip(r, s, strict=True)]
+        for r, s in zip(first, second, strict=True)
+    ]

@@ -87,11 +87,7 @@ def x_part(p: Poly) -> Poly:
     """Return p without its factors that are free of x, and with a positive leading term."""
     if degree(p) <= 0:
         return p.context().constant(1)
-    parts = iter(coefficients(p).values())
-    content = next(parts)
-    while not content.is_one() and (c := next(parts, None)) is not None:
-        content = content.gcd(c)
-    p = p / content
+    p = p / p.gcd(leading(p))
     return p if p.leading_coefficient() > 0 else -p
 
 
@@ -99,7 +95,7 @@ def lcm(values: Iterable[Scalar]) -> Scalar:
     """Return a least common multiple of at least one nonzero polynomial."""
     first, *rest = sorted(values, key=len, reverse=True)
     for value in rest:
-        if value != first:
+        if not value.is_one() and value != first:
             try:
                 first / value
             except DomainError:
@@ -109,16 +105,20 @@ def lcm(values: Iterable[Scalar]) -> Scalar:
 
 def primitive(entries: Sequence[Scalar]) -> Sequence[Scalar]:
     """Return the entries divided by their greatest common divisor."""
-    nonzero = sorted((c for c in entries if c), key=len)
+    nonzero = sorted(filter(None, entries), key=len)
     if not nonzero:
         return entries
     divisor = nonzero[0].gcd(nonzero[1]) if len(nonzero) > 1 else nonzero[0]
+    if divisor.is_one():
+        return entries
+    if len(nonzero) > 2:
+        divisor = _with_common_content(divisor, nonzero)
     quotients: list[Scalar] = []
     for c in entries:
         if divisor.is_one():
             return entries
         try:  # a division is cheaper than a gcd, and the first gcd is usually the last
-            quotients.append(c / divisor)
+            quotients.append(c / divisor if c else c)
         except DomainError:
             smaller = divisor.gcd(c)
             if smaller.is_one():
@@ -126,3 +126,13 @@ def primitive(entries: Sequence[Scalar]) -> Sequence[Scalar]:
             cofactor, divisor = divisor / smaller, smaller
             quotients = [q * cofactor for q in quotients] + [c / divisor]
     return quotients
+
+
+def _with_common_content(divisor: Scalar, entries: Sequence[Scalar]) -> Scalar:
+    """Drop the small integers that two entries share by chance."""
+    common = content = divisor.content()
+    for c in entries:
+        if common == 1:
+            break
+        common = common.gcd(c.content())
+    return divisor if common == content else divisor / (content // common)

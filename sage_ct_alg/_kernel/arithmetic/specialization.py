@@ -11,7 +11,7 @@ from itertools import count
 
 from .flint import fmpq, fmpz, nmod_mat, nmod_poly
 from .matrix import Matrix
-from .polynomials import Poly, coefficients
+from .polynomials import Poly, X, degree
 
 
 @cache
@@ -36,11 +36,17 @@ def points(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
 
 def points_on(v: Poly) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Yield, without end, a large prime p and a zero of v modulo p."""
-    parts = coefficients(v)
     for p, point in points(v.context().nvars()):
-        image = nmod_poly([int(parts[j](*point)) if j in parts else 0 for j in range(max(parts) + 1)], p)
-        if image.degree() > 0 and (roots := image.roots()):
+        if (image := _in_x(v, p, point)).degree() > 0 and (roots := image.roots()):
             yield p, (int(roots[0][0]), *point[1:])
+
+
+def _in_x(f: Poly, p: int, point: Sequence[int]) -> nmod_poly:
+    """Return f modulo p, with all variables but x taken from the point."""
+    dense = [0] * (degree(f) + 1)
+    for exponents, c in f.subs(dict(enumerate(point[1:], start=1))).terms():
+        dense[exponents[X]] = int(c)
+    return nmod_poly(dense, p)
 
 
 def evaluate(rows: Sequence[Sequence[Poly]], p: int, point: Sequence[int]) -> nmod_mat:

@@ -25,7 +25,7 @@ class Connection:
     @staticmethod
     def of_lattice(lattice: Lattice, frame_dt: Matrix) -> Connection:
         """Return the connection of a lattice in a frame Z with dZ/dt = frame_dt Z."""
-        dt = (lattice.basis.derivative(T) + lattice.basis @ frame_dt) @ lattice.inverse
+        dt = lattice.basis.derivative(T, frame_dt) @ lattice.inverse
         return Connection(lattice.dx, dt, lattice.tau)
 
     @cached_property
@@ -35,4 +35,4 @@ class Connection:
 
     def derivative(self, rows: Matrix, variable: int = X) -> Matrix:
         """Return the coordinates of the derivatives of rows @ W by x or t."""
-        return rows.derivative(variable) + rows @ (self.dx if variable == X else self.dt)
+        return rows.derivative(variable, self.dx if variable == X else self.dt)

@@ -32,7 +32,7 @@ class Lattice:
     def transformed(self, change: Matrix, tau: Sequence[int]) -> Lattice:
         """Return the lattice with the basis change @ W."""
         inverse = change.inverse()
-        dx = (change.derivative(X) + change @ self.dx) @ inverse
+        dx = change.derivative(X, self.dx) @ inverse
         return Lattice(change @ self.basis, self.inverse @ inverse, dx, tuple(tau))
 
     def scaled(self, v: Poly, k: int) -> Lattice:

@@ -6,7 +6,7 @@ That form is unique, so equal elements have equal parts.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from ..arithmetic.flint import fmpq_poly
 from ..arithmetic.polynomials import Poly, coefficients
@@ -32,10 +32,12 @@ class Element:
     def parts(self) -> dict[Monomial, Poly]:
         """Return the nonzero coefficients of the numerator, by monomial."""
         if self._parts is None:
-            slots, groups = self.tower.slots, dict[Any, dict[Any, Any]]()
-            for exponents, c in self.num.terms():
-                groups.setdefault(exponents[:slots], {})[exponents[slots:-1]] = c
-            self._parts = {tuple(map(int, m)): self.tower.base.from_dict(terms) for m, terms in groups.items()}
+            tower, rest, parts = self.tower, self.num, {}
+            while rest:  # the order is lexicographic, so the leading monomial divides no other
+                m = tuple(map(int, rest.monomial(0)[: tower.slots]))
+                part, rest = divmod(rest, tower.monomial(m).num)
+                parts[m] = tower.lower(part)
+            self._parts = parts
         return self._parts
 
     def __bool__(self) -> bool:
@@ -61,7 +63,7 @@ class Element:
         return self + -other
 
     def __mul__(self, other: Element) -> Element:
-        return self.tower.fraction(self.num * other.num, self.den * other.den)
+        return self.tower.fraction(self.num * other.num, other.den if self.den.is_one() else self.den * other.den)
 
     def __truediv__(self, other: Element) -> Element:
         return self * other.inverse()

@@ -2,6 +2,7 @@
 
 from math import lgamma, log, log2, prod
 
+from ..arithmetic.flint import fmpz
 from ..arithmetic.polynomials import Poly
 from ..syntax.expression import Place
 from ..syntax.limits import Limits
@@ -28,11 +29,12 @@ def multiply(a: Element, b: Element, place: Place | None) -> Element:
 
 def power(a: Element, k: int, place: Place | None) -> Element:
     """Return a^k for k >= 0."""
-    if k > 1:
-        _check_power(a.den, k, a.tower.limits, place)
-        # Relations keep the powers of the generators small, so the other variables decide.
-        for p in a.parts().values() if a.tower.has_generators(a.num) else [a.num]:
-            _check_power(p, k, a.tower.limits, place)
+    if k < 2:
+        return a if k else a.tower.number(1)
+    _check_power(a.den, k, a.tower.limits, place)
+    # Relations keep the powers of the generators small, so the other variables decide.
+    for p in a.parts().values() if a.tower.has_generators(a.num) else [a.num]:
+        _check_power(p, k, a.tower.limits, place)
     return a.power(k, lambda b, c: multiply(b, c, place))
 
 
@@ -45,7 +47,7 @@ def _check_product(p: Poly, q: Poly, limits: Limits, place: Place | None) -> Non
 
 
 def _check_power(p: Poly, k: int, limits: Limits, place: Place | None) -> None:
-    if not p:
+    if not p or p.is_one():
         return
     limits.check("degree", p.total_degree() * k, place)
     bits = _TERM_BITS + int(k * log2(int(sum(abs(c) for c in p.coeffs()))))
@@ -55,4 +57,4 @@ def _check_power(p: Poly, k: int, limits: Limits, place: Place | None) -> None:
 
 
 def _height(p: Poly) -> int:
-    return max((c.bit_length() for c in p.coeffs()), default=0)
+    return max(map(fmpz.bit_length, p.coeffs()), default=0)

@@ -52,13 +52,14 @@ class Tower:
         self.theta: Generator | None = None  # the generator of the algebraic constants
         self.constants = NumberField.rationals()
         self.unit = self.ring.constant(1)
+        self._lowered = [*[self.base.constant(1)] * slots, *self.base.gens(), self.base.constant(1)]
         self._inverses: list[tuple[Poly, Element]] = []
         self._slopes: dict[tuple[int, int], Element] = {}
 
     def number(self, value: fmpq | fmpz | int) -> Element:
         """Return a rational number as an element."""
         value = fmpq(value)
-        return Element(self, self.ring.constant(value.p), self.ring.constant(value.q))
+        return Element(self, self.ring.constant(value.p), self.unit if value.q == 1 else self.ring.constant(value.q))
 
     def gen(self, variable: int) -> Element:
         """Return a variable of the ring as an element."""
@@ -71,6 +72,10 @@ class Tower:
     def lift(self, p: Poly) -> Element:
         """Return a polynomial in x, t and the parameters as an element."""
         return Element(self, p.project_to_context(self.ring), self.unit)
+
+    def lower(self, p: Poly) -> Poly:
+        """Return a polynomial without generators in the ring of x, t and the parameters."""
+        return p.compose(*self._lowered, ctx=self.base)
 
     def constant(self, value: fmpq_poly) -> Element:
         """Return a polynomial in theta as an element."""
@@ -126,7 +131,7 @@ class Tower:
 
     def has_generators(self, p: Poly) -> bool:
         """Return whether a polynomial of the ring lies outside K(x)."""
-        return any(k > 0 for k in p.degrees()[: self.slots])
+        return bool(self.generators and p) and any(p.monomial(0)[: self.slots])  # they come first in the order
 
     def fraction(self, num: Poly, den: Poly) -> Element:
         """Return num / den in normal form, for a denominator free of the generators."""
@@ -150,10 +155,7 @@ class Tower:
         """Return the coefficients of the monomials, one row for each element."""
         zero = self.base.constant(0)
         return Matrix.stack(
-            [
-                Matrix([[f.parts().get(m, zero) for m in monomials]], f.den.project_to_context(self.base))
-                for f in elements
-            ]
+            [Matrix([[f.parts().get(m, zero) for m in monomials]], self.lower(f.den)) for f in elements]
         )
 
     def combine(self, vector: Matrix, monomials: Sequence[Monomial]) -> Element:

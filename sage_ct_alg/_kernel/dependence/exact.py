@@ -1,4 +1,4 @@
-"""The first dependence by exact elimination over K."""
+"""The first dependence among given vectors, by exact elimination over K."""
 
 from collections.abc import Iterable, Sequence
 

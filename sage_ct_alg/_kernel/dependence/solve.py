@@ -12,11 +12,11 @@ from ..arithmetic.flint import fmpz_poly
 from ..arithmetic.polynomials import Scalar
 from ..progress import Progress
 from ..reduction.module import Module
-from .exact import first_dependence
+from .cyclic import cyclic_dependence
 
 logger = logging.getLogger(__name__)
 
-_EXACT_UP_TO = 25 * 10**6
+_EXACT_UP_TO = 10**8
 _CLUSTER_WORKERS = 16  # assumed of an executor that does not tell
 
 
@@ -30,11 +30,11 @@ class Resources:
 
 
 def dependence(module: Module, resources: Resources, progress: Progress) -> list[Scalar]:
-    """Return what :func:`first_dependence` gives for the derivatives of the sections."""
+    """Return what :func:`cyclic_dependence` gives, up to the sign."""
     module = module.reachable()
     if not _modular_pays(module):
         progress.stage("elimination")
-        return first_dependence(module.derivatives())
+        return cyclic_dependence(module)
     with _executor(resources) as executor:
         from .modular.solver import ModularSolver  # NumPy takes longer to load than a small case to solve
 
@@ -43,7 +43,7 @@ def dependence(module: Module, resources: Resources, progress: Progress) -> list
 
 
 def _modular_pays(module: Module) -> bool:
-    """Elimination takes about N^3 operations on polynomials N times as long and as high as the entries."""
+    """The exact solver takes about N^3 operations on polynomials N times as long and as high as the entries."""
     if not isinstance(module.den, fmpz_poly) or not active(module.sections[0]):
         return False
     size, length = len(module.matrix), len(module.den)

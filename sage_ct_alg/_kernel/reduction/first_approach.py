@@ -56,7 +56,7 @@ def moved_to_infinity(connection: Connection, f: Matrix) -> tuple[Connection, Ma
     a = next(a for a in count() if (connection.dx.den * f.den).subs({X: a}))
     x, powers = f.ring.gen(X), _powers_of_x(connection)
     inverse = powers.inverse()
-    dx = (powers.derivative(X) + powers @ _substituted(connection.dx, a).scaled(-1, x**2)) @ inverse
+    dx = powers.derivative(X, _substituted(connection.dx, a).scaled(-1, x**2)) @ inverse
     dt = powers @ _substituted(connection.dt, a) @ inverse
     return Connection(dx, dt, connection.tau), _substituted(f, a).scaled(-1, x**2) @ inverse
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ..arithmetic.echelon import SCALE, Row, active, add_multiple, primitive_row
@@ -78,10 +78,3 @@ class Module:
         for k, c in active(row).items():
             add_multiple(image, c, self.matrix[k])
         return row_sum(derivative(row), image)
-
-    def derivatives(self) -> Iterator[Sequence[Row]]:
-        """Yield the sections, then their derivatives, and so on without end."""
-        rows = self.sections
-        while True:
-            yield rows
-            rows = [self.derivative(row) for row in rows]

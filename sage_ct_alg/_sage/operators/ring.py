@@ -79,8 +79,7 @@ def to_sage(operator: Operator) -> DifferentialOperator:
     numbers, rows = sage_field(operator.constants, operator.theta, operator.names), operator.coefficients
     if numbers is QQ and operator.denominator == 1 and isinstance(rows[0][0], fmpz_poly):
         ring = operator_ring(QQ, tuple(operator.names))
-        integers = ring.base_ring().ring().change_ring(QQ.ring_of_integers())
-        return ring([ring.base_ring().ring()(integers([*map(int, c.coeffs())])) for (c,) in rows])
+        return ring([ring.base_ring().ring()([*map(int, c.coeffs())]) for (c,) in rows])
     found = [[(m, j, a) for j, c in enumerate(row) for m, a in terms(c)] for row in rows]
     used = [i for i in range(len(operator.names)) if not i or any(m[i] for row in found for m, _, _ in row)]
     ring = operator_ring(numbers, tuple(operator.names[i] for i in used))

@@ -8,6 +8,8 @@ from contextlib import AbstractContextManager
 from functools import cache
 from typing import Any
 
+import numpy as np
+
 Job = tuple[Any, ...]
 
 
@@ -23,6 +25,7 @@ def _thread_pools() -> Any:
 
 def one_thread() -> AbstractContextManager[Any]:
     """Keep BLAS on one thread for a while: the products are small, and the cores go to the primes."""
+    np.empty(2**21)  # once glibc has freed a block this large, it reuses smaller ones without page faults
     return _thread_pools().limit(limits=1, user_api="blas")
 
 

@@ -70,7 +70,7 @@ class ModularSolver:
             self._progress.stage("primes")
             jobs = ((self._system.reduced(part), shape) for part in _batched(supply, size))
             with closing(results(images, jobs, self._executor, self._window)) as answers:
-                lift = self._collect(answers, found, generator)
+                lift = self._collect(answers, found, expected, generator)
             if lift is None:
                 return None
             logger.debug("a candidate from %d primes", len(found))
@@ -78,9 +78,13 @@ class ModularSolver:
                 return relation
 
     def _collect(
-        self, answers: Iterator[tuple[list[int], Any]], found: dict[int, np.ndarray], generator: np.random.Generator
+        self,
+        answers: Iterator[tuple[list[int], Any]],
+        found: dict[int, np.ndarray],
+        expected: int,
+        generator: np.random.Generator,
     ) -> list[int] | None:
-        """Add images to those found until they lift."""
+        """Add images to those found until they lift. Below the expected number of primes, few attempts are made."""
         attempt_at, unlucky = 0.0, 0
         for moduli, answer in answers:
             self._progress.advance(len(moduli))
@@ -93,7 +97,7 @@ class ModularSolver:
                 else:
                     found[p] = result.ravel()
             if len(found) > attempt_at:
-                attempt_at = len(found) * _GROWTH
+                attempt_at = max(len(found) * _GROWTH, min(2 * len(found), expected))
                 if lift := projective_lift(np.array([*found.values()]), [*found], generator):
                     return lift
         return None

@@ -1,0 +1,58 @@
+"""The first dependence among the derivatives of sections, by exact changes of basis (Danilevski's method).
+
+Each vector v_k of the sequence takes the place of one basis vector e_c, until some v_r has no
+coordinate on those that are left. In the original basis, the derivatives would grow by the
+denominator of the module at every step. In the moving one they stay as small as the answer.
+
+The column ``tag(k)`` stands for v_k. With w sections, Dt v_k = v_(k+w).
+"""
+
+from collections.abc import Mapping
+from itertools import count
+
+from ..arithmetic.echelon import SCALE, Row, active, add_multiple, primitive_row, shortest_entry, tag, tagged
+from ..arithmetic.polynomials import Scalar, primitive, scalar_derivative
+from ..reduction.module import Module
+
+
+def cyclic_dependence(module: Module) -> list[Scalar]:
+    """Return coprime c_0, ..., c_r with sum c_k v_k = 0, for the least r. The v_k are the sections, then Dt of each."""
+    matrix, den = dict(enumerate(module.matrix)), module.den
+    v, *waiting = map(primitive_row, module.sections)
+    for k in count():
+        if not active(v):
+            break
+        column = shortest_entry(active(v))
+        pivot, solved = v[column], {j: -c for j, c in v.items() if j not in (column, SCALE)} | {tag(k): v[SCALE]}
+        waiting.append(_derivative(v, k, len(module.sections), matrix, den))
+        v, *waiting = (primitive_row(_substituted(row, column, pivot, solved)) for row in waiting)
+        if active(v):  # or the matrix is not needed any more
+            rows = {i: _substituted(row, column, pivot, solved) for i, row in matrix.items() if i != column}
+            matrix, den = _in_lowest_terms(rows, den * pivot)
+    found = tagged(v)
+    return [-found.get(j, v[SCALE] * 0) for j in range(k)] + [v[SCALE]]
+
+
+def _derivative(v: Row, k: int, width: int, matrix: Mapping[int, Row], den: Scalar) -> Row:
+    """Return Dt v_k for v_k = u / s, from s Dt v_k = Dt u - s' v_k and Dt e_i = matrix[i] / den."""
+    top = {j: scalar_derivative(c) for j, c in v.items() if j != SCALE} | {tag(k): -scalar_derivative(v[SCALE])}
+    for j, c in tagged(v).items():
+        top[tag(j + width)] = top.get(tag(j + width), 0) + c
+    result = {j: c * den for j, c in top.items()} | {SCALE: v[SCALE] * den}
+    for i, c in active(v).items():
+        add_multiple(result, c, matrix[i])
+    return result
+
+
+def _substituted(row: Row, column: int, pivot: Scalar, solved: Row) -> Row:
+    """Return pivot * row, with pivot * e_column = solved."""
+    result = {j: c * pivot for j, c in row.items() if j != column}
+    if column in row:
+        add_multiple(result, row[column], solved)
+    return result
+
+
+def _in_lowest_terms(rows: Mapping[int, Row], den: Scalar) -> tuple[dict[int, Row], Scalar]:
+    entries = iter(primitive([den, *(c for row in rows.values() for c in row.values())]))
+    den = next(entries)
+    return {i: {j: c for j, c in zip(row, entries, strict=False) if c} for i, row in rows.items()}, den

@@ -1,0 +1,41 @@
+import pytest
+from modules import ONE, T, derivatives, random_module
+
+from sage_ct_alg._kernel.arithmetic.echelon import SCALE
+from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
+from sage_ct_alg._kernel.dependence.exact import first_dependence
+from sage_ct_alg._kernel.reduction.module import Module
+
+
+def up_to_sign(relation):
+    return relation if relation[-1].leading_coefficient() > 0 else [-c for c in relation]
+
+
+def agree(module):
+    return up_to_sign(cyclic_dependence(module)) == up_to_sign(first_dependence(derivatives(module)))
+
+
+@pytest.mark.parametrize("width", [1, 2, 3])
+@pytest.mark.parametrize("size", range(1, 7))
+def test_changes_of_basis_agree_with_elimination(size, width):
+    assert agree(random_module(size, size, width))
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_a_proper_submodule(width):
+    module = Module.direct_sum([random_module(1, 2, width), random_module(1, 2, width), random_module(2, 2, width)])
+    assert agree(module)
+    assert len(cyclic_dependence(module)) == 5
+
+
+def test_sections_that_are_zero_constant_or_not_in_lowest_terms():
+    assert cyclic_dependence(Module([{}], ONE, [{SCALE: 2 * T}])) == [1]
+    assert up_to_sign(cyclic_dependence(Module([{}], ONE, [{0: 2 * T, SCALE: 4 * T}]))) == [0, 1]
+    assert up_to_sign(cyclic_dependence(Module([{}], ONE, [{0: 2 * T**3, SCALE: 4 * T}]))) == [-2, T]
+
+
+def test_the_reachable_part_follows_a_chain_of_any_length():
+    module = Module([{3: T}, {0: ONE}, {1: ONE}, {4: ONE}, {1: T}], T + 1, [{0: ONE, SCALE: ONE}])
+    part = module.reachable()
+    assert len(part.matrix) == 4
+    assert cyclic_dependence(part) == cyclic_dependence(module)
