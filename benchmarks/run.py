@@ -14,6 +14,7 @@ from plot import plot
 
 HERE = Path(__file__).parent
 PEER_LIMIT = 200  # a case on which the peer is known to need more seconds is not given to it
+SHORT = 5  # seconds; a shorter run is at the mercy of whatever else the machine does
 YARDSTICK = "hyperelliptic-g8"
 VARIANTS = {
     "hyperelliptic-g10": [{}, {"workers": 2}],
@@ -26,6 +27,15 @@ Record = dict[str, Any]
 
 
 def measure(command: list[str], case: Record) -> Record:
+    """Return one run, or the median of three if it is short."""
+    runs = [run_once(command, case)]
+    if runs[0]["seconds"] < SHORT:
+        runs += [run_once(command, case) for _ in range(2)]
+    runs.sort(key=lambda run: run["seconds"])
+    return {**runs[len(runs) // 2], "right": all(run.get("right") for run in runs)}
+
+
+def run_once(command: list[str], case: Record) -> Record:
     """Return the last line that a timing script prints."""
     one_core = hasattr(os, "sched_setaffinity") and "workers" not in case.get("options", {})
     run = subprocess.run(

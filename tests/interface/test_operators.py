@@ -130,7 +130,7 @@ def test_sympy():
 
 
 def test_ore_algebra(monkeypatch):
-    """The package is not on PyPI, so a stand-in records what it is handed."""
+    """ore_algebra is not a dependency, so a stand-in records what it is handed."""
     monkeypatch.setitem(sys.modules, "ore_algebra", None)
     with pytest.raises(ImportError, match="not installed"):
         L.to_ore_algebra()

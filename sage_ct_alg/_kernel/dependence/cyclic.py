@@ -2,7 +2,7 @@
 
 Each vector v_k of the sequence takes the place of one basis vector e_c, until some v_r has no
 coordinate on those that are left. In the original basis, the derivatives would grow by the
-denominator of the module at every step. In the moving one they stay as small as the answer.
+denominator of the module at every step. In the moving one they stay near the size of the answer.
 
 The column ``tag(k)`` stands for v_k. With w sections, Dt v_k = v_(k+w).
 """

@@ -1,8 +1,8 @@
 """The first approach (Section 4): Hermite reduction alone, on one derivative after the other.
 
-If f vanishes at infinity to an order above one, its Hermite remainder is zero exactly when f is
-integrable. The basis must be normal at infinity. At the finite places it is enough that no exponent is
-a positive integer.
+If x f is bounded at infinity, so is any antiderivative, and the Hermite remainder is zero exactly when
+f is integrable. The basis must be normal at infinity. At the finite places it is enough that no exponent
+is a positive integer.
 """
 
 from collections.abc import Iterator
@@ -11,10 +11,9 @@ from itertools import count
 from ..arithmetic.echelon import Row
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Poly, T, X, coefficient, coefficients, degree, factors, lcm
+from ..arithmetic.polynomials import Poly, T, X, coefficients, degree, factors, lcm
 from ..arithmetic.quotient import polynomial_part
 from ..basis.connection import Connection
-from ..basis.exponents import annihilate, growth, leading_at_infinity
 from .hermite import HermiteReduction
 
 
@@ -38,14 +37,9 @@ def hermite_remainders(connection: Connection, f: Matrix, poles: Matrix) -> Iter
 
 
 def decays(connection: Connection, f: Matrix) -> bool:
-    """Return whether every row vanishes at infinity to an order above one."""
-    tau, top = connection.tau, degree(f.den) - 1
-    if any(c and degree(c) + s > top for row in f.rows for c, s in zip(row, tau, strict=True)):
-        return False
-    # x f is bounded. It tends to zero unless it has a part that grows like x^0.
-    limit = Matrix([[coefficient(c, top - s) for c, s in zip(row, tau, strict=True)] for row in f.rows], f.den**0)
-    orders = [k for k in growth(connection.dx, tau) if k != 0]
-    return not annihilate(limit, leading_at_infinity(connection.dx, tau), orders)
+    """Return whether x times every row is bounded at infinity."""
+    top = degree(f.den) - 1
+    return all(degree(c) + s <= top for row in f.rows for c, s in zip(row, connection.tau, strict=True) if c)
 
 
 def moved_to_infinity(connection: Connection, f: Matrix) -> tuple[Connection, Matrix]:

@@ -18,7 +18,7 @@ def _thread_pools() -> Any:
     was_set = "KMP_DUPLICATE_LIB_OK" in os.environ
     from threadpoolctl import ThreadpoolController
 
-    if not was_set:  # the import sets it, which would change OpenMP for the rest of the user's session
+    if not was_set:  # the import sets it, which would change OpenMP for the rest of the process
         os.environ.pop("KMP_DUPLICATE_LIB_OK", None)
     return ThreadpoolController()
 
