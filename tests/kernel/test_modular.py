@@ -63,6 +63,13 @@ def test_unlucky_primes_are_noticed(section, position, failure, caplog):
     assert failure.value in caplog.text
 
 
+def test_a_pilot_that_misses_the_degree_of_a_lower_coefficient_is_noticed():
+    system = System(Module([{0: FIRST[0] * T**5 + 1}], ONE, [{0: ONE, SCALE: ONE}]))
+    shape = image.pilot(system.reduced(FIRST[:1]))
+    assert shape.length == 1
+    assert image.images(system.reduced(FIRST[1:2]), shape)[0] is image.Failure.UNLUCKY_PILOT
+
+
 def test_an_unlucky_point_is_replaced():
     system = System(Module([{}], ONE, [{0: T - 1002, SCALE: ONE}])).reduced(FIRST[:1])
     (found,) = image.images(system, image.Shape([0], [], 2, 1, first_point=1000))
@@ -86,9 +93,11 @@ def test_a_wrong_lift_is_not_returned(proof, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_the_bound_holds_for_the_residual(seed):
+@pytest.mark.parametrize("largest", [0, 2, 4])
+def test_the_bound_holds_for_the_residual(seed, largest):
     module = random_module(seed)
     system, relation = System(module), [fmpz_poly([7, 5, 3])] * 5
+    relation[largest] *= 10**50
     residual = [fmpz_poly()] * 3
     for c, (row,) in zip(relation, derivatives(module), strict=False):
         scale = module.sections[0][SCALE] * system.q ** (len(relation) - 1) / row[SCALE]
