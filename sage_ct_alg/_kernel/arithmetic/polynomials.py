@@ -4,7 +4,7 @@ A *scalar* is a polynomial free of x. Without parameters it is an ``fmpz_poly`` 
 several times faster than a multivariate polynomial; with them it stays an ``fmpz_mpoly``.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
 from .flint import DomainError, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
@@ -23,6 +23,11 @@ def context(size: int) -> fmpz_mpoly_ctx:
 def degree(p: Poly, variable: int = X) -> int:
     """Return the degree of p in a variable; that of zero is -1."""
     return int(p.degrees()[variable])
+
+
+def frozen(p: Poly) -> Hashable:
+    """Return a dictionary key for p. Its text would do, but python-flint never frees that."""
+    return tuple(p.terms())
 
 
 def coefficients(p: Poly, variable: int = X) -> dict[int, Poly]:

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, TypeAlias
 
 from ..arithmetic.flint import fmpq_poly
-from ..arithmetic.polynomials import Poly, coefficients
+from ..arithmetic.polynomials import Poly, coefficients, frozen
 
 if TYPE_CHECKING:
     from .tower import Tower
@@ -47,7 +47,7 @@ class Element:
         return isinstance(other, Element) and self.num == other.num and self.den == other.den
 
     def __hash__(self) -> int:
-        return hash((str(self.num), str(self.den)))
+        return hash((frozen(self.num), frozen(self.den)))
 
     def __neg__(self) -> Element:
         return Element(self.tower, -self.num, self.den)

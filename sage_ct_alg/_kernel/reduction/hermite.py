@@ -5,12 +5,12 @@ So one step solves G (R - k) v' = f v^(k+1) modulo v. The paper inverts a matrix
 diagonalisable with known eigenvalues, the inverse is a polynomial in R with rational coefficients.
 """
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from functools import cached_property
 
 from ..arithmetic.flint import fmpq_poly
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, factors
+from ..arithmetic.polynomials import Poly, X, factors, frozen
 from ..arithmetic.quotient import inverse_modulo, modulo
 from ..basis.connection import Connection
 from ..basis.exponents import exponents, residue
@@ -29,8 +29,8 @@ class HermiteReduction:
 
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
-        self._local: dict[str, tuple[fmpq_poly, Matrix]] = {}
-        self._inverses: dict[tuple[str, str], tuple[Poly, Poly]] = {}
+        self._local: dict[Hashable, tuple[fmpq_poly, Matrix]] = {}
+        self._inverses: dict[Hashable, tuple[Poly, Poly]] = {}
 
     def steps(self, f: Matrix) -> Iterator[tuple[Matrix, Matrix]]:
         """Yield proper fractions g_i and f - (g_1 + ... + g_i)', until that has simple poles."""
@@ -66,7 +66,7 @@ class HermiteReduction:
                 parts.append(w)
         top = modulo(Matrix(f.rows, den), v)
         for w in parts:
-            if (key := (str(w), str(v))) not in self._inverses:
+            if (key := (frozen(w), frozen(v))) not in self._inverses:
                 self._inverses[key] = inverse_modulo(w, v)
             top = modulo(top.scaled(*self._inverses[key]), v)
         return top
@@ -90,7 +90,7 @@ class HermiteReduction:
 
     def _at(self, v: Poly) -> tuple[fmpq_poly, Matrix]:
         """Return the minimal polynomial of R, and R unless it is a scalar."""
-        if (key := str(v)) not in self._local:
+        if (key := frozen(v)) not in self._local:
             dx, minimal = self.connection.dx, fmpq_poly([1])
             for exponent in exponents(dx, v):
                 minimal *= fmpq_poly([-exponent, 1])

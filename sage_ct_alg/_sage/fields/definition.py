@@ -9,6 +9,7 @@ from typing import Any
 from sage.rings.function_field.function_field import FunctionField
 from sage.structure.element import parent
 
+from ..._kernel.arithmetic.polynomials import frozen
 from ..._kernel.curve.evaluation import Evaluator, evaluate
 from ..._kernel.curve.integrand import Integrand
 from ..._kernel.syntax.expression import Node, leaves, names, symbol, total
@@ -56,7 +57,7 @@ class Definition:
         given = leaves("algebraic", *(z.meaning for z in tower.generators))
         embedded = tuple(leaf.value.origin.parent().coerce_embedding() is not None for leaf in given)
         theta = tower.theta and (f"{complex(tower.constants.ball):.10g}", to_text(tower.theta.meaning), embedded)
-        key = (tower.names, theta, str(root.num), str(root.den), *(str(z.relation) for z in tower.generators))
+        key = (tower.names, theta, *map(frozen, [root.num, root.den, *(z.relation for z in tower.generators)]))
         return Definition(key, y, t, m, constants, evaluator)
 
     @staticmethod
