@@ -46,7 +46,7 @@ bench: $(VENV)/.has-bench
 	$(RUN) benchmarks/run.py $(if $(PEER),--peer '$(PEER)') $(if $(RATIONAL),--rational '$(RATIONAL)') $(BENCH)
 
 notebook: $(FULL)/.ready
-	$(JUPYTER) lab --ip 127.0.0.1 notebooks
+	$(JUPYTER) lab --ip 127.0.0.1 $(if $(filter 0,$(shell id -u)),--allow-root) notebooks
 
 check-notebooks: $(FULL)/.ready
 	$(JUPYTER) nbconvert --to notebook --execute --output-dir build/notebooks notebooks/*.ipynb
