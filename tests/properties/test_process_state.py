@@ -62,11 +62,13 @@ def test_many_problems_do_not_grow_the_memory():
         for k in numbers:
             call = creative_telescoping if k % 2 else telescoper
             call(f"(y + {k})/x", "x", "t", curve=f"y^2 - x^3 - {k}*x - t")
+            if k % 100 == 0:  # fields are cycles; garbage that waits for Python's collector is no leak
+                gc.collect()
 
     solve(range(1, 400))
     before, objects = resident_megabytes(), len(gc.get_objects())
     solve(range(400, 400 + 1000 * SOAK))
-    assert resident_megabytes() - before < 8
+    assert resident_megabytes() - before < 4
     assert len(gc.get_objects()) - objects < 2000
 
 
