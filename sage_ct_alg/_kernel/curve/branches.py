@@ -58,7 +58,7 @@ def _primitive_element(parts: Sequence[Element], elements: Sequence[Element], k:
 
     def row(f: Element, label: int) -> dict[int, Poly]:
         entries = {columns.setdefault(m, len(columns)): c for m, c in f.parts().items()}
-        return {**entries, label: f.den.project_to_context(tower.base)}
+        return {**entries, label: tower.lower(f.den)}
 
     echelon, power = Echelon(shortest_entry), tower.number(1)
     while (relation := echelon.insert(row(power, tag(len(echelon.rows))))) is None:

@@ -55,7 +55,7 @@ def check_path(tree: Node, f: Element, radicands: list[tuple[Node, Element]], pa
 def _candidates(f: Element, path: Path, point: Point, fixed_only: bool) -> Iterator[arb]:
     """Yield the real poles of f on any branch that lie inside the path, or that have moved to its end."""
     tower = f.tower
-    for v, _ in factors(f.den.project_to_context(tower.base)):
+    for v, _ in factors(tower.lower(f.den)):
         moves = any(k > 0 for k in v.degrees()[1:])
         if moves and fixed_only:
             continue

@@ -134,7 +134,7 @@ class Expander:
         for p, side in ((c.num, 1), (c.den, -1)):
             for factor, multiplicity in p.factor()[1]:
                 positive = Element(tower, factor, tower.unit)
-                if not (value := value_at(factor.project_to_context(tower.base), tower.names, self._near)):
+                if not (value := value_at(tower.lower(factor), tower.names, self._near)):
                     raise InputError("a singularity meets a bound at the point given as near; choose another point")
                 positive = positive if value > 0 else -positive
                 c /= positive ** (side * int(multiplicity))
