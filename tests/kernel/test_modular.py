@@ -1,4 +1,5 @@
 import logging
+import random
 from itertools import chain, islice
 from math import prod
 
@@ -8,13 +9,15 @@ from modules import ONE, T, derivatives, random_module
 
 from sage_ct_alg._kernel.arithmetic.echelon import SCALE
 from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
+from sage_ct_alg._kernel.arithmetic.polynomials import lcm
 from sage_ct_alg._kernel.dependence.exact import first_dependence
-from sage_ct_alg._kernel.dependence.modular import image, solver
+from sage_ct_alg._kernel.dependence.modular import check, image, solver
 from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
-from sage_ct_alg._kernel.dependence.modular.check import testing_primes as random_primes
+from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
 from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes
-from sage_ct_alg._kernel.dependence.modular.products import MatrixProduct, ScalarProduct
-from sage_ct_alg._kernel.dependence.modular.system import System
+from sage_ct_alg._kernel.dependence.modular.interpolation import to_polynomial
+from sage_ct_alg._kernel.dependence.modular.products import multiply
+from sage_ct_alg._kernel.dependence.modular.system import System, polynomial_array
 from sage_ct_alg._kernel.progress import Progress
 from sage_ct_alg._kernel.reduction.module import Module
 
@@ -39,6 +42,52 @@ def test_several_sections_and_a_proper_submodule():
     assert agree(Module([{}], ONE, [{0: ONE, SCALE: ONE}]))
 
 
+def shaped_module(seed):
+    """Vary what the expansions depend on: multiple poles, a pole at infinity, and long sections."""
+    generator = random.Random(seed)
+    module = random_module(seed, *generator.choice([(1, 1), (2, 1), (3, 1), (2, 2), (4, 2)]))
+    den = generator.choice([ONE, 6 * ONE, T, module.den, module.den**3, (T**4 + 2) * module.den])
+    growth, stretch = (generator.choice([ONE, T + 2, T**7 - 3]) for _ in range(2))
+    sections = [
+        {**row, 0: row[0] * stretch, SCALE: generator.choice([ONE, row[SCALE] ** 2])} for row in module.sections
+    ]
+    return Module([{**row, 0: row[0] * growth} for row in module.matrix], den, sections)
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_solvers_agree_on_every_shape(seed):
+    assert agree(shaped_module(seed))
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_digits_add_up_to_the_derivatives(seed):
+    module, p = shaped_module(seed), FIRST[0]
+    system = System(module)
+    b, q = lcm(row[SCALE] for row in module.sections), nmod_poly(system.q, p)
+    exact = chain.from_iterable(islice(derivatives(module), 5))
+    for row, (digits, top) in zip(exact, Expansions(system.reduced([p])).derivatives(), strict=False):
+        count = digits.shape[2]
+        for j in range(system.size):
+            found = sum(to_polynomial(digits[0, :, d, j], p) * q ** (count - 1 - d) for d in range(count))
+            assert found * nmod_poly(row[SCALE], p) == nmod_poly(b * row.get(j, 0), p) * q ** (count - 1 - top)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_the_check_tells_a_dependence_from_its_neighbours(seed):
+    module = shaped_module(seed)
+    system, relation = System(module), first_dependence(derivatives(module))
+
+    def passes(candidate):
+        m = check.right_coefficients(candidate, system.width)
+        return check.vanishes(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
+
+    assert passes(relation)
+    assert passes([c * (T**9 + 1) for c in relation])
+    for k, c in enumerate(relation):
+        for error in (ONE, FIRST[0] * T ** len(c), system.q**3):
+            assert not passes([*relation[:k], c + error, *relation[k + 1 :]])
+
+
 @pytest.mark.parametrize("seed", range(6))
 def test_tiny_primes(seed, caplog):
     with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
@@ -52,15 +101,38 @@ def test_tiny_primes(seed, caplog):
     [
         ({0: ONE, 1: FIRST[0] * T}, "the rank", image.Failure.UNLUCKY_PILOT),
         ({0: FIRST[0] * T**2 + T + 1}, "the degree", image.Failure.UNLUCKY_PILOT),
-        ({0: T * (T + FIRST[0])}, "a common factor", image.Failure.UNLUCKY_PILOT),
         ({0: FIRST[1] * T**2 + T + 1}, "the degree", image.Failure.UNLUCKY_PRIME),
-        ({0: T * (T + FIRST[2])}, "a common factor", image.Failure.UNLUCKY_PRIME),
     ],
 )
 def test_unlucky_primes_are_noticed(section, position, failure, caplog):
     with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
         assert agree(Module([{}, {}], ONE, [{**section, SCALE: ONE}]), FIRST), position
     assert failure.value in caplog.text
+
+
+@pytest.mark.parametrize("p", FIRST[:3])
+def test_a_common_factor_modulo_one_prime_does_no_harm(p):
+    assert agree(Module([{}, {}], ONE, [{0: T * (T + p), SCALE: ONE}]), FIRST)
+
+
+def test_a_prime_at_which_two_poles_meet_is_no_pilot():
+    module = Module([{0: T**3}], T**4 - FIRST[0], [{0: ONE, SCALE: ONE}])
+    assert image.pilot(System(module).reduced(FIRST[:1])) is None
+    assert agree(module, FIRST)
+
+
+def test_a_pilot_that_misses_a_pole_is_noticed(caplog):
+    with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
+        assert agree(Module([{0: T + 1 + FIRST[0]}], T + 1, [{0: ONE, SCALE: ONE}]), FIRST)
+    assert image.Failure.UNLUCKY_PILOT.value in caplog.text
+
+
+@pytest.mark.parametrize("proof", [True, False])
+def test_primes_that_lower_the_degree_of_the_denominator_are_passed_over(proof, monkeypatch):
+    draws = check._random_primes
+    monkeypatch.setattr(check, "_random_primes", lambda: chain(FIRST, draws()))
+    module = random_module(0)
+    assert agree(Module(module.matrix, prod(FIRST[::2]) * T**2 + 1, module.sections), proof=proof)
 
 
 def test_a_pilot_that_misses_the_degree_of_a_lower_coefficient_is_noticed():
@@ -72,7 +144,7 @@ def test_a_pilot_that_misses_the_degree_of_a_lower_coefficient_is_noticed():
 
 def test_an_unlucky_point_is_replaced():
     system = System(Module([{}], ONE, [{0: T - 1002, SCALE: ONE}])).reduced(FIRST[:1])
-    (found,) = image.images(system, image.Shape([0], [], 2, 1, first_point=1000))
+    (found,) = image.images(system, image.Shape([0], [0], 2, 1, first_point=1000))
     assert found.tolist() == [[-1, 0], [-1002, 1]]
 
 
@@ -107,7 +179,7 @@ def test_the_bound_holds_for_the_residual(seed, largest):
 
 @pytest.mark.parametrize("bits", [10, 3000, 10**6])
 def test_the_error_bound_of_the_random_check(bits):
-    chosen = random_primes(fmpz(2) ** bits)
+    chosen = check.testing_primes(System(random_module(0)), fmpz(2) ** bits)
     assert all(PRIME_BOUND // 2 < p < PRIME_BOUND for p in chosen)
     assert (max(bits // 21, 1) / 140_336) ** len(chosen) < 2**-64
 
@@ -118,8 +190,11 @@ def test_long_products_stay_exact():
     moduli, half, length = Moduli([p]), p // 2, 4500
     f = np.full((1, length), float(half))
     expected = [int(c) for c in (nmod_poly([half] * length, p) ** 2).coeffs()]
-    for product in (ScalarProduct(f, moduli), MatrixProduct(f[:, :, None, None], moduli)):
-        assert (product(f[:, :, None]).ravel().astype(np.int64) % p).tolist() == expected
+    assert (multiply(f, f[:, :, None], moduli).ravel().astype(np.int64) % p).tolist() == expected
+    odd = np.full((1, 1, length), float(half - 1 + half % 2))
+    for terms in (499, 1999, length):
+        part = moduli.summand(odd[:, :, :terms], odd[:, :, :terms].transpose(0, 2, 1))
+        assert int(moduli.reduce(part + part + part + 1).item()) % p == (3 * terms * int(odd.max()) ** 2 + 1) % p
 
 
 def test_residues_and_back():

@@ -23,6 +23,7 @@ class Moduli:
         self.primes = list(primes)
         self._p = [np.array(primes, dtype=np.float64).reshape(-1, *[1] * axes) for axes in range(5)]
         self._reciprocal = [1.0 / p for p in self._p]
+        self._integers = np.array(primes, dtype=np.int64)[:, None]
 
     def __len__(self) -> int:
         return len(self.primes)
@@ -40,6 +41,10 @@ class Moduli:
         for start in range(TERMS, b.shape[1], TERMS):
             result = self.reduce(result + a[:, :, start : start + TERMS] @ b[:, start : start + TERMS])
         return result
+
+    def summand(self, a: Array, b: Array) -> Array:
+        """Return a @ b, reduced only as far as a sum of four such arrays needs."""
+        return a @ b if 4 * b.shape[1] <= TERMS else self.matmul(a, b)
 
     def power(self, a: Array, k: int) -> Array:
         """Return the k-th power of every entry, for k >= 1."""
@@ -63,15 +68,16 @@ class Moduli:
 
     def inverses(self, a: Array) -> Array:
         """Return the inverses of one vector per prime; a vector with a zero gives only zeros."""
-        levels = [np.ones((len(self), 1 << (a.shape[1] - 1).bit_length()))]
+        # On short vectors it is the number of calls that counts, and integers need fewer.
+        moduli, levels = self._integers, [np.ones((len(self), 1 << (a.shape[1] - 1).bit_length()), dtype=np.int64)]
         levels[0][:, : a.shape[1]] = a
         while half := levels[-1].shape[1] // 2:
-            levels.append(self.reduce(levels[-1][:, :half] * levels[-1][:, half:]))
+            levels.append(levels[-1][:, :half] * levels[-1][:, half:] % moduli)
         products = zip(levels.pop().ravel().tolist(), self.primes, strict=True)
-        result = self.reduce(np.array([[c and float(pow(int(c), -1, p))] for c, p in products]))
+        result = np.array([[c and pow(c, -1, p)] for c, p in products])
         for level in reversed(levels):
-            result = self.reduce(level.reshape(len(self), 2, -1)[:, ::-1] * result[:, None]).reshape(len(self), -1)
-        return result[:, : a.shape[1]]
+            result = (level.reshape(len(self), 2, -1)[:, ::-1] * result[:, None]).reshape(len(self), -1) % moduli
+        return self.reduce(result[:, : a.shape[1]].astype(np.float64))
 
     def solve(self, system: Array) -> tuple[Array, Array]:
         """Return det S and (c, 1) with S c + b = 0, for many systems [S | b] along the last axis.

@@ -1,18 +1,23 @@
-"""Checking a dependence: is the integer polynomial vector R = sum_k l_k q^(r-k) u_k zero?
+"""Checking a dependence: is the integer polynomial vector R = q^r sum_k l_k Dt^k u_0 zero?
 
 If R vanishes modulo primes whose product is above a bound on its coefficients, it is zero. No
 prime is unlucky for this. If R is not zero, few primes divide it, so random ones find that out.
+
+The operator is applied as sum_k Dt^k m_k, by Horner's rule. If that ends in zero, each partial sum has
+a derivative with as few poles as the next one, so they all stay about as short as the operator.
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from math import ceil, log2
 
-from ...arithmetic.flint import fmpz
+import numpy as np
+
+from ...arithmetic.flint import fmpz, fmpz_poly
 from .arrays import PRIME_BOUND, Array
+from .expansions import Expansion, Expansions
 from .integers import primes
-from .products import ScalarProduct, add
-from .system import Reduced
+from .system import Reduced, System
 
 ERROR_BITS = 64
 """Random primes pass a wrong dependence with a probability below 2^-ERROR_BITS."""
@@ -20,32 +25,44 @@ ERROR_BITS = 64
 _LARGE_PRIMES = 140_000  # there are 140,336 between PRIME_BOUND / 2 and PRIME_BOUND
 
 
+def right_coefficients(relation: Sequence[fmpz_poly], width: int) -> list[fmpz_poly]:
+    """Return the m_k with sum l_k Dt^k = sum Dt^k m_k, for that many interleaved operators of one length."""
+    m = [*relation, *[fmpz_poly()] * (-len(relation) % width)]
+    for done in range(0, len(m), width):
+        for k in reversed(range(done, len(m) - width)):
+            m[k] = m[k] - m[k + width].derivative()
+    return m
+
+
 def vanishes(system: Reduced, relation: Array) -> bool:
-    """Return whether R is zero modulo the primes. The relation has one column for each l_k."""
-    moduli, width = system.moduli, system.sections.shape[2]
-    times_q = ScalarProduct(system.scalars[:, :, 0], moduli)
-    total = system.sections[:, :1, 0] * 0
-    for index, (coefficient, u) in enumerate(zip(relation.transpose(2, 0, 1), system.numerators(), strict=False)):
-        total = add(total if index % width else times_q(total), ScalarProduct(coefficient, moduli)(u), moduli)
-    return not total.any()
+    """Return whether R is zero modulo the primes. The relation has one column for each m_k."""
+    expansions, (count, degree, width, size) = Expansions(system), system.sections.shape
+    m = expansions.of(relation)
+    total = Expansion(np.zeros((count, degree, m.top + 1, size)), m.top + 1)
+    for k in reversed(range(0, relation.shape[2], width)):
+        digits, top = expansions.derivative(total, Expansion(m.digits[..., k : k + width], m.top))
+        while digits.shape[2] > top and not digits[:, :, -1].any():
+            digits = digits[:, :, :-1]
+        total = Expansion(digits, top)
+    return not total.digits.any()
 
 
-def proving_primes(bound: fmpz) -> list[int]:
-    """Return primes whose product is above the bound."""
+def proving_primes(system: System, bound: fmpz) -> list[int]:
+    """Return admissible primes whose product is above the bound."""
     chosen, modulus = [], fmpz(1)
-    for p in primes():
+    for p in filter(system.admits, primes()):
         chosen.append(p)
         if (modulus := modulus * p) > bound:
             return chosen
     raise OverflowError("the operator is too large for the primes at hand")
 
 
-def testing_primes(bound: fmpz) -> list[int]:
-    """Return random primes that all divide a given nonzero integer below the bound only by rare chance."""
-    divisors = bound.bit_length() / log2(PRIME_BOUND / 2)
+def testing_primes(system: System, bound: fmpz) -> list[int]:
+    """Return random admissible primes that all divide a given nonzero integer below the bound only by rare chance."""
+    divisors = (bound * system.q.leading_coefficient()).bit_length() / log2(PRIME_BOUND / 2)
     if 2 * divisors > _LARGE_PRIMES:
-        return proving_primes(bound)
-    draws = _random_primes()
+        return proving_primes(system, bound)
+    draws = filter(system.admits, _random_primes())
     return [next(draws) for _ in range(ceil(ERROR_BITS / log2(_LARGE_PRIMES / max(divisors, 1))))]
 
 

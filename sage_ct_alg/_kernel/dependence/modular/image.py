@@ -1,12 +1,14 @@
 """The first dependence modulo primes.
 
-By Cramer's rule its coefficients are minors of the numerators u_k, times powers of q. These share
-high powers of the factors of q. A first prime, the pilot, interpolates the minors whole and notes
-those powers. The others divide them out at each point, and need only as many points as the answer has
-terms. A pilot that was unlucky gives itself away when a later prime shows more than it did.
+Its coefficients are minors of the derivatives, times their common denominator. That is far below
+the product of the denominators of the derivatives: if A has the rank s at a simple pole, the minors
+of r + 1 derivatives have a pole of order r s at most. A first prime, the pilot, finds the denominator
+and the degrees. The others need only as many points as the answer has terms. A pilot that was unlucky
+gives itself away when a later prime shows more than it did.
 """
 
 import random
+from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 from itertools import islice
@@ -14,9 +16,9 @@ from itertools import islice
 import numpy as np
 
 from ...arithmetic.flint import nmod_poly
-from .arrays import Array
-from .interpolation import Minors, vanishing
-from .products import ScalarProduct
+from .expansions import Expansion, Expansions
+from .interpolation import interpolate, points, to_polynomial
+from .minors import Evaluation, Minors
 from .system import Reduced
 
 _SPARE_POINTS = 2
@@ -36,9 +38,9 @@ class Shape:
     """What the pilot saw. The rank is the number of columns."""
 
     columns: list[int]  # in these, the leading minors of the first derivatives are nonzero
-    multiplicities: list[int]  # of the factors of q in the minors
-    length: int  # of the minors without them
-    leading_degree: int  # of the last coefficient in lowest terms
+    poles: list[int]  # the orders at the factors of q, of the minors
+    length: int  # of their numerators
+    leading_degree: int  # of the last numerator
     first_point: int
 
 
@@ -46,76 +48,55 @@ def pilot(system: Reduced) -> Shape | None:
     """Return the shape of the dependence modulo one prime, or None if the prime is of no use."""
     (p,), width = system.primes, system.sections.shape[2]
     generator = random.Random(p)
-    q, _, _, *factors = (_polynomial(f, p) for f in system.scalars[0].T)
     rows, columns = _rank_profile(system, generator.randrange(p))
-    count = sum(u.shape[1] - 1 for u in rows) + len(columns) // width * q.degree() + 1
-    if len(q) < system.scalars.shape[1] or len(columns) % width or not columns or count + _SPARE_POINTS > p:
+    if len(columns) % width or not columns:
         return None
-    minors = Minors(system, rows, columns, [])
-    for _ in range(_ATTEMPTS):
-        first = generator.randrange(min(p, 2**16))
-        run = range(first, first + count)
-        sums = minors.power_sums(run, _mixture(system, len(rows)))
-        if not minors.singular[0]:
-            break
-    last, mixed = _polynomials(sums[0], vanishing(run, p))
-    if minors.singular[0] or minors.independent[0] or not last:
-        return None
-    common = whole = last.gcd(mixed)
-    multiplicities = []
-    for factor in factors:
-        multiplicities.append(_valuation(common, factor))
-        common //= factor ** multiplicities[-1]
-    length = max(len(last), len(mixed)) - whole.degree() + common.degree()
-    return Shape(columns, multiplicities, length, last.degree() - whole.degree(), first)
+    q, *factors = (to_polynomial(f, p) for f in system.scalars[0].T)
+    minors, rank = Minors(system, rows, columns), len(columns)
+    growth = sum(u.degree_bound() for u in rows)
+    mixture = np.array([[[0] * rank + [1], [generator.randrange(1, 2**20) for _ in rows]]], dtype=np.float64)
+    for order in _doubling(rank, sum(k // width for k in range(rank + 1))):
+        count = growth + order * q.degree() + 1 + _SPARE_POINTS
+        for _ in range(_ATTEMPTS if count <= p else 0):
+            first = generator.randrange(min(p, 2**16))
+            sums = minors.power_sums(run := range(first, first + count), [order], mixture)
+            if not minors.singular[0]:
+                break
+        if count > p or minors.singular[0] or minors.independent[0]:
+            return None
+        if not sums[:, :_SPARE_POINTS].any():
+            numerators = [to_polynomial(f, p) for f in interpolate(sums, run, system.moduli)[0].T]
+            return _shape(columns, numerators, q**order, factors, first)
+    raise AssertionError("the minors have more poles than the derivatives")
 
 
 def images(system: Reduced, shape: Shape, attempt: int = 0) -> list[np.ndarray | Failure]:
-    """Return for each prime the coefficients of the dependence in lowest terms, the last one monic."""
+    """Return for each prime the coefficients of the numerators, scaled to 1 at the leading degree."""
     moduli, count = system.moduli, shape.length + _SPARE_POINTS
     run = range(shape.first_point + attempt * count, shape.first_point + (attempt + 1) * count)
-    rows = list(islice(system.numerators(), len(shape.columns) + 1))
-    minors = Minors(system, rows, shape.columns, shape.multiplicities)
-    sums = minors.power_sums(run)
-    pairs = moduli.matmul(_mixture(system, len(rows)), sums)
-    too_long = np.count_nonzero(sums[:, :, :_SPARE_POINTS], axis=(1, 2))
-    kernels, special = np.zeros((len(moduli), count)), dict[int, np.ndarray | Failure]()
-    for i, p in enumerate(moduli.primes):
+    minors = Minors(system, list(islice(Expansions(system).derivatives(), len(shape.columns) + 1)), shape.columns)
+    sums = minors.power_sums(run, [0, *shape.poles])
+    numerators = interpolate(sums, run, moduli)[:, : shape.length].transpose(0, 2, 1)
+    scale = moduli.inverses(numerators[:, -1, shape.leading_degree, None])
+    found: list[np.ndarray | Failure] = list(moduli.reduce(numerators * scale[:, None]).astype(np.int32, order="C"))
+    for i in range(len(moduli)):
         if minors.singular[i]:
-            retry = attempt < _ATTEMPTS
-            special[i] = images(system.only(i), shape, attempt + 1)[0] if retry else Failure.UNLUCKY_POINTS
-        elif minors.independent[i] or too_long[i]:
-            special[i] = Failure.UNLUCKY_PILOT
-        elif isinstance(kernel := _kernel(pairs[i], vanishing(run, p), shape), Failure):
-            special[i] = kernel
-        else:
-            kernels[i, : len(kernel)] = [*map(int, kernel.coeffs())]
-    # Read from the top, the polynomial part of a series times a polynomial is a plain product.
-    product = ScalarProduct(moduli.reduce(kernels), moduli)(sums[:, :, ::-1].transpose(0, 2, 1))
-    found = product[:, count - 1 : count - 1 + shape.length].transpose(0, 2, 1).astype(np.int32, order="C")
-    return [special.get(i, image) for i, image in enumerate(found)]
+            found[i] = images(system.only(i), shape, attempt + 1)[0] if attempt < _ATTEMPTS else Failure.UNLUCKY_POINTS
+        elif minors.independent[i] or sums[i, :_SPARE_POINTS].any():
+            found[i] = Failure.UNLUCKY_PILOT
+        elif not scale[i, 0]:
+            found[i] = Failure.UNLUCKY_PRIME
+    return found
 
 
-def _kernel(pair: Array, nodes: nmod_poly, shape: Shape) -> nmod_poly | Failure:
-    """Return the polynomial that turns power sums into minors without their common factor, over t."""
-    last, mixed = _polynomials(pair, nodes)
-    if not last:
-        return Failure.UNLUCKY_PRIME
-    common = last.gcd(mixed) * last.leading_coefficient()
-    if (degree := last.degree() - common.degree()) != shape.leading_degree:
-        return Failure.UNLUCKY_PRIME if degree < shape.leading_degree else Failure.UNLUCKY_PILOT
-    return (nodes // common).right_shift(1)
-
-
-def _rank_profile(system: Reduced, point: int) -> tuple[list[Array], list[int]]:
-    """Return the numerators up to the first that is dependent at a point, and the pivot columns."""
+def _rank_profile(system: Reduced, point: int) -> tuple[list[Expansion], list[int]]:
+    """Return the derivatives up to the first that is dependent at a point, and the pivot columns; none at a pole."""
     (p,), rows, pivots = system.primes, [], dict[int, np.ndarray]()
-    moduli, length = system.moduli, system.sections.shape[1]
-    longest = length + (system.matrix.shape[2] + 1) * max(system.matrix.shape[1], system.scalars.shape[1])
-    table = moduli.powers(moduli.reduce(np.array([[float(point)]])), longest).transpose(0, 2, 1)
-    for u in system.numerators():
+    size = system.rows.shape[3]
+    evaluation = Evaluation(system, points(range(point, point + 1), system.moduli), range(-size, size + 1))
+    for u in Expansions(system).derivatives() if evaluation.scalars[0, 0, 0] else ():
         rows.append(u)
-        value = moduli.matmul(table[:, :, : u.shape[1]], u).ravel().astype(np.int64) % p
+        value = evaluation(u).ravel().astype(np.int64) % p
         for column, pivot in pivots.items():
             value = (value * pivot[column] - pivot * value[column]) % p
         if not value.any():
@@ -124,19 +105,24 @@ def _rank_profile(system: Reduced, point: int) -> tuple[list[Array], list[int]]:
     return rows, list(pivots)
 
 
-def _mixture(system: Reduced, size: int) -> Array:
-    """Return two rows: they pick the last minor, and a random sum that has only the common factor with it."""
-    generator = random.Random(system.primes[0])
-    rows = [[0.0] * (size - 1) + [1.0], [float(generator.randrange(1, 2**20)) for _ in range(size)]]
-    return np.tile(np.array(rows), (len(system.primes), 1, 1))
+def _shape(
+    columns: list[int], numerators: list[nmod_poly], denominator: nmod_poly, factors: list[nmod_poly], first_point: int
+) -> Shape | None:
+    """Return the shape, given the last minor and a random sum of all over a common denominator."""
+    last, mixed = numerators
+    common = denominator.gcd(last).gcd(mixed)
+    poles = [_valuation(denominator // common, f) for f in factors]
+    surplus = common.degree()
+    if sum(k * f.degree() for k, f in zip(poles, factors, strict=True)) + surplus != denominator.degree():
+        return None  # roots of q have met
+    return Shape(columns, poles, max(len(last), len(mixed)) - surplus, last.degree() - surplus, first_point)
 
 
-def _polynomials(sums: Array, nodes: nmod_poly) -> list[nmod_poly]:
-    return [(_polynomial(s[::-1], int(nodes.modulus())) * nodes).right_shift(len(s)) for s in sums]
-
-
-def _polynomial(coefficients: Array, p: int) -> nmod_poly:
-    return nmod_poly((coefficients.astype(np.int64) % p).tolist(), p)
+def _doubling(start: int, stop: int) -> Iterator[int]:
+    while start < stop:
+        yield start
+        start *= 2
+    yield stop
 
 
 def _valuation(f: nmod_poly, factor: nmod_poly) -> int:

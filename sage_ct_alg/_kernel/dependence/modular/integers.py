@@ -27,7 +27,7 @@ def _primes_below(top: int) -> list[int]:
 
 
 def _digits(values: Sequence[int], count: int) -> np.ndarray:
-    data = b"".join(abs(value).to_bytes(2 * count, "little") for value in values)
+    data = b"".join([abs(value).to_bytes(2 * count, "little") for value in values])
     return np.frombuffer(data, dtype="<u2").reshape(len(values), count)
 
 
@@ -35,8 +35,8 @@ class Integers:
     """An array of integers that is reduced modulo many primes."""
 
     def __init__(self, values: Sequence[fmpz | int], shape: tuple[int, ...]) -> None:
-        plain = [int(value) for value in values]
-        self._digits = _digits(plain, max(value.bit_length() for value in plain) // 16 + 1)
+        plain = [*map(int, values)]
+        self._digits = _digits(plain, max(map(int.bit_length, plain)) // 16 + 1)
         self._signs = np.array([-1.0 if value < 0 else 1.0 for value in plain])
         self._shape = shape
 
@@ -58,18 +58,21 @@ def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1)
     modulus = prod(moduli)
     cofactors = [modulus // p for p in moduli]
     weights = np.array([scale % p * pow(c % p, -1, p) % p for c, p in zip(cofactors, moduli, strict=True)])
-    digits = _digits(cofactors, 4 * (modulus.bit_length() // 64 + 1)).astype(np.float64)
+    size = modulus.bit_length() // 64 + 2  # words, with room for the sum of the multiples
+    digits = _digits(cofactors, 4 * size).astype(np.float64)
     result = []
     for start in range(0, images.shape[1], _ROWS):
         part = (images[:, start : start + _ROWS].T.astype(np.int64) * weights % np.array(moduli)).astype(np.float64)
         sums = sum(
             (part[:, k : k + _TERMS] @ digits[k : k + _TERMS]).astype("<u8") for k in range(0, len(digits), _TERMS)
         )
-        # Every fourth sum starts 64 bits further on, so these four integers need no carries.
-        for planes in np.ascontiguousarray(np.asarray(sums).reshape(len(part), -1, 4).transpose(0, 2, 1)):
-            value = sum(int.from_bytes(plane.tobytes(), "little") << 16 * j for j, plane in enumerate(planes)) % modulus
-            result.append(value - modulus if 2 * value > modulus else value)
-    return result
+        # Every fourth sum starts 64 bits further on, so one sum of four long integers does all the carries.
+        planes = np.asarray(sums).reshape(-1, 4).T
+        whole = sum(int.from_bytes(plane.tobytes(), "little") << 16 * j for j, plane in enumerate(planes))
+        data = whole.to_bytes(8 * size * len(part), "little")
+        result += [int.from_bytes(data[i : i + 8 * size], "little") % modulus for i in range(0, len(data), 8 * size)]
+    half = modulus // 2
+    return [value - modulus if value > half else value for value in result]
 
 
 def projective_lift(images: np.ndarray, moduli: Sequence[int], generator: np.random.Generator) -> list[int] | None:

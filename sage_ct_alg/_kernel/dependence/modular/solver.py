@@ -13,11 +13,12 @@ from typing import Any
 
 import numpy as np
 
-from ...arithmetic.flint import fmpz, fmpz_poly
+from ...arithmetic.flint import fmpz_poly
+from ...arithmetic.polynomials import primitive
 from ...progress import Progress
 from ...reduction.module import Module
 from .arrays import Array
-from .check import proving_primes, testing_primes, vanishes
+from .check import proving_primes, right_coefficients, testing_primes, vanishes
 from .image import Failure, Shape, images, pilot
 from .integers import primes, projective_lift
 from .jobs import one_thread, results
@@ -26,7 +27,7 @@ from .system import Reduced, System, polynomial_array
 logger = logging.getLogger(__name__)
 
 _GROWTH = 1.1  # of the modulus between two attempts to lift
-_JOB_ENTRIES = 2**17  # of the largest array in a job, so that it stays in the cache
+_JOB_ENTRIES = 2**18  # of the largest array in a job, so that it stays in the cache
 _SMALLEST_JOB = 3  # primes
 _PATIENCE = 20  # unlucky primes beyond the lucky ones, after which the pilot is to blame
 
@@ -51,7 +52,7 @@ class ModularSolver:
 
     def solve(self, moduli: Iterable[int] | None = None) -> list[fmpz_poly]:
         """Return what exact elimination would, up to the sign."""
-        supply = iter(primes() if moduli is None else moduli)
+        supply = filter(self._system.admits, primes() if moduli is None else moduli)
         with one_thread():
             for p in supply:
                 self._progress.stage("order and degree")
@@ -64,8 +65,9 @@ class ModularSolver:
     def _lift(self, shape: Shape, supply: Iterator[int]) -> list[fmpz_poly] | None:
         """Return the checked dependence, or None if the shape is wrong."""
         found, generator = dict[int, np.ndarray](), np.random.default_rng(shape.first_point)
-        expected = len(shape.columns) * self._system.q.height_bits() // 22
-        size = max(_SMALLEST_JOB, min(self._job_size(shape), expected // 3))
+        # The answer is about as high as q to its order, and the lift needs some more.
+        expected = len(shape.columns) * self._system.q.height_bits() // 19 + 1
+        size = max(_SMALLEST_JOB, -(-expected // -(-expected // self._job_size(shape))))
         while True:
             self._progress.stage("primes")
             jobs = ((self._system.reduced(part), shape) for part in _batched(supply, size))
@@ -97,7 +99,7 @@ class ModularSolver:
                 else:
                     found[p] = result.ravel()
             if len(found) > attempt_at:
-                attempt_at = max(len(found) * _GROWTH, min(2 * len(found), expected))
+                attempt_at = max(len(found) * _GROWTH, min(2 * len(found), expected - 1))
                 if lift := projective_lift(np.array([*found.values()]), [*found], generator):
                     return lift
         return None
@@ -109,7 +111,7 @@ class ModularSolver:
         if not relation[-1]:
             return False
         bound = self._system.residual_bound(relation)
-        moduli = proving_primes(bound) if self._proof else testing_primes(bound)
+        moduli = (proving_primes if self._proof else testing_primes)(self._system, bound)
         self._progress.stage("proof" if self._proof else "random check", len(moduli))
         with closing(results(vanishes, self._checks(relation, moduli, size), self._executor, self._window)) as answers:
             for part, zero in answers:
@@ -119,7 +121,8 @@ class ModularSolver:
         return True
 
     def _checks(self, relation: Sequence[fmpz_poly], moduli: list[int], size: int) -> Iterator[tuple[Reduced, Array]]:
-        integers = polynomial_array(relation, len(relation))
+        coefficients = right_coefficients(relation, self._system.width)
+        integers = polynomial_array(coefficients, len(coefficients))
         # Reducing the long coefficients pays only for many primes at once.
         for part in _batched(iter(moduli), 16 * size):
             residues = integers.residues(part)
@@ -132,9 +135,4 @@ def _batched(items: Iterator[int], size: int) -> Iterator[list[int]]:
 
 
 def _polynomials(values: list[int], length: int) -> list[fmpz_poly]:
-    relation = [fmpz_poly(values[start : start + length]) for start in range(0, len(values), length)]
-    content = fmpz(0)
-    for f in relation:
-        if content != 1:
-            content = content.gcd(f.content())
-    return relation if content <= 1 else [f / content for f in relation]
+    return [*primitive([fmpz_poly(values[start : start + length]) for start in range(0, len(values), length)])]

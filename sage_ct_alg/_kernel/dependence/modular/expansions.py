@@ -1,0 +1,111 @@
+"""Vectors of rational functions modulo several primes, expanded in powers of the denominator q.
+
+A vector is sum_d a_d q^(top - d), with digits a_d of degree below that of q. Since
+
+    Dt (a q^j) = a' q^j + a (A + j q') q^(j - 1),
+
+a derivative needs only short products, and no division. They are taken point by point, and one
+matrix leads from the values of a product to its digits.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arithmetic.flint import nmod_poly
+from .arrays import Array
+from .interpolation import from_polynomials, interpolate, points, to_polynomial, weights
+from .products import toeplitz
+from .system import Reduced
+
+
+class Expansion(NamedTuple):
+    """The axes of the digits are the prime, the degree (lowest first), d and the position."""
+
+    digits: Array
+    top: int
+
+    def degree_bound(self) -> int:
+        """Return a number that is neither negative nor below the degree at infinity."""
+        first = np.flatnonzero(self.digits[:, :, 0].any(axis=(0, 2)))
+        return self.top * self.digits.shape[1] + int(first.max(initial=0))
+
+
+class Expansions:
+    """The arithmetic of one system."""
+
+    def __init__(self, system: Reduced) -> None:
+        self._system = system
+        self._moduli = moduli = system.moduli
+        (primes, length, rows, size), q = system.rows.shape, system.scalars[:, :, 0]
+        self._degree = degree = q.shape[1] - 1
+        self._carry = _digits_of_high_powers(system)
+        run = range(degree + length - 1)
+        powers = moduli.powers(points(run, moduli), len(run))
+        table = np.ascontiguousarray(powers[:, :length].transpose(0, 2, 1))
+        self._to_values = table[:, :, :degree]
+        self._rows = moduli.matmul(table, system.rows.reshape(primes, length, -1)).reshape(primes, -1, rows, size)
+        self._slope = moduli.matmul(self._to_values, moduli.reduce(q[:, 1:] * np.arange(1.0, degree + 1))[:, :, None])
+        lagrange = self.of(interpolate(moduli.reduce(powers * weights(len(run), moduli)[:, None]), run, moduli))
+        self._to_digits = lagrange.digits.transpose(0, 2, 1, 3).reshape(primes, -1, len(run))
+
+    def of(self, polynomials: Array) -> Expansion:
+        """Return the expansion of a polynomial vector, by Horner's rule in t^(deg q)."""
+        (primes, length, size), degree = polynomials.shape, self._degree
+        top = (length - 1) // degree
+        blocks = np.zeros((primes, (top + 1) * degree, size))
+        blocks[:, :length] = polynomials
+        digits = blocks[:, -degree:, None]
+        for j in reversed(range(top)):
+            digits = self._spread(self._carry, digits)
+            digits[:, :, -1] += blocks[:, j * degree : (j + 1) * degree]
+            digits = self._moduli.reduce(digits)
+        return Expansion(digits, top)
+
+    def derivative(self, u: Expansion, multiples: Expansion | None = None) -> Expansion:
+        """Return Dt u + multiples @ sections. The digits of u must cover those of q times the multiples."""
+        moduli, (primes, degree, count, size) = self._moduli, u.digits.shape
+        both = u.digits
+        if multiples:
+            both = np.concatenate([both, np.zeros((primes, degree, count, multiples.digits.shape[3]))], axis=3)
+            both[:, :, u.top - multiples.top - 1 : u.top, size:] = multiples.digits
+        values = moduli.matmul(self._to_values, both.reshape(primes, degree, -1)).reshape(primes, -1, *both.shape[2:])
+        products = values @ self._rows[:, :, : both.shape[3]]
+        products += values[..., :size] * moduli.reduce(self._slope * (u.top - np.arange(count)))[..., None]
+        digits = self._spread(self._to_digits, moduli.reduce(products))
+        digits[:, :-1, -count - 1 : -1] += u.digits[:, 1:] * np.arange(1.0, degree)[:, None, None]
+        digits, higher = moduli.reduce(digits), digits.shape[2] - count - 1
+        if higher and not digits[:, :, 0].any():
+            return Expansion(np.ascontiguousarray(digits[:, :, 1:]), u.top + higher - 1)
+        return Expansion(digits, u.top + higher)
+
+    def derivatives(self) -> Iterator[Expansion]:
+        """Yield every section, then Dt of every section, and so on."""
+        sections = self._system.sections
+        level = [Expansion(sections[:, :, None, i], 0) for i in range(sections.shape[2])]
+        while True:
+            yield from level
+            level = [self.derivative(u) for u in level]
+
+    def _spread(self, to_digits: Array, u: Array) -> Array:
+        """Return the unreduced digits that result when the matrix turns each u[:, :, d] into two or three."""
+        (primes, height, count, size), degree = u.shape, self._degree
+        parts = self._moduli.summand(to_digits, u.reshape(primes, height, -1)).reshape(primes, -1, degree, count, size)
+        digits = np.empty((primes, degree, count + parts.shape[1] - 1, size))
+        digits[:, :, :count], digits[:, :, count:] = parts[:, 0], 0
+        for i in range(1, parts.shape[1]):
+            digits[:, :, i : i + count] += parts[:, i]
+        return digits
+
+
+def _digits_of_high_powers(system: Reduced) -> Array:
+    """Return the matrix whose i-th column is the quotient and then the remainder of t^(deg q + i) by q."""
+    moduli, q = system.moduli, system.scalars[:, :, 0]
+    degree = q.shape[1] - 1
+    highest = [
+        nmod_poly([1], p).left_shift(2 * degree - 1) // to_polynomial(f, p)
+        for f, p in zip(q, moduli.primes, strict=True)
+    ]
+    quotients = toeplitz(from_polynomials(highest, moduli)[:, ::-1], degree, degree).transpose(0, 2, 1).copy()
+    return np.hstack([quotients, moduli.matmul(-toeplitz(q[:, :degree], degree, degree), quotients)])

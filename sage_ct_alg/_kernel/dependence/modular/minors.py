@@ -1,0 +1,89 @@
+"""The minors of the derivatives v_0, ..., v_r in r of their columns: by Cramer's rule, a dependence among them.
+
+They are rational functions with poles at q. Times a product of its factors they are polynomials,
+which are interpolated from their values.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from .arrays import Array
+from .expansions import Expansion
+from .interpolation import points, weights
+from .system import Reduced
+
+_POINTS_AT_ONCE = 512
+
+
+class Evaluation:
+    """The values at some points of the system's scalars, and of expansions with digits in a range of powers of q."""
+
+    def __init__(self, system: Reduced, at: Array, exponents: range) -> None:
+        self._moduli, self._top = system.moduli, exponents[-1]
+        self.powers = self._moduli.powers(at, system.scalars.shape[1])
+        self.scalars = self._moduli.matmul(system.scalars.transpose(0, 2, 1), self.powers)
+        reciprocals = self._moduli.powers(self._moduli.inverses(self.scalars[:, 0]), len(exponents))
+        self._table = self._moduli.reduce(reciprocals[:, :, None] * self.powers[:, None, :-1])
+
+    def __call__(self, u: Expansion) -> Array:
+        """Return u over the highest of the powers, by position and point. It means nothing at a zero of q."""
+        (primes, degree, count, size), start = u.digits.shape, self._top - u.top
+        table = self._table[:, start : start + count].reshape(primes, count * degree, -1)
+        return self._moduli.matmul(u.digits.transpose(0, 3, 2, 1).reshape(primes, size, -1), table)
+
+
+class Minors:
+    """The minors in some columns.
+
+    After :meth:`power_sums`, ``singular`` marks the primes at which some point met a zero, and
+    ``independent`` those at which the other columns contradict the dependence.
+    """
+
+    def __init__(self, system: Reduced, rows: Sequence[Expansion], columns: Sequence[int]) -> None:
+        self._system = system
+        self._exponents = range(min(u.top + 1 - u.digits.shape[2] for u in rows), max(u.top for u in rows) + 1)
+        size = system.rows.shape[3]
+        others = [j for j in range(size) if j not in columns]
+        self._chosen = rows if columns == [*range(size)] else [Expansion(a[..., columns], top) for a, top in rows]
+        self._others = [Expansion(a[..., others], top) for a, top in rows] if others else []
+        self.singular, self.independent = np.zeros((2, len(system.primes)), dtype=bool)
+
+    def power_sums(self, run: range, exponents: Sequence[int], mixture: Array | None = None) -> Array:
+        """Return the s_j of the minors times those powers of the system's scalars, or of mixture @ them."""
+        moduli, count = self._system.moduli, len(run)
+        at, scale = points(run, moduli), weights(count, moduli)
+        sums = np.zeros((len(moduli), count, len(self._chosen) if mixture is None else mixture.shape[1]))
+        self.singular[:] = self.independent[:] = False
+        size = -(-count // -(-count // _POINTS_AT_ONCE))
+        for part in (slice(start, start + size) for start in range(0, count, size)):
+            evaluation = Evaluation(self._system, at[:, part], self._exponents)
+            determinant, values = self._solve(evaluation)
+            if self._others and not part.start:
+                self._compare(Evaluation(self._system, at[:, :1], self._exponents), values[:, :, :1])
+            factor = moduli.reduce(determinant * scale[:, part])
+            for i, exponent in enumerate(
+                [exponents[0] + self._exponents[-1] * (len(self._chosen) - 1), *exponents[1:]]
+            ):
+                if exponent:
+                    factor = moduli.reduce(factor * moduli.power(evaluation.scalars[:, i], exponent))
+            self.singular |= ~(factor.all(axis=1) & evaluation.scalars[:, 0].all(axis=1))
+            values = values if mixture is None else moduli.matmul(mixture, values)
+            baby_steps, height = evaluation.powers[:, :-1], evaluation.powers.shape[1] - 1
+            for start in range(0, count, height):
+                values = moduli.reduce(values * (evaluation.powers[:, -1:] if start else factor[:, None]))
+                sums[:, start : start + height] += baby_steps[:, : count - start] @ values.transpose(0, 2, 1)
+            sums = moduli.reduce(sums)
+        return sums
+
+    def _solve(self, evaluation: Evaluation) -> tuple[Array, Array]:
+        """Return the last minor, and all of them over it."""
+        moduli, rank = self._system.moduli, len(self._chosen) - 1
+        equations = np.empty((len(moduli), rank, rank + 1, evaluation.powers.shape[2]))
+        for k, u in enumerate(self._chosen):
+            equations[:, :, k] = evaluation(u)
+        return moduli.solve(equations)
+
+    def _compare(self, evaluation: Evaluation, solution: Array) -> None:
+        whole = np.concatenate([evaluation(u) for u in self._others], axis=2)
+        self.independent |= self._system.moduli.matmul(whole, solution).any(axis=(1, 2))
