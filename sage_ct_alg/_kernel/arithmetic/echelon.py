@@ -35,6 +35,11 @@ def primitive_row(row: Row) -> Row:
     return {k: c for k, c in zip(row, primitive(list(row.values())), strict=True) if c}
 
 
+def multiple(factor: Scalar, row: Row) -> Row:
+    """Return factor * row, which may be the row itself."""
+    return row if factor.is_one() else {k: factor * c for k, c in row.items()}
+
+
 def add_multiple(target: Row, factor: Scalar, row: Row, skip: int | None = None) -> None:
     """Add factor * row to the target, apart from one column. Zeros may remain."""
     for k, c in row.items():
@@ -69,8 +74,8 @@ class Echelon:
         hits = [k for k in row if k in self.rows]
         if not hits:
             return row
-        scale = lcm(self.rows[k][k] for k in hits)
-        result = {k: scale * c for k, c in row.items() if k not in self.rows}
+        scale = lcm([self.rows[k][k] for k in hits])
+        result = multiple(scale, {k: c for k, c in row.items() if k not in self.rows})
         for k in hits:
             pivot = self.rows[k][k]
             factor = -row[k] if pivot == scale else -row[k] * (scale / pivot)

@@ -6,10 +6,10 @@ import operator
 from collections.abc import Callable, Sequence
 
 from .echelon import Echelon, shortest_entry, tag
-from .flint import fmpq, fmpz_mpoly_ctx
+from .flint import fmpq, fmpz, fmpz_mpoly_ctx
 from .polynomials import Poly, lcm, primitive
 
-_Rows = Sequence[Sequence[Poly]]
+Rows = Sequence[Sequence[Poly]]
 
 
 class Matrix:
@@ -17,7 +17,7 @@ class Matrix:
 
     __slots__ = ("den", "rows")
 
-    def __init__(self, rows: _Rows, den: Poly) -> None:
+    def __init__(self, rows: Rows, den: Poly) -> None:
         if not den.is_one():
             width = len(rows[0])
             den, *flat = primitive([den, *(c for row in rows for c in row)])
@@ -60,12 +60,12 @@ class Matrix:
     def __getitem__(self, i: int) -> Matrix:
         return self if len(self.rows) == 1 else Matrix([self.rows[i]], self.den)
 
-    def over(self, den: Poly) -> _Rows:
+    def over(self, den: Poly) -> Rows:
         """Return the numerators over a multiple of the denominator."""
         if den == self.den:
             return self.rows
         factor = den / self.den
-        return [[c and c * factor for c in row] for row in self.rows]
+        return [times(row, factor) for row in self.rows]
 
     def __add__(self, other: Matrix) -> Matrix:
         return self._entrywise(operator.add, other)
@@ -93,11 +93,11 @@ class Matrix:
     def scaled(self, num: Poly | fmpq | int, den: Poly | int = 1) -> Matrix:
         """Return self * num / den."""
         top, bottom = (num.p, num.q * den) if isinstance(num, fmpq) else (num, den)
-        return Matrix([[c and c * top for c in row] for row in self.rows], self.den * bottom)
+        return Matrix([times(row, top) for row in self.rows], self.den * bottom)
 
     def derivative(self, variable: int, connection: Matrix | None = None) -> Matrix:
         """Return the derivative of every entry, plus self @ connection."""
-        rows: _Rows = [[c.derivative(variable) for c in row] for row in self.rows]
+        rows: Rows = [[c.derivative(variable) for c in row] for row in self.rows]
         scale = one = self.den**0
         if slope := self.den.derivative(variable):
             scale, slope = primitive([self.den, slope])
@@ -126,7 +126,12 @@ class Matrix:
         return self.left_quotient(Matrix.identity(self.ring, len(self)))
 
 
-def _product(left: _Rows, right: _Rows) -> _Rows:
+def times(row: Sequence[Poly], factor: Poly | fmpz | int) -> list[Poly]:
+    """Return factor * row."""
+    return [c and c * factor for c in row]
+
+
+def _product(left: Rows, right: Rows) -> Rows:
     rows = []
     for row in left:
         total: list[Poly] = []
@@ -139,7 +144,7 @@ def _product(left: _Rows, right: _Rows) -> _Rows:
     return rows
 
 
-def _combination(first: _Rows, a: Poly, second: _Rows, b: Poly) -> _Rows:
+def _combination(first: Rows, a: Poly, second: Rows, b: Poly) -> Rows:
     """Return a first + b second."""
     return [
         [(p * a + q * b if q else p * a) if p else q and q * b for p, q in zip(r, s, strict=True)]

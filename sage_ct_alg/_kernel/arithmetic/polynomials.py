@@ -32,11 +32,11 @@ def frozen(p: Poly) -> Hashable:
 
 def coefficients(p: Poly, variable: int = X) -> dict[int, Poly]:
     """Return the nonzero c_j with p = sum c_j v^j, for the variable v."""
-    groups: dict[int, dict[Any, Any]] = {}
-    for exponents, c in p.terms():
-        rest = (*exponents[:variable], 0, *exponents[variable + 1 :])
-        groups.setdefault(int(exponents[variable]), {})[rest] = c
-    return {j: p.context().from_dict(terms) for j, terms in groups.items()}
+    if (top := degree(p, variable)) <= 0:
+        return {0: p} if p else {}
+    half = (top + 1) // 2
+    high, low = divmod(p, p.context().gen(variable) ** half)
+    return {j + half: c for j, c in coefficients(high, variable).items()} | coefficients(low, variable)
 
 
 def coefficient(p: Poly, j: int) -> Poly:

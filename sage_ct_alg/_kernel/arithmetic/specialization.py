@@ -12,6 +12,7 @@ from itertools import count
 from .flint import fmpq, fmpz, nmod_mat, nmod_poly
 from .matrix import Matrix
 from .polynomials import Poly, X, degree
+from .quotient import remainders
 
 
 @cache
@@ -61,6 +62,12 @@ def certainly_invertible(matrix: Matrix) -> bool:
 
 def rational_eigenvalues(rows: Sequence[Sequence[Poly]], den: Poly, v: Poly | None = None) -> list[fmpq]:
     """Return the distinct eigenvalues of rows / den, modulo v if given. They must be rational."""
+    if len(rows) == 1:  # the quotient itself is rational, and the search for a zero of v can be spared
+        pair = [[rows[0][0], den]]
+        ((a, b),) = pair if v is None else remainders(pair, den**0, v)[0]
+        value = fmpq(a.leading_coefficient(), b.leading_coefficient())
+        assert a * value.q == b * value.p, "irrational exponents"
+        return [value]
     candidates = points(den.context().nvars()) if v is None else points_on(v)
     p, point = next((p, point) for p, point in candidates if den(*point) % p)
     roots = (evaluate(rows, p, point) * pow(int(den(*point)), -1, p)).charpoly().roots()

@@ -13,16 +13,16 @@ derivatives, then the matrix A of Dt solves B_t + B A = C.
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from ..arithmetic.echelon import SCALE, Echelon, Row, active, add_multiple, shortest_entry, tag, tagged
-from ..arithmetic.matrix import Matrix
+from ..arithmetic.echelon import SCALE, Echelon, Row, active, multiple, shortest_entry, tag, tagged
+from ..arithmetic.matrix import Matrix, Rows, times
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Poly, T, X, degree, lcm, scalar
-from ..arithmetic.quotient import modulo
+from ..arithmetic.polynomials import Poly, T, X, degree, lcm, primitive, scalar, scalar_derivative
+from ..arithmetic.quotient import inverse_modulo, product_modulo
 from ..basis.connection import Connection
 from .forms import Forms
 from .hermite import HermiteReduction
 from .module import Module, derivative, row_sum
-from .polynomial import PolynomialReduction, family_row, flatten_pair
+from .polynomial import PolynomialReduction, family_row
 
 
 class Cohomology:
@@ -35,9 +35,8 @@ class Cohomology:
         self._hermite = HermiteReduction(connection)
         remainders = [self._hermite.remainder(functions[i]) for i in range(len(functions))]
         self.connection = connection
-        self.reduction = PolynomialReduction(
-            connection, Forms.holding(connection, Matrix.stack(remainders), trace_form)
-        )
+        forms = Forms.holding(connection, Matrix.stack(remainders), trace_form)
+        self.reduction = PolynomialReduction(connection, forms, normal=True)
         self._index = {column: i for i, column in enumerate(self.reduction.complement)} | {SCALE: SCALE}
         self.sections = [self._coordinates(self.reduction.row(h)) for h in remainders]
 
@@ -49,11 +48,12 @@ class Cohomology:
             form, image = next(generators)
             b = self._coordinates(form)
             if active(b):
-                c = row_sum(self._coordinates(image), derivative(b), -1)
-                den, equation = lcm([b[SCALE], c[SCALE]]), Row()
-                add_multiple(equation, den / b[SCALE], active(b))
-                add_multiple(equation, den / c[SCALE], {tag(k): entry for k, entry in active(c).items()})
-                relation = echelon.insert(equation)
+                c = self._coordinates(image)
+                if any(map(scalar_derivative, b.values())):
+                    c = row_sum(c, derivative(b), -1)
+                left, right = primitive([c[SCALE], b[SCALE]])
+                tags = {tag(k): entry for k, entry in c.items() if k != SCALE}
+                relation = echelon.insert(multiple(left, active(b)) | multiple(right, tags))
                 assert not relation, "Dt is not well defined on the remainders"
         return self._with_matrix([{**tagged(echelon.rows[i]), SCALE: echelon.rows[i][i]} for i in range(size)])
 
@@ -71,37 +71,50 @@ class Cohomology:
 
     def _with_matrix(self, rows: Sequence[Row]) -> Module:
         den = lcm([scalar(self.connection.e**0), *(row[SCALE] for row in rows)])
-        matrix = [Row() for _ in rows]
-        for target, row in zip(matrix, rows, strict=True):
-            add_multiple(target, den / row[SCALE], row, skip=SCALE)
-        return Module(matrix, den, self.sections)
+        return Module([multiple(den / row[SCALE], active(row)) for row in rows], den, self.sections)
 
     def _coordinates(self, row: Row) -> Row:
         return {self._index[k]: c for k, c in self.reduction.reduce(row).items()}
 
     def _generators(self) -> Iterator[tuple[Row, Row]]:
         """Yield forms that span the remainders, each with one equivalent to its derivative in t."""
-        d, tau = self.reduction.forms.poles, self.connection.tau
-        order = Monomials(d.context(), tau)
-        if degree(d) > 0:
-            levels = range(min(tau), max(tau) + degree(d))
-            yield from self._family(d, ((i, j) for k in levels for i, j in order.of_degree(k) if j < degree(d)))
-        yield from self._family(d**0, (monomial for k in count(min(tau)) for monomial in order.of_degree(k)))
+        tau, forms = self.connection.tau, self.reduction.forms
+        order, dt = Monomials(forms.poles.context(), tau), self.connection.dt @ forms.embedding
+        if (poles := degree(forms.poles)) > 0:
+            levels = range(min(tau), max(tau) + poles)
+            exponents = ((i, j) for k in levels for i, j in order.of_degree(k) if j < poles)
+            yield from self._family(*self._with_poles(dt), exponents)
+        exponents = (monomial for k in count(min(tau)) for monomial in order.of_degree(k))
+        yield from self._family(forms.embedding, dt.rows, [[]] * len(tau), dt.den, exponents)
 
-    def _family(self, d: Poly, exponents: Iterator[tuple[int, int]]) -> Iterator[tuple[Row, Row]]:
-        """Yield h = x^j w_i / d and h_t - (xi h)'."""
-        connection, embedding, monomials = self.connection, self.reduction.forms.embedding, self.reduction.monomials
-        forms = Matrix.diagonal([d**0] * len(connection.tau), d)
-        image, moved = connection.derivative(forms, T), forms.scaled(0)
-        if degree(d) > 0 and d.derivative(T):
-            xi = modulo(Matrix([[d.derivative(T)]], d.derivative(X)), d)
-            moved = forms.scaled(-xi.rows[0][0], xi.den)
-            image += connection.derivative(moved)
-        values, slopes, den = flatten_pair(monomials, image @ embedding, moved @ embedding)
-        forms = forms @ embedding
-        rows, form_den = [*map(monomials.flatten, forms.rows)], scalar(forms.den)
+    def _with_poles(self, dt: Matrix) -> tuple[Matrix, Rows, Rows, Poly]:
+        """Return h = W / d; and h_t - (xi h)' and -xi h over their denominator, all in the lattice of forms.
+
+        With d_t = xi d' + eta d, the second is (W_t - xi W') / d - (xi' + eta) h. The entries are large, and
+        in this shape they need no gcd.
+        """
+        d, dx = self.reduction.forms.poles, self.reduction.dx
+        h, d_x, d_t = self.reduction.forms.embedding.scaled(1, d), d.derivative(X), d.derivative(T)
+        xi = Matrix([[d_t]], d**0)
+        if d_t:
+            xi = product_modulo(xi, *inverse_modulo(d_x, d), d)
+        ((s,),), c = xi.rows, xi.den
+        den, factor = lcm([dt.den, dx.den, h.den]), s.derivative(X) + (c * d_t - s * d_x) / d
+        values = [
+            [(c * a - s * b) / d - factor * e for a, b, e in zip(*rows, strict=True)]
+            for rows in zip(dt.over(den), dx.over(den), h.over(den), strict=True)
+        ]
+        return h, values, [times(row, -s) for row in h.over(den)], c * den
+
+    def _family(
+        self, h: Matrix, values: Rows, slopes: Rows, den: Poly, exponents: Iterator[tuple[int, int]]
+    ) -> Iterator[tuple[Row, Row]]:
+        """Yield x^j h_i, and (x^j values_i + j x^(j-1) slopes_i) / den."""
+        monomials, scales = self.reduction.monomials, (scalar(h.den), scalar(den))
+        rows = [[*map(monomials.flatten, parts)] for parts in zip(h.rows, values, slopes, strict=True)]
         for i, j in exponents:
+            form, value, slope = rows[i]
             yield (
-                {**monomials.times_x(rows[i], j), SCALE: form_den},
-                {**family_row(monomials, values[i], slopes[i], j), SCALE: den},
+                {**monomials.times_x(form, j), SCALE: scales[0]},
+                {**family_row(monomials, value, slope, j), SCALE: scales[1]},
             )

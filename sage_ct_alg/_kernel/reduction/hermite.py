@@ -11,7 +11,7 @@ from functools import cached_property
 from ..arithmetic.flint import fmpq_poly
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Poly, X, factors, frozen
-from ..arithmetic.quotient import inverse_modulo, modulo
+from ..arithmetic.quotient import inverse_modulo, modulo, product_modulo
 from ..basis.connection import Connection
 from ..basis.exponents import exponents, residue
 
@@ -68,7 +68,7 @@ class HermiteReduction:
         for w in parts:
             if (key := (frozen(w), frozen(v))) not in self._inverses:
                 self._inverses[key] = inverse_modulo(w, v)
-            top = modulo(top.scaled(*self._inverses[key]), v)
+            top = product_modulo(top, *self._inverses[key], v)
         return top
 
     @cached_property

@@ -8,7 +8,7 @@ one, so the complement is finite. Degrees are shifted by tau, which takes the pl
 
 from functools import cached_property
 
-from ..arithmetic.echelon import SCALE, Echelon, Row, active, add_multiple, primitive_row, tag, tagged
+from ..arithmetic.echelon import SCALE, Echelon, Row, add_multiple, primitive_row, tag, tagged
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
 from ..arithmetic.polynomials import Scalar, lcm, scalar
@@ -32,28 +32,33 @@ def flatten_pair(monomials: Monomials, first: Matrix, second: Matrix) -> tuple[l
 
 
 class PolynomialReduction:
-    """The reduction in one lattice of forms. With ``track``, it keeps the preimages under phi."""
+    """The reduction in one lattice of forms. With ``track``, it keeps the preimages under phi.
 
-    def __init__(self, connection: Connection, forms: Forms, track: bool = False) -> None:
-        ring = connection.dx.ring
+    ``normal`` promises that the connection is normal at infinity. Then nothing decays there, and ell = 0.
+    """
+
+    def __init__(self, connection: Connection, forms: Forms, track: bool = False, normal: bool = False) -> None:
+        ring, tau = connection.dx.ring, connection.tau
         self.forms = forms
         self.monomials = Monomials(ring, forms.shifts)
-        self._sources = Monomials(ring, connection.tau)
+        self.dx = connection.dx @ forms.embedding
+        self._sources = Monomials(ring, tau)
         self._track = track
-        self._images = flatten_pair(self.monomials, connection.dx @ forms.embedding, forms.embedding)
+        self._images = flatten_pair(self.monomials, self.dx, forms.embedding)
         # Case 1 of the proposition has the limit 0 at infinity, and so ell = 0.
-        self._ell = max([0, *(int(-k.p) for k in growth(connection.dx, connection.tau) if k.q == 1)])
+        ell = 0 if normal else max([0, *(int(-k.p) for k in growth(connection.dx, tau) if k.q == 1)])
+        self._top = max(ell, max(tau) - 1) - 1  # every monomial of a higher degree leads an image
         self._echelon = Echelon()
-        self._next_degree = min(connection.tau)
+        self._next_source = 0
+        while self._can_reach(self._top):
+            self._insert_next()
 
     @cached_property
     def complement(self) -> list[int]:
         """The columns of the monomials that span the standard complement, in increasing order."""
-        top = max(self._ell, max(self._sources.shifts) - 1) - 1
-        self._extend(top)
         columns = (
             self.monomials.column(i, j)
-            for k in range(min(self.forms.shifts), top + 1)
+            for k in range(min(self.forms.shifts), self._top + 1)
             for i, j in self.monomials.of_degree(k)
         )
         return [column for column in columns if column not in self._echelon.rows]
@@ -64,9 +69,15 @@ class PolynomialReduction:
 
     def reduce(self, row: Row) -> Row:
         """Return the part of a row in the standard complement. It is zero exactly on the image of phi."""
-        if columns := active(row):
-            self._extend(self.monomials.degree(max(columns)))
-        return self._echelon.reduce(row)
+        first_high = max(self.monomials.column(0, self._top + 1 - self.forms.shifts[0]), 0)
+        while True:
+            for column in row:
+                while column >= first_high and column not in self._echelon.rows:
+                    assert self._can_reach(self.monomials.degree(column)), "the complement is not finite"
+                    self._insert_next()
+            row = self._echelon.reduce(row)
+            if max(row, default=SCALE) < first_high:
+                return row
 
     def decompose(self, row: Row) -> tuple[Matrix, Matrix]:
         """Return (p, q) with row = phi(p) + q and q in the standard complement."""
@@ -74,13 +85,16 @@ class PolynomialReduction:
         rest = self.reduce(row)
         return self._sources.vector({**tagged(rest), SCALE: -rest[SCALE]}), self.monomials.vector(rest)
 
-    def _extend(self, target: int) -> None:
-        """Insert phi(p) for every p that a combination with an image of that degree can hold."""
-        values, slopes, den = self._images
-        while self._next_degree <= max(target + self.forms.slack + 1, self._ell):
-            for i, j in self._sources.of_degree(self._next_degree):
-                row = family_row(self.monomials, values[i], slopes[i], j)
-                if self._track:
-                    row[tag(self._sources.column(i, j))] = den
-                self._echelon.insert(primitive_row(row))
-            self._next_degree += 1
+    def _can_reach(self, degree: int) -> bool:
+        """Return whether the next monomial can be part of a p whose image has that degree (the top or more)."""
+        return self._sources.degree(self._next_source) <= degree + self.forms.slack + 1
+
+    def _insert_next(self) -> None:
+        """Insert phi(p) for the next monomial p."""
+        (values, slopes, den), (i, j) = self._images, self._sources.monomial(self._next_source)
+        if j >= 0:
+            row = family_row(self.monomials, values[i], slopes[i], j)
+            if self._track:
+                row[tag(self._next_source)] = den
+            self._echelon.insert(primitive_row(row))
+        self._next_source += 1
