@@ -54,10 +54,10 @@ class Element:
 
     def __add__(self, other: Element) -> Element:
         if self.den == other.den:
-            return self.tower.fraction(self.num + other.num, self.den)
+            return self.tower.cancelled(self.num + other.num, self.den)
         common = self.den.gcd(other.den)
         left, right = other.den / common, self.den / common
-        return self.tower.fraction(self.num * left + other.num * right, self.den * left)
+        return self.tower.cancelled(self.num * left + other.num * right, self.den * left)
 
     def __sub__(self, other: Element) -> Element:
         return self + -other
@@ -95,7 +95,7 @@ class Element:
         if self.den.is_one():
             return top
         slope = self.den.derivative(tower.slots + index)
-        return tower.fraction(top.num * self.den - self.num * slope * top.den, top.den * self.den**2)
+        return tower.cancelled(top.num * self.den - self.num * slope * top.den, top.den * self.den**2)
 
     def as_constant(self) -> fmpq_poly | None:
         """Return the element as a polynomial in theta, if it is an algebraic number."""

@@ -25,6 +25,7 @@ from . import sized
 from .algebraic_polynomials import factors_in_unknown
 from .element import Element
 from .rendering import ring_tree, tree_of
+from .terms import term_value
 from .tower import Tower, ZeroDivisor
 
 V = TypeVar("V")
@@ -88,7 +89,7 @@ class Evaluator:
 
     def value(self, tree: Node) -> Element:
         """Return the value of a tree."""
-        return fold(tree, self._node)
+        return fold(tree, self._node, partial(term_value, self.tower, self.values))
 
     def invert(self, f: Element, place: Place | None = None) -> Element:
         """Return 1 / f, or refuse."""

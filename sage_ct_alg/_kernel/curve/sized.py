@@ -8,7 +8,7 @@ from ..syntax.expression import Place
 from ..syntax.limits import Limits
 from .element import Element
 
-_TERM_BITS = 128  # what a term costs besides the digits of its coefficient
+TERM_BITS = 128  # what a term costs besides the digits of its coefficient
 
 
 def add(a: Element, b: Element, place: Place | None) -> Element:
@@ -40,7 +40,7 @@ def power(a: Element, k: int, place: Place | None) -> Element:
 
 def _check_product(p: Poly, q: Poly, limits: Limits, place: Place | None) -> None:
     limits.check("degree", p.total_degree() + q.total_degree(), place)
-    bits = _TERM_BITS + _height(p) + _height(q)
+    bits = TERM_BITS + _height(p) + _height(q)
     if len(p) * len(q) * bits > limits.size:
         dense = prod(int(i + j + 1) for i, j in zip(p.degrees(), q.degrees(), strict=True))
         limits.check("size", dense * bits, place)
@@ -50,7 +50,7 @@ def _check_power(p: Poly, k: int, limits: Limits, place: Place | None) -> None:
     if not p or p.is_one():
         return
     limits.check("degree", p.total_degree() * k, place)
-    bits = _TERM_BITS + int(k * log2(int(sum(abs(c) for c in p.coeffs()))))
+    bits = TERM_BITS + int(k * log2(int(sum(abs(c) for c in p.coeffs()))))
     multisets = lgamma(k + len(p)) - lgamma(k + 1) - lgamma(len(p))
     if multisets + log(bits) > log(limits.size):
         limits.check("size", bits * (prod(int(k * i + 1) for i in p.degrees()) if len(p) > 1 else 1), place)

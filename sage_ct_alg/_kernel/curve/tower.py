@@ -11,9 +11,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ..arithmetic.flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx
-from ..arithmetic.matrix import Matrix
+from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.number_field import NumberField
-from ..arithmetic.polynomials import Poly, coefficients, context, degree
+from ..arithmetic.polynomials import Poly, coefficients, context, degree, lcm, primitive
 from ..syntax.expression import Node
 from ..syntax.limits import DEFAULT, Limits
 from .element import Element, Monomial
@@ -47,12 +47,14 @@ class Tower:
         self.limits = limits
         self.base = context(len(names))
         self.ring = fmpz_mpoly_ctx.get((*(f"z{i}" for i in range(slots)), *self.base.names(), "u"), "lex")
+        self.gens = self.ring.gens()
         self.unknown = slots + len(names)
         self.generators: list[Generator] = []
         self.theta: Generator | None = None  # the generator of the algebraic constants
         self.constants = NumberField.rationals()
         self.unit = self.ring.constant(1)
         self._lowered = [*[self.base.constant(1)] * slots, *self.base.gens(), self.base.constant(1)]
+        self._monomials: dict[Monomial, Poly] = {}
         self._inverses: list[tuple[Poly, Element]] = []
         self._slopes: dict[tuple[int, int], Element] = {}
 
@@ -63,7 +65,7 @@ class Tower:
 
     def gen(self, variable: int) -> Element:
         """Return a variable of the ring as an element."""
-        return Element(self, self.ring.gen(variable), self.unit)
+        return Element(self, self.gens[variable], self.unit)
 
     def variable(self, index: int) -> Element:
         """Return x, t or a parameter, by its index in ``names``."""
@@ -100,7 +102,7 @@ class Tower:
                 return self.gen(self.unknown) - monic
             relation, parts = monic.num, coefficients(monic.num, self.unknown)
         variable = self.slots - 1 - len(self.generators)
-        images = list(self.ring.gens())
+        images = list(self.gens)
         images[self.unknown] = images[variable]
         gap = n - max(j for j in parts if j < n)
         self.generators.append(Generator(variable, relation.compose(*images), n, gap, parts[n], meaning))
@@ -121,7 +123,7 @@ class Tower:
 
     def carried(self, f: Element, unknown: str | None = None) -> Element:
         """Return an element of the tower that this one was renamed from."""
-        gens, source = self.ring.gens(), f.tower
+        gens, source = self.gens, f.tower
         images = [*gens[1 : self.slots]]
         images += [
             gens[self.unknown if name == unknown else self.slots + self.names.index(name)] for name in source.names
@@ -140,23 +142,33 @@ class Tower:
             if excess >= 0:
                 scale = z.lead ** (excess // z.gap + 1)
                 num, den = num * scale % z.relation, den * scale
+        return self.cancelled(num, den)
+
+    def cancelled(self, num: Poly, den: Poly) -> Element:
+        """Return :meth:`fraction` for a numerator that is reduced already."""
         if not den.is_one():
             common = num.gcd(den)
             if den.leading_coefficient() < 0:
                 common = -common
-            num, den = num / common, den / common
+            if not common.is_one():
+                num, den = num / common, den / common
         return Element(self, num, den)
 
     def monomial(self, exponents: Monomial) -> Element:
         """Return a monomial in the generators."""
-        return Element(self, self.ring.term(1, exponents + (0,) * (len(self.names) + 1)), self.unit)
+        if exponents not in self._monomials:
+            self._monomials[exponents] = self.ring.term(1, exponents + (0,) * (len(self.names) + 1))
+        return Element(self, self._monomials[exponents], self.unit)
 
     def coordinates(self, elements: Sequence[Element], monomials: Sequence[Monomial]) -> Matrix:
         """Return the coefficients of the monomials, one row for each element."""
         zero = self.base.constant(0)
-        return Matrix.stack(
-            [Matrix([[f.parts().get(m, zero) for m in monomials]], self.lower(f.den)) for f in elements]
-        )
+        dens = [self.base.constant(1) if f.den.is_one() else self.lower(f.den) for f in elements]
+        common, rows = lcm(dens), []
+        for f, den in zip(elements, dens, strict=True):
+            row = [f.parts().get(m, zero) for m in monomials]
+            rows.append(row if den == common else times(row, common / den))
+        return Matrix(rows, common)
 
     def combine(self, vector: Matrix, monomials: Sequence[Monomial]) -> Element:
         """Return the element with the given coefficients of the monomials."""
@@ -209,11 +221,12 @@ class Tower:
 
     def differentiate(self, p: Poly, index: int, below: int | None = None) -> Element:
         """Return the derivative of a polynomial by ``names[index]``, through the first generators only."""
-        result = self.fraction(p.derivative(self.slots + index), self.unit)
+        num, den = p.derivative(self.slots + index), self.unit
         for level, z in enumerate(self.generators[:below]):
             if (partial := p.derivative(z.variable)) and (slope := self._slope(level, index)):
-                result += self.fraction(partial * slope.num, slope.den)
-        return result
+                left, right = primitive([slope.den, den])
+                num, den = num * left + partial * right * slope.num, den * left
+        return self.fraction(num, den)
 
     def _slope(self, level: int, index: int) -> Element:
         """Return the derivative of a generator z, from m_x + m_z z' = 0."""
@@ -221,7 +234,10 @@ class Tower:
             z = self.generators[level]
             slope = -self.differentiate(z.relation, index, level)
             if slope:
-                slope /= self.fraction(z.relation.derivative(z.variable), self.unit)
+                # For a radical, z m_z is free of z and so is easier to invert.
+                factor = self.ring.gen(z.variable) if z.gap == z.degree else self.unit
+                inverse = self.fraction(factor * z.relation.derivative(z.variable), self.unit).inverse()
+                slope = self.fraction(slope.num * factor * inverse.num, slope.den * inverse.den)
             self._slopes[level, index] = slope
         return self._slopes[level, index]
 

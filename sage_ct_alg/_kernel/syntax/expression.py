@@ -83,17 +83,19 @@ def power(base: Node, exponent: fmpq | fmpz | int, place: Place | None = None) -
     return base if exponent == 1 else Node("power", [base, number(exponent)], place=place)
 
 
-def fold(root: Node, combine: Callable[[Node, list[V]], V]) -> V:
-    """Return combine(root, the folds of its operands), without recursion."""
+def fold(root: Node, combine: Callable[[Node, list[V]], V], shortcut: Callable[[Node], V | None] | None = None) -> V:
+    """Return combine(root, the folds of its operands), without recursion. A shortcut may know that of an operand."""
     stack: list[tuple[Node, list[V]]] = [(root, [])]
     while True:
         node, values = stack[-1]
         if len(values) < len(node.args):
             child = node.args[len(values)]
-            if child.args:
-                stack.append((child, []))
-            else:
+            if not child.args:
                 values.append(combine(child, []))
+            elif shortcut and (known := shortcut(child)) is not None:
+                values.append(known)
+            else:
+                stack.append((child, []))
             continue
         value = combine(node, values)
         stack.pop()
