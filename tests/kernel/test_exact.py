@@ -1,7 +1,10 @@
+import random
+
 import pytest
 from modules import ONE, T, derivatives, random_module
 
 from sage_ct_alg._kernel.arithmetic.echelon import SCALE
+from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
 from sage_ct_alg._kernel.dependence.exact import first_dependence
 from sage_ct_alg._kernel.reduction.module import Module
@@ -26,6 +29,25 @@ def test_a_proper_submodule(width):
     module = Module.direct_sum([random_module(1, 2, width), random_module(1, 2, width), random_module(2, 2, width)])
     assert agree(module)
     assert len(cyclic_dependence(module)) == 5
+
+
+@pytest.mark.parametrize("parameters", [False, True])
+@pytest.mark.parametrize("width", [1, 2])
+def test_sparse_modules_whose_entries_share_factors(width, parameters):
+    """Here denominators lose parts of the determinant and pivots meet poles, which random entries never do."""
+    _, t, a = context(3).gens() if parameters else (None, T, 2 * ONE)
+    factors = [t**0, t**0, -(t**0), 6 * t**0, t, t + 1, t - a, t**2 + a]
+    for seed in range(300):
+        generator = random.Random(seed)
+        size = generator.randint(2, 4 if parameters else 6)
+
+        def entry(generator=generator):
+            return generator.choice(factors) * generator.choice(factors)
+
+        def row(generator=generator, size=size):
+            return {j: entry() for j in generator.sample(range(size), generator.randint(1, 2))}
+
+        assert agree(Module([row() for _ in range(size)], entry(), [{**row(), SCALE: entry()} for _ in range(width)]))
 
 
 def test_sections_that_are_zero_constant_or_not_in_lowest_terms():

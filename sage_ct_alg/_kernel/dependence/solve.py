@@ -16,7 +16,7 @@ from .cyclic import cyclic_dependence
 
 logger = logging.getLogger(__name__)
 
-_EXACT_UP_TO = 3 * 10**7
+_EXACT_UP_TO = 10**8
 _CLUSTER_WORKERS = 16  # assumed of an executor that does not tell
 
 

@@ -133,7 +133,8 @@ def leaves(kind: Kind, *roots: Node) -> list[Node]:
         node = stack.pop()
         if node.kind == kind:
             found.append(node)
-        stack.extend(reversed(node.args))
+        elif node.args:
+            stack += reversed(node.args)
     return found
 
 

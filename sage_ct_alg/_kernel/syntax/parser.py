@@ -102,7 +102,7 @@ class _Parser:
         if kind in ("^", "raised"):
             if previous.kind == "raised":
                 raise refusal("two exponents in a row; add brackets", token.place)
-            self._wait(token._replace(kind="^"), operand)
+            self._wait(Token("^", token.text, token.place, token.spaced), operand)
             self.operand = number(fmpz(token.text.lstrip("+"))) if kind == "raised" else None
         elif kind in "*/":
             self._finish_factor(token.place)

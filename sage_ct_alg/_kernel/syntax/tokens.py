@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from ..arithmetic.flint import fmpq, fmpz
 from .expression import Place, refusal
@@ -35,7 +35,8 @@ _SIGNS = {
 }
 
 
-class Token(NamedTuple):
+@dataclass(slots=True)
+class Token:
     """``kind`` is "number", "name", "raised" (a superscript) or the sign itself."""
 
     kind: str
