@@ -36,6 +36,7 @@ def height(value: Any) -> int:
 
 
 def main() -> None:
+    print("ready", flush=True)
     case = json.load(sys.stdin)
     solve({"kind": "algebraic", "f": "x/y", "m": "y^2 - x^3 - x - t"}, {})
     start = time.perf_counter()

@@ -1,4 +1,4 @@
-"""Time a peer on the case on standard input, after a warm-up.
+"""Time a peer on the case on standard input, after a warm-up. The argument is the kind of the case.
 
 This runs in the peer's interpreter, where Sage and ore_algebra (or sage_periods, for a diagonal) import.
 """
@@ -6,6 +6,7 @@ This runs in the peer's interpreter, where Sage and ore_algebra (or sage_periods
 import json
 import sys
 import time
+from importlib import import_module
 from typing import Any
 
 from sage.all import SR, ZZ
@@ -52,6 +53,8 @@ _WARM_UPS = {
 
 
 def main() -> None:
+    import_module("sage_periods" if sys.argv[1] == "diagonal" else "ore_algebra")
+    print("ready", flush=True)
     case = json.load(sys.stdin)
     solve = _SOLVERS[case["kind"]]
     solve(_WARM_UPS[case["kind"]])

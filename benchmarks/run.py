@@ -6,6 +6,7 @@ import os
 import shlex
 import subprocess
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
@@ -26,27 +27,47 @@ COLUMNS = ["case", "order", "degree", "bits", "seconds", "MB", "peer seconds", "
 Record = dict[str, Any]
 
 
-def measure(command: list[str], case: Record) -> Record:
-    """Return one run, or the median of three if it is short."""
-    runs = [run_once(command, case)]
-    if runs[0]["seconds"] < SHORT:
-        runs += [run_once(command, case) for _ in range(2)]
-    runs.sort(key=lambda run: run["seconds"])
-    return {**runs[len(runs) // 2], "right": all(run.get("right") for run in runs)}
+def measure(case: Record, peer: str | None) -> Record:
+    """Return one round, or if it is short, the one of five with the median ratio (without a peer, time)."""
+    rounds = [one_round(case, peer)]
+    if rounds[0].get("peer", rounds[0]["seconds"]) < SHORT:
+        rounds += [one_round(case, peer) for _ in range(4)]
+    rounds.sort(key=lambda record: record["seconds"] / record.get("peer", 1))
+    return {**rounds[len(rounds) // 2], "right": all(record["right"] for record in rounds)}
 
 
-def run_once(command: list[str], case: Record) -> Record:
-    """Return the last line that a timing script prints."""
-    one_core = hasattr(os, "sched_setaffinity") and "workers" not in case.get("options", {})
-    run = subprocess.run(
+def one_round(case: Record, peer: str | None) -> Record:
+    """Time this package and then the peer. Both load first, so that the machine's speed has little time to drift."""
+    commands = [[sys.executable, str(HERE / "ours.py")]]
+    if peer:
+        commands.append([*shlex.split(peer), str(HERE / "peer.py"), case["kind"]])
+    with ExitStack() as stack:
+        processes = [stack.enter_context(loaded(command, case)) for command in commands]
+        ours, *others = (answer(process, case) for process in processes)
+    return {**ours, "peer": others[0]["seconds"]} if peer else ours
+
+
+def loaded(command: list[str], case: Record) -> subprocess.Popen[str]:
+    """Return the process of a timing script, once it waits for its case."""
+    one_core = hasattr(os, "sched_setaffinity") and "workers" not in case["options"]
+    process = subprocess.Popen(
         command,
-        input=json.dumps(case),
+        stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         text=True,
-        check=True,
         preexec_fn=(lambda: os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])) if one_core else None,
     )
-    return json.loads(run.stdout.splitlines()[-1])
+    if "ready\n" not in process.stdout:
+        sys.exit(f"{shlex.join(command)} did not start")
+    return process
+
+
+def answer(process: subprocess.Popen[str], case: Record) -> Record:
+    """Return the last line that a timing script prints."""
+    output, _ = process.communicate(json.dumps(case))
+    if process.returncode:
+        sys.exit(f"{shlex.join(process.args)} failed on {case['name']}")
+    return json.loads(output.splitlines()[-1])
 
 
 def table(path: Path, only: str, peer: str | None) -> list[Record]:
@@ -55,12 +76,12 @@ def table(path: Path, only: str, peer: str | None) -> list[Record]:
     records = []
     for case in json.loads(path.read_text("utf-8")):
         for options in VARIANTS.get(case["name"], [{}]) if only in case["name"] else []:
-            record = measure([sys.executable, str(HERE / "ours.py")], {**case, "options": options})
+            in_reach = (case.get("peer_seconds") or PEER_LIMIT) < PEER_LIMIT
+            record = measure({**case, "options": options}, peer if in_reach else None)
             record["name"] = " ".join([case["name"], *(f"{key}={value}" for key, value in options.items())])
             cells = [record["name"], *(record[key] for key in COLUMNS[1:4]), f"{record['seconds']:.4f}"]
             cells.append(round(record["megabytes"]))
-            if peer and (case.get("peer_seconds") or PEER_LIMIT) < PEER_LIMIT:
-                record["peer"] = measure([*shlex.split(peer), str(HERE / "peer.py")], case)["seconds"]
+            if "peer" in record:
                 cells += [f"{record['peer']:.3f}", round(record["peer"] / record["seconds"])]
             print_row(cells if record["right"] else [*cells, "WRONG"])
             records.append(record)
