@@ -11,8 +11,6 @@ import random
 from collections.abc import Iterator, Sequence
 from math import ceil, log2
 
-import numpy as np
-
 from ...arithmetic.flint import fmpz, fmpz_poly
 from .arrays import PRIME_BOUND, Array
 from .expansions import Expansion, Expansions
@@ -36,9 +34,9 @@ def right_coefficients(relation: Sequence[fmpz_poly], width: int) -> list[fmpz_p
 
 def vanishes(system: Reduced, relation: Array) -> bool:
     """Return whether R is zero modulo the primes. The relation has one column for each m_k."""
-    expansions, (count, degree, width, size) = Expansions(system), system.sections.shape
+    expansions, width = Expansions(system), system.sections.shape[2]
     m = expansions.of(relation)
-    total = Expansion(np.zeros((count, degree, m.top + 1, size)), m.top + 1)
+    total = expansions.zero(m)
     for k in reversed(range(0, relation.shape[2], width)):
         digits, top = expansions.derivative(total, Expansion(m.digits[..., k : k + width], m.top))
         while digits.shape[2] > top and not digits[:, :, -1].any():

@@ -36,19 +36,23 @@ class Expansions:
     """The arithmetic of one system."""
 
     def __init__(self, system: Reduced) -> None:
-        self._system = system
         self._moduli = moduli = system.moduli
-        (primes, length, rows, size), q = system.rows.shape, system.scalars[:, :, 0]
+        (primes, length, size, _), q = system.matrix.shape, system.scalars[:, :, 0]
         self._degree = degree = q.shape[1] - 1
         self._carry = _digits_of_high_powers(system)
         run = range(degree + length - 1)
         powers = moduli.powers(points(run, moduli), len(run))
-        table = np.ascontiguousarray(powers[:, :length].transpose(0, 2, 1))
-        self._to_values = table[:, :, :degree]
-        self._rows = moduli.matmul(table, system.rows.reshape(primes, length, -1)).reshape(primes, -1, rows, size)
-        self._slope = moduli.matmul(self._to_values, moduli.reduce(q[:, 1:] * np.arange(1.0, degree + 1))[:, :, None])
         lagrange = self.of(interpolate(moduli.reduce(powers * weights(len(run), moduli)[:, None]), run, moduli))
         self._to_digits = lagrange.digits.transpose(0, 2, 1, 3).reshape(primes, -1, len(run))
+        table = np.ascontiguousarray(powers[:, :length].transpose(0, 2, 1))
+        self._to_values = table[:, :, :degree]
+        self._slope = moduli.matmul(self._to_values, moduli.reduce(q[:, 1:] * np.arange(1.0, degree + 1))[:, :, None])
+        digits, top = self.of(system.sections.reshape(primes, system.sections.shape[1], -1))
+        self._sections = [Expansion(part, top) for part in np.split(digits, system.sections.shape[2], axis=3)]
+        # The values of the rows of A, and then of each digit of each section.
+        matrix = moduli.matmul(table, system.matrix.reshape(primes, length, -1))
+        sections = moduli.matmul(self._to_values, digits.reshape(primes, degree, -1))
+        self._rows = np.concatenate([matrix, sections], axis=2).reshape(primes, len(run), -1, size)
 
     def of(self, polynomials: Array) -> Expansion:
         """Return the expansion of a polynomial vector, by Horner's rule in t^(deg q)."""
@@ -63,13 +67,20 @@ class Expansions:
             digits = self._moduli.reduce(digits)
         return Expansion(digits, top)
 
+    def zero(self, multiples: Expansion) -> Expansion:
+        """Return zero, with a digit for each power of q from 1 to the highest in q * multiples @ sections."""
+        (primes, degree, _, size), top = self._sections[0].digits.shape, multiples.top + self._sections[0].top + 1
+        return Expansion(np.zeros((primes, degree, top, size)), top)
+
     def derivative(self, u: Expansion, multiples: Expansion | None = None) -> Expansion:
-        """Return Dt u + multiples @ sections. The digits of u must cover those of q times the multiples."""
+        """Return Dt u + multiples @ sections. With multiples, u has at least the digits of :meth:`zero`."""
         moduli, (primes, degree, count, size) = self._moduli, u.digits.shape
         both = u.digits
         if multiples:
-            both = np.concatenate([both, np.zeros((primes, degree, count, multiples.digits.shape[3]))], axis=3)
-            both[:, :, u.top - multiples.top - 1 : u.top, size:] = multiples.digits
+            both = np.concatenate([both, np.zeros((primes, degree, count, self._rows.shape[2] - size))], axis=3)
+            width, last = len(self._sections), u.top - self._sections[0].top
+            for d, column in enumerate(range(size, both.shape[3], width), start=last):
+                both[:, :, d - multiples.top - 1 : d, column : column + width] = multiples.digits
         values = moduli.matmul(self._to_values, both.reshape(primes, degree, -1)).reshape(primes, -1, *both.shape[2:])
         products = values @ self._rows[:, :, : both.shape[3]]
         products += values[..., :size] * moduli.reduce(self._slope * (u.top - np.arange(count)))[..., None]
@@ -82,8 +93,7 @@ class Expansions:
 
     def derivatives(self) -> Iterator[Expansion]:
         """Yield every section, then Dt of every section, and so on."""
-        sections = self._system.sections
-        level = [Expansion(sections[:, :, None, i], 0) for i in range(sections.shape[2])]
+        level = self._sections
         while True:
             yield from level
             level = [self.derivative(u) for u in level]

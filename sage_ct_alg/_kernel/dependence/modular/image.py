@@ -92,8 +92,8 @@ def images(system: Reduced, shape: Shape, attempt: int = 0) -> list[np.ndarray |
 def _rank_profile(system: Reduced, point: int) -> tuple[list[Expansion], list[int]]:
     """Return the derivatives up to the first that is dependent at a point, and the pivot columns; none at a pole."""
     (p,), rows, pivots = system.primes, [], dict[int, np.ndarray]()
-    size = system.rows.shape[3]
-    evaluation = Evaluation(system, points(range(point, point + 1), system.moduli), range(-size, size + 1))
+    size = system.matrix.shape[3]  # bounds the digits of a section, and the derivatives, each of which adds one
+    evaluation = Evaluation(system, points(range(point, point + 1), system.moduli), range(-size, 2 * size))
     for u in Expansions(system).derivatives() if evaluation.scalars[0, 0, 0] else ():
         rows.append(u)
         value = evaluation(u).ravel().astype(np.int64) % p

@@ -43,7 +43,7 @@ class Minors:
     def __init__(self, system: Reduced, rows: Sequence[Expansion], columns: Sequence[int]) -> None:
         self._system = system
         self._exponents = range(min(u.top + 1 - u.digits.shape[2] for u in rows), max(u.top for u in rows) + 1)
-        size = system.rows.shape[3]
+        size = system.matrix.shape[3]
         others = [j for j in range(size) if j not in columns]
         self._chosen = rows if columns == [*range(size)] else [Expansion(a[..., columns], top) for a, top in rows]
         self._others = [Expansion(a[..., others], top) for a, top in rows] if others else []

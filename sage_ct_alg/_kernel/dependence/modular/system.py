@@ -5,7 +5,7 @@ no dependence. With that matrix A / q, the k-th derivative is u_k / q^k, where
 
     u_(k+1) = q u_k' + u_k (A - k q').
 
-A power of t in both q and A brings the degree of q above that of u_0, and to half that of A.
+A power of t in both q and A brings the degree of q to half that of A, and to the length of u_0 over its size.
 """
 
 from __future__ import annotations
@@ -39,23 +39,19 @@ class Reduced:
     """A system modulo some admissible primes. This is what a worker receives: integers and arrays only."""
 
     primes: Sequence[int]
-    rows: Array  # those of A, then the sections
+    matrix: Array
     scalars: Array  # q, then its irreducible factors
+    sections: Array
 
     @cached_property
     def moduli(self) -> Moduli:
         """The arithmetic modulo the primes."""
         return Moduli(self.primes)
 
-    @property
-    def sections(self) -> Array:
-        """The rows u_0, with deg q coefficients."""
-        return self.rows[:, : self.scalars.shape[1] - 1, self.rows.shape[3] :]
-
     def only(self, index: int) -> Reduced:
         """Return the system modulo one of the primes."""
         part = slice(index, index + 1)
-        return Reduced(self.primes[part], self.rows[part], self.scalars[part])
+        return Reduced(self.primes[part], self.matrix[part], self.scalars[part], self.sections[part])
 
 
 class System:
@@ -71,14 +67,14 @@ class System:
             row[i] -= slope * (q / radical)
         self._sections = [self._dense(row, b / row[SCALE]) for row in module.sections]
         excess = _length(matrix) - len(q)
-        shift = max(0, max(excess, _length(self._sections)) - q.degree())
+        shift = max(0, max(excess, -(-_length(self._sections) // self.size)) - q.degree())
         self.q, self._matrix = q.left_shift(shift), [[f.left_shift(shift) for f in row] for row in matrix]
         self._points = 2 * self.q.degree() + max(excess, 0)
         scalars = [self.q, *(f for f, _ in self.q.factor()[1])]
-        rows = [f for row in (*self._matrix, *self._sections) for f in row]
         self._arrays = (
-            polynomial_array(rows, self.size + self.width, self.size, length=len(self.q)),
+            polynomial_array([f for row in self._matrix for f in row], self.size, self.size, length=len(self.q)),
             polynomial_array(scalars, len(scalars)),
+            polynomial_array([f for row in self._sections for f in row], self.width, self.size),
         )
 
     def _dense(self, row: Row, factor: fmpz_poly) -> list[fmpz_poly]:
