@@ -14,7 +14,7 @@ from sage_ct_alg._kernel.dependence.exact import first_dependence
 from sage_ct_alg._kernel.dependence.modular import check, image, solver
 from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
-from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes
+from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes, projective_lift
 from sage_ct_alg._kernel.dependence.modular.interpolation import to_polynomial
 from sage_ct_alg._kernel.dependence.modular.products import multiply
 from sage_ct_alg._kernel.dependence.modular.system import System, polynomial_array
@@ -115,10 +115,23 @@ def test_a_common_factor_modulo_one_prime_does_no_harm(p):
     assert agree(Module([{}, {}], ONE, [{0: T * (T + p), SCALE: ONE}]), FIRST)
 
 
-def test_a_prime_at_which_two_poles_meet_is_no_pilot():
-    module = Module([{0: T**3}], T**4 - FIRST[0], [{0: ONE, SCALE: ONE}])
-    assert image.pilot(System(module).reduced(FIRST[:1])) is None
-    assert agree(module, FIRST)
+@pytest.mark.parametrize("den", [T**4 - FIRST[0], T**3 * (T - FIRST[0]), (T**2 - FIRST[0]) * (T**2 + 1)])
+@pytest.mark.parametrize("entry", [ONE, T**3])
+def test_a_pilot_at_which_poles_meet(entry, den):
+    assert agree(Module([{0: entry}], den, [{0: ONE, SCALE: ONE}]), FIRST)
+
+
+def test_a_common_zero_of_the_minors_at_a_pole_costs_no_points():
+    module = Module([{0: ONE}], T + 1, [{0: (T + 1) ** 40, SCALE: ONE}])
+    assert image.pilot(System(module).reduced(FIRST[:1])).length == 2
+    assert agree(module)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_lift_in_which_one_entry_alone_is_prime_to_the_rest(seed):
+    values, moduli = [7**30, *(7**30 * k for k in range(5000)), 1], list(islice(primes(), 10))
+    images = np.array([[c * pow(values[0], -1, p) % p for c in values] for p in moduli], dtype=np.int32)
+    assert projective_lift(images, moduli, np.random.default_rng(seed)) == values
 
 
 def test_a_pilot_that_misses_a_pole_is_noticed(caplog):

@@ -47,7 +47,9 @@ class Moduli:
         return a @ b if 4 * b.shape[1] <= TERMS else self.matmul(a, b)
 
     def power(self, a: Array, k: int) -> Array:
-        """Return the k-th power of every entry, for k >= 1."""
+        """Return the k-th power of every entry of one vector per prime, for a k that is not 0."""
+        if k < 0:
+            return self.inverses(self.power(a, -k))
         result = a
         for bit in bin(k)[3:]:
             result = self.reduce(result * result)

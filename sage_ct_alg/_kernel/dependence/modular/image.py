@@ -38,7 +38,7 @@ class Shape:
     """What the pilot saw. The rank is the number of columns."""
 
     columns: list[int]  # in these, the leading minors of the first derivatives are nonzero
-    poles: list[int]  # the orders at the factors of q, of the minors
+    poles: list[int]  # of the minors, at each factor of q; a common zero counts as negative
     length: int  # of their numerators
     leading_degree: int  # of the last numerator
     first_point: int
@@ -107,14 +107,16 @@ def _rank_profile(system: Reduced, point: int) -> tuple[list[Expansion], list[in
 
 def _shape(
     columns: list[int], numerators: list[nmod_poly], denominator: nmod_poly, factors: list[nmod_poly], first_point: int
-) -> Shape | None:
+) -> Shape:
     """Return the shape, given the last minor and a random sum of all over a common denominator."""
     last, mixed = numerators
-    common = denominator.gcd(last).gcd(mixed)
-    poles = [_valuation(denominator // common, f) for f in factors]
-    surplus = common.degree()
-    if sum(k * f.degree() for k, f in zip(poles, factors, strict=True)) + surplus != denominator.degree():
-        return None  # roots of q have met
+    common = last.gcd(mixed)
+    poles, surplus = [], 0
+    for f in factors:
+        above, below = _valuation(common, f), _valuation(denominator, f)
+        common, denominator = common // f**above, denominator // f**below
+        poles.append(below - above)
+        surplus += above * f.degree()
     return Shape(columns, poles, max(len(last), len(mixed)) - surplus, last.degree() - surplus, first_point)
 
 

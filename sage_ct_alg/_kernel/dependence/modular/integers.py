@@ -82,9 +82,10 @@ def projective_lift(images: np.ndarray, moduli: Sequence[int], generator: np.ran
     1/8 longer than v, where rational reconstruction needs one twice as long.
     """
     modulus = prod(moduli)
-    chosen = generator.integers(images.shape[1], size=256)
-    weights = generator.integers(16, size=(len(chosen), _PROBES))
-    probes = chinese_remainder(images[:, chosen].astype(np.int64) @ weights, moduli)
+    # Every entry takes part: often all but one or two have a factor in common with v_k.
+    weights = generator.integers(-8, 8, size=(images.shape[1], _PROBES)).astype(np.float64)
+    sums = sum(images[:, k : k + _ROWS] @ weights[k : k + _ROWS] for k in range(0, len(weights), _ROWS))
+    probes = chinese_remainder(np.asarray(sums) % np.array(moduli)[:, None], moduli)
     lattice = [[1, *probes]] + [[modulus * (j == i + 1) for j in range(_PROBES + 1)] for i in range(_PROBES)]
     shortest = fmpz_mat(lattice).lll().tolist()[0]
     bits = max(c.bit_length() for c in shortest)
