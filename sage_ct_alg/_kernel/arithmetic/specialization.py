@@ -8,6 +8,7 @@ import random
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import count
+from math import isqrt
 
 from .flint import fmpq, fmpz, nmod_mat, nmod_poly
 from .matrix import Matrix
@@ -15,12 +16,16 @@ from .polynomials import Poly, X, degree
 from .quotient import remainders
 
 
+def large_primes() -> Iterator[int]:
+    """Yield the primes below 2^61, largest first."""
+    p = 2**61 + 1
+    while True:
+        yield (p := _prime_below(p))
+
+
 @cache
-def _prime(index: int) -> int:
-    candidate = _prime(index - 1) - 2 if index else 2**61 - 1
-    while not fmpz(candidate).is_prime():
-        candidate -= 2
-    return candidate
+def _prime_below(odd: int) -> int:
+    return next(n for n in count(odd - 2, -2) if fmpz(n).is_prime())
 
 
 @cache
@@ -31,8 +36,8 @@ def _point(index: int, size: int) -> tuple[int, ...]:
 
 def points(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Yield, without end, a large prime and values for the variables."""
-    for index in count():
-        yield _prime(index), _point(index, size)
+    for index, p in enumerate(large_primes()):
+        yield p, _point(index, size)
 
 
 def points_on(v: Poly) -> Iterator[tuple[int, tuple[int, ...]]]:
@@ -72,12 +77,14 @@ def rational_eigenvalues(rows: Sequence[Sequence[Poly]], den: Poly, v: Poly | No
     p, point = next((p, point) for p, point in candidates if den(*point) % p)
     roots = (evaluate(rows, p, point) * pow(int(den(*point)), -1, p)).charpoly().roots()
     assert sum(multiplicity for _, multiplicity in roots) == len(rows), "irrational exponents"
-    return sorted(_small_fraction(int(root), p) for root, _ in roots)
+    return sorted(small_fraction(int(root), p) for root, _ in roots)
 
 
-def _small_fraction(residue: int, p: int) -> fmpq:
+def small_fraction(residue: int, p: int) -> fmpq:
+    """Return the fraction with that residue whose two parts are below sqrt(p / 2), if there is one."""
     r0, s0, r1, s1 = p, 0, residue, 1
-    while 2 * r1 * r1 > p:
+    bound = isqrt(p // 2)
+    while r1 > bound:
         quotient = r0 // r1
         r0, s0, r1, s1 = r1, s1, r0 - quotient * r1, s0 - quotient * s1
     return fmpq(r1, s1)

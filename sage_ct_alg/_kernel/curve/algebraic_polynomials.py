@@ -1,13 +1,15 @@
 """Greatest common divisors and factors of polynomials over the number field Q(theta).
 
 FLINT has neither. Polynomials are elements of a tower with a constant denominator and no
-generator but theta. The gcd is Euclid's with primitive remainders; the factors are Trager's, from a
-squarefree norm.
+generator but theta. The gcd is modular in one variable, and Euclid's with primitive remainders in
+several. The factors are Trager's, from a squarefree norm.
 """
 
 from collections.abc import Iterable
 from itertools import count
 
+from ..arithmetic.flint import fmpq_poly, fmpz_poly
+from ..arithmetic.modular_gcd import gcd_candidates
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors, leading
 from .element import Element
 
@@ -32,7 +34,9 @@ def _gcd_of_two(a: Element, b: Element) -> Element:
     tower = a.tower
     if a.as_constant() is not None or b.as_constant() is not None:
         return tower.number(1)
-    v = next(v for v in range(tower.unknown, 0, -1) if degree(a.num, v) > 0 or degree(b.num, v) > 0)
+    v, *others = (v for v in range(tower.unknown, tower.slots - 1, -1) if degree(a.num, v) > 0 or degree(b.num, v) > 0)
+    if tower.theta and not others:
+        return _univariate_gcd(a, b, tower.theta.variable, v)
     (content_a, a), (content_b, b) = _content_and_part(a, v), _content_and_part(b, v)
     while b:
         top = Element(tower, leading(b.num, v), b.den)
@@ -40,6 +44,26 @@ def _gcd_of_two(a: Element, b: Element) -> Element:
             a = a * top - b * tower.fraction(leading(a.num, v), a.den) * tower.gen(v) ** gap
         a, b = b, _content_and_part(a, v)[1] if a else a
     return a * _gcd_of_two(content_a, content_b)
+
+
+def _univariate_gcd(a: Element, b: Element, theta: int, v: int) -> Element:
+    tower = a.tower
+    minimal = tower.constants.minimal
+
+    def parts(f: Element) -> list[fmpz_poly]:
+        found = [fmpz_poly() for _ in range(minimal.degree())]
+        for exponents, c in f.num.terms():
+            found[exponents[theta]][int(exponents[v])] = c
+        return found
+
+    def joined(candidate: list[fmpq_poly]) -> Element:
+        powers = tower.constant_multiples(tower.number(1))
+        return sum(
+            (tower.polynomial(f, v) * power for f, power in zip(candidate, powers, strict=True)), tower.number(0)
+        )
+
+    candidates = map(joined, gcd_candidates(parts(a), parts(b), minimal))
+    return next(g for g in candidates if (a / g).den.is_constant() and (b / g).den.is_constant())
 
 
 def _content_and_part(f: Element, variable: int) -> tuple[Element, Element]:

@@ -81,8 +81,11 @@ class Tower:
 
     def constant(self, value: fmpq_poly) -> Element:
         """Return a polynomial in theta as an element."""
-        theta = self.ring.gen(self.theta.variable) if self.theta else self.unit
-        num = sum((c * theta**i for i, c in enumerate(value.numer().coeffs())), self.unit * 0)
+        return self.polynomial(value, self.theta.variable) if self.theta else self.number(value(1))
+
+    def polynomial(self, value: fmpq_poly, variable: int) -> Element:
+        """Return a polynomial in one variable of the ring as an element."""
+        num = sum((c * self.gens[variable] ** i for i, c in enumerate(value.numer().coeffs())), self.unit * 0)
         return self.fraction(num, self.ring.constant(value.denom()))
 
     def constant_multiples(self, f: Element) -> list[Element]:

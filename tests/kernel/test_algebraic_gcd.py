@@ -1,0 +1,51 @@
+import random
+from itertools import islice
+
+import pytest
+
+from sage_ct_alg._kernel.arithmetic.specialization import large_primes
+from sage_ct_alg._kernel.curve.algebraic_polynomials import gcd, leading_constant
+from sage_ct_alg._kernel.curve.evaluation import evaluate
+from sage_ct_alg._kernel.syntax.limits import DEFAULT
+from sage_ct_alg._kernel.syntax.parser import parse
+
+P, Q, R = islice(large_primes(), 3)
+
+
+def finds(common, *cofactors):
+    """The cofactors are coprime."""
+    g, *rest = evaluate("xta", DEFAULT, lambda e: [e.value(parse(text)) for text in (common, *cofactors)])
+    return gcd(g * f for f in rest) == g / leading_constant(g)
+
+
+@pytest.mark.parametrize("theta", ["sqrt(2)", "I", "(3/5)^(1/3)", "(sqrt(2) + sqrt(3))"])
+@pytest.mark.parametrize("degree", [0, 1, 12])
+def test_a_known_common_factor(degree, theta):
+    generator = random.Random(degree)
+
+    def polynomial(n):
+        return " + ".join(
+            f"({generator.getrandbits(200)} - {generator.getrandbits(90)}*{theta})*t^{k}" for k in range(n + 1)
+        )
+
+    assert finds(polynomial(degree), polynomial(5), polynomial(7), polynomial(2))
+    assert finds(polynomial(degree), "1", polynomial(3))
+
+
+@pytest.mark.parametrize("unlucky", [P, Q, P * Q * R])
+@pytest.mark.parametrize(
+    ("common", "first", "second"),
+    [
+        ("t + 3^99*sqrt(2)", "t + sqrt(2)", "t + sqrt(2) + {}"),  # the cofactors meet
+        ("{}*t + sqrt(2)", "t", "t + 1"),  # the gcd loses its degree
+        ("t + {}*sqrt(2)", "t - 1", "t + 1"),  # the gcd looks simpler than it is
+        ("t + sqrt({})/7", "t - 1", "t + 1"),  # the roots of the minimal polynomial meet
+        ("(sqrt(1 + {}) - 1)*t + 1", "t - 1", "t + 1"),  # the leading coefficient is a zero divisor
+    ],
+)
+def test_unlucky_primes(common, first, second, unlucky):
+    assert finds(*(text.format(unlucky * 5) for text in (common, first, second)))
+
+
+def test_several_variables():
+    assert finds("(a - sqrt(2))*(t*a + sqrt(2))", "t^2 + a", "(t - sqrt(2))*a")
