@@ -1,15 +1,7 @@
 """Arithmetic in K[x]/(v). Representatives have degree below deg v and a denominator free of x."""
 
 from .matrix import Matrix, Rows, times
-from .polynomials import Poly, X, degree, leading, primitive
-
-
-def divide(matrix: Matrix, v: Poly) -> tuple[Matrix, Matrix]:
-    """Return (Q, R) with matrix = Q v + R and deg R < deg v. The denominator is free of x."""
-    scale = leading(v) ** _steps(matrix.rows, v)
-    pairs = [[divmod(c * scale, v) for c in row] for row in matrix.rows]
-    den = matrix.den * scale
-    return Matrix([[q for q, _ in row] for row in pairs], den), Matrix([[r for _, r in row] for row in pairs], den)
+from .polynomials import Poly, X, degree, leading, primitive, x_part
 
 
 def modulo(matrix: Matrix, v: Poly) -> Matrix:
@@ -38,7 +30,9 @@ def polynomial_part(matrix: Matrix) -> Matrix:
     """Return the polynomial matrix that differs from the given one by proper fractions."""
     if degree(matrix.den) == 0:
         return matrix
-    return divide(Matrix(matrix.rows, matrix.ring.constant(1)), matrix.den)[0]
+    v = x_part(matrix.den)
+    scale = leading(v) ** _steps(matrix.rows, v)
+    return Matrix([[c * scale // v for c in row] for row in matrix.rows], matrix.den / v * scale)
 
 
 def inverse_modulo(a: Poly, v: Poly) -> tuple[Poly, Poly]:
