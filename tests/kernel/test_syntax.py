@@ -1,11 +1,12 @@
 import sys
+from itertools import product
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from sage_ct_alg._kernel.arithmetic.flint import fmpq
-from sage_ct_alg._kernel.curve import sized
+from sage_ct_alg._kernel.curve import evaluation, sized
 from sage_ct_alg._kernel.curve.evaluation import evaluate
 from sage_ct_alg._kernel.curve.integrand import Integrand
 from sage_ct_alg._kernel.curve.rendering import tree_of
@@ -54,6 +55,24 @@ def test_any_text_gives_an_expression_or_an_input_error(text):
         assert str(error)
     else:
         assert f.den
+
+
+@pytest.mark.parametrize("curve", ["y^3 - x - t", "y - x/t", "y - t", "t*y^2 - 1"])
+@pytest.mark.parametrize("limits", [SMALL, Limits(degree=4), Limits(size=270)])
+def test_the_shortcut_for_terms_changes_no_value_and_no_refusal(limits, curve, monkeypatch):
+    factors = ["0", "-3", "0.5", "7" * 50, "x", "-t^2", "x^0", "x^3", "x^-1", "x^0.5", "y", "y^2", "-(x + 1)", "2^3"]
+    texts = [f"1 + {'*'.join(parts)}" for n in (1, 2, 3) for parts in product(factors[:: 1 + n // 3], repeat=n)]
+
+    def outcome(text):
+        try:
+            return Integrand(parse(text), "x", "t", [("y", parse(curve))], limits).element()
+        except InputError as error:
+            return str(error)
+
+    quick = [*map(outcome, texts)]
+    monkeypatch.setattr(evaluation, "term_value", lambda *_: None)
+    assert quick == [*map(outcome, texts)]
+    assert not all(isinstance(value, str) for value in quick)
 
 
 def test_a_long_polynomial_costs_in_proportion_to_its_length(monkeypatch):

@@ -36,15 +36,15 @@ class Moduli:
         return np.subtract(a, quotient, out=quotient)
 
     def matmul(self, a: Array, b: Array) -> Array:
-        """Return a @ b, for one pair of matrices per prime."""
-        result = self.reduce(a[:, :, :TERMS] @ b[:, :TERMS])
-        for start in range(TERMS, b.shape[1], TERMS):
-            result = self.reduce(result + a[:, :, start : start + TERMS] @ b[:, start : start + TERMS])
+        """Return a @ b, for matrices in the last two axes."""
+        result = self.reduce(a[..., :TERMS] @ b[..., :TERMS, :])
+        for start in range(TERMS, a.shape[-1], TERMS):
+            result = self.reduce(result + a[..., start : start + TERMS] @ b[..., start : start + TERMS, :])
         return result
 
     def summand(self, a: Array, b: Array) -> Array:
         """Return a @ b, reduced only as far as a sum of four such arrays needs."""
-        return a @ b if 4 * b.shape[1] <= TERMS else self.matmul(a, b)
+        return a @ b if 4 * a.shape[-1] <= TERMS else self.matmul(a, b)
 
     def power(self, a: Array, k: int) -> Array:
         """Return the k-th power of every entry of one vector per prime, for a k that is not 0."""

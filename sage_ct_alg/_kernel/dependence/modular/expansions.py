@@ -82,7 +82,7 @@ class Expansions:
             for d, column in enumerate(range(size, both.shape[3], width), start=last):
                 both[:, :, d - multiples.top - 1 : d, column : column + width] = multiples.digits
         values = moduli.matmul(self._to_values, both.reshape(primes, degree, -1)).reshape(primes, -1, *both.shape[2:])
-        products = values @ self._rows[:, :, : both.shape[3]]
+        products = moduli.summand(values, self._rows[:, :, : both.shape[3]])
         products += values[..., :size] * moduli.reduce(self._slope * (u.top - np.arange(count)))[..., None]
         digits = self._spread(self._to_digits, moduli.reduce(products))
         digits[:, :-1, -count - 1 : -1] += u.digits[:, 1:] * np.arange(1.0, degree)[:, None, None]
