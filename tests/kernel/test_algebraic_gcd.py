@@ -37,6 +37,9 @@ def test_a_known_common_factor(degree, theta):
     ("common", "first", "second"),
     [
         ("t + 3^99*sqrt(2)", "t + sqrt(2)", "t + sqrt(2) + {}"),  # the cofactors meet
+        ("t + sqrt(2)", "t + 1", "t + 1 + {}"),  # and a candidate divides only one of the two
+        ("t + sqrt(2)", "t + 1 + {}", "t + 1"),
+        ("t + sqrt(2/{})", "t - 1", "t + 1"),  # the minimal polynomial loses its degree
         ("{}*t + sqrt(2)", "t", "t + 1"),  # the gcd loses its degree
         ("t + {}*sqrt(2)", "t - 1", "t + 1"),  # the gcd looks simpler than it is
         ("t + sqrt({})/7", "t - 1", "t + 1"),  # the roots of the minimal polynomial meet

@@ -60,9 +60,11 @@ def test_the_solvers_agree_on_every_shape(seed):
 
 
 @pytest.mark.parametrize("seed", range(30))
-def test_the_digits_add_up_to_the_derivatives(seed):
-    module, p = shaped_module(seed), FIRST[0]
+@pytest.mark.parametrize("moduli", [FIRST, TINY], ids=["large", "the least that is admitted"])
+def test_the_digits_add_up_to_the_derivatives(moduli, seed):
+    module = shaped_module(seed)
     system = System(module)
+    p = next(filter(system.admits, moduli))
     b, q = lcm(row[SCALE] for row in module.sections), nmod_poly(system.q, p)
     exact = chain.from_iterable(islice(derivatives(module), 5))
     for row, (digits, top) in zip(exact, Expansions(system.reduced([p])).derivatives(), strict=False):
@@ -132,6 +134,20 @@ def test_a_lift_in_which_one_entry_alone_is_prime_to_the_rest(seed):
     values, moduli = [7**30, *(7**30 * k for k in range(5000)), 1], list(islice(primes(), 10))
     images = np.array([[c * pow(values[0], -1, p) % p for c in values] for p in moduli], dtype=np.int32)
     assert projective_lift(images, moduli, np.random.default_rng(seed)) == values
+
+
+def test_a_common_factor_of_the_minors_is_removed():
+    assert agree(Module([{}], ONE, [{0: (T + 2) ** 2, SCALE: ONE}]))
+
+
+def test_a_zero_of_the_denominator_is_no_point():
+    """Dt v has a pole at 1002, but the minors have none, since Dt^2 v = t Dt v."""
+    q = T - 1002
+    module = Module([{0: T, 1: T * q}, {0: T**2, 1: T * (T * q - 1)}], T * q, [{0: ONE, SCALE: ONE}])
+    system = System(module).reduced(FIRST[:1])
+    assert image._rank_profile(system, 1002) == ([], [])
+    (found,) = image.images(system, image.Shape([0, 1], [0, 0], 2, 0, first_point=1000))
+    assert found.tolist() == [[0, 0], [0, -1], [1, 0]]
 
 
 def test_a_pilot_that_misses_a_pole_is_noticed(caplog):

@@ -1,19 +1,25 @@
-"""A normal basis never decays at infinity, so these connections are not those of a curve's basis."""
-
 import pytest
 
+from sage_ct_alg._kernel.arithmetic.echelon import SCALE, active, multiple
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
-from sage_ct_alg._kernel.arithmetic.polynomials import context
+from sage_ct_alg._kernel.arithmetic.polynomials import context, scalar
 from sage_ct_alg._kernel.basis.connection import Connection
+from sage_ct_alg._kernel.curve.frames import whole_frame
+from sage_ct_alg._kernel.curve.integrand import Integrand
+from sage_ct_alg._kernel.problems.bases import Basis
 from sage_ct_alg._kernel.reduction.forms import Forms
 from sage_ct_alg._kernel.reduction.polynomial import PolynomialReduction
+from sage_ct_alg._kernel.syntax.parser import parse
 
 x, t = context(2).gens()
 ONE = x**0
 
 
 def reduction(ell):
-    """The reduction for W = (x^2 + t)^(-ell/2), in which phi(x^ell) loses its leading term."""
+    """The reduction for W = (x^2 + t)^(-ell/2), in which phi(x^ell) loses its leading term.
+
+    A normal basis never decays at infinity, so this connection is not that of a curve's basis.
+    """
     connection = Connection(Matrix([[-ell * x]], x**2 + t), Matrix([[-ell * ONE]], 2 * (x**2 + t)), (0,))
     return PolynomialReduction(connection, Forms.over(connection, x**2 + t), track=True)
 
@@ -29,3 +35,18 @@ def test_a_preimage_may_have_a_higher_degree_than_its_image():
 def test_the_complement_holds_the_degree_that_phi_skips(ell):
     reducer = reduction(ell)
     assert [reducer.monomials.monomial(column) for column in reducer.complement] == [(0, ell + 1)]
+
+
+@pytest.mark.parametrize(
+    "curve", ["y^3 + x*y^2 + t*x^3 + y + 1", "y^2 + x^2*y + x^4 + t*x + 1", "y^4 + x^3*y + x^4 + t"]
+)
+def test_a_monomial_reduces_into_the_complement_whatever_came_before(curve):
+    tower = Integrand(parse("y"), "x", "t", [("y", parse(curve))]).element().tower
+    connection = Basis.integral(whole_frame(tower)).connection
+    forms, one = Forms.over(connection, connection.e), scalar(ONE)
+    used = PolynomialReduction(connection, forms)
+    for column in (used.monomials.column(i, j) for j in reversed(range(12)) for i in range(len(connection.tau))):
+        fresh = PolynomialReduction(connection, forms)
+        a, b = (r.reduce({column: one, SCALE: one}) for r in (fresh, used))
+        assert active(a).keys() <= set(fresh.complement)
+        assert multiple(b[SCALE], a) == multiple(a[SCALE], b)
