@@ -38,7 +38,7 @@ def test_the_complement_holds_the_degree_that_phi_skips(ell):
 
 
 @pytest.mark.parametrize(
-    "curve", ["y^3 + x*y^2 + t*x^3 + y + 1", "y^2 + x^2*y + x^4 + t*x + 1", "y^4 + x^3*y + x^4 + t"]
+    "curve", ["y^3 + x*y^2 + t*x^3 + y + 1", "y^2 + x^2*y + x^4 + t*x + 1", "y^3 + x*y^2 + x^2 + t"]
 )
 def test_a_monomial_reduces_into_the_complement_whatever_came_before(curve):
     tower = Integrand(parse("y"), "x", "t", [("y", parse(curve))]).element().tower
