@@ -139,7 +139,7 @@ def _product(left: Rows, right: Rows) -> Rows:
             if a and total:
                 total = [s + a * b if b else s for s, b in zip(total, other, strict=True)]
             elif a:
-                total = [b and a * b for b in other]
+                total = times(other, a)
         rows.append(total or [row[0]] * len(right[0]))  # a zero row stays zero
     return rows
 

@@ -79,7 +79,7 @@ def factors_in_unknown(m: Element) -> list[Poly]:
     u, theta = tower.unknown, tower.theta
 
     def shifted(p: Poly, k: int) -> Poly:
-        images = list(tower.ring.gens())
+        images = list(tower.gens)
         images[u] += k * images[theta.variable]
         return p.compose(*images)
 

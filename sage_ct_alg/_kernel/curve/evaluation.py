@@ -79,8 +79,7 @@ class Evaluator:
         self._on_a_curve = False
         self._sealed = False
         if plan.theta:
-            u = tower.ring.gen(tower.unknown)
-            tower.adjoin(sum((c * u**i for i, c in enumerate(plan.constants.minimal.coeffs())), u * 0), plan.theta)
+            tower.adjoin(tower.polynomial(fmpq_poly(plan.constants.minimal), tower.unknown).num, plan.theta)
             tower.theta = tower.generators[0]
 
     def seal(self) -> None:

@@ -167,7 +167,7 @@ class Tower:
         """Return the coefficients of the monomials, one row for each element."""
         zero = self.base.constant(0)
         dens = [self.base.constant(1) if f.den.is_one() else self.lower(f.den) for f in elements]
-        common, rows = lcm(dens), []
+        common, rows = lcm(dens), []  # Matrix.stack would take a gcd for each row as well
         for f, den in zip(elements, dens, strict=True):
             row = [f.parts().get(m, zero) for m in monomials]
             rows.append(row if den == common else times(row, common / den))

@@ -98,7 +98,7 @@ def _taylor(p: Poly, root: Element, orders: range) -> list[Element]:
 
 def _with_residue(g: Element, factor: Poly, tower: Tower) -> Element:
     """Return the sum of g(b) / (y - b) over the roots b of Q, which is (g Q_y mod Q) / Q."""
-    gens, y = tower.ring.gens(), tower.unknown - 1
+    gens, y = tower.gens, tower.unknown - 1
     images = [gens[y] * 0, *gens[: y + 1]]  # the tower of g has one more slot, and y is its unknown
     slope = g.tower.carried(Element(tower, factor.derivative(y), tower.unit), tower.names[-1]).num
     if degree(factor, y) > 1:

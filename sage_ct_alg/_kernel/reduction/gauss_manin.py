@@ -52,7 +52,7 @@ class Cohomology:
                 if any(map(scalar_derivative, b.values())):
                     c = row_sum(c, derivative(b), -1)
                 left, right = primitive([c[SCALE], b[SCALE]])
-                tags = {tag(k): entry for k, entry in c.items() if k != SCALE}
+                tags = {tag(k): entry for k, entry in active(c).items()}
                 relation = echelon.insert(multiple(left, active(b)) | multiple(right, tags))
                 assert not relation, "Dt is not well defined on the remainders"
         return self._with_matrix([{**tagged(echelon.rows[i]), SCALE: echelon.rows[i][i]} for i in range(size)])
@@ -100,11 +100,12 @@ class Cohomology:
             xi = product_modulo(xi, *inverse_modulo(d_x, d), d)
         ((s,),), c = xi.rows, xi.den
         den, factor = lcm([dt.den, dx.den, h.den]), s.derivative(X) + (c * d_t - s * d_x) / d
+        forms = h.over(den)
         values = [
             [(c * a - s * b) / d - factor * e for a, b, e in zip(*rows, strict=True)]
-            for rows in zip(dt.over(den), dx.over(den), h.over(den), strict=True)
+            for rows in zip(dt.over(den), dx.over(den), forms, strict=True)
         ]
-        return h, values, [times(row, -s) for row in h.over(den)], c * den
+        return h, values, [times(row, -s) for row in forms], c * den
 
     def _family(
         self, h: Matrix, values: Rows, slopes: Rows, den: Poly, exponents: Iterator[tuple[int, int]]

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ..arithmetic.echelon import SCALE, Row, active, add_multiple, primitive_row
+from ..arithmetic.echelon import SCALE, Row, active, add_multiple, multiple, primitive_row
 from ..arithmetic.polynomials import Scalar, lcm, primitive, scalar_derivative
 
 
@@ -19,8 +19,7 @@ def derivative(row: Row) -> Row:
 def row_sum(a: Row, b: Row, sign: int = 1) -> Row:
     """Return a + sign b, for rows with their denominators."""
     den = lcm([a[SCALE], b[SCALE]])
-    result = {SCALE: den}
-    add_multiple(result, den / a[SCALE], a, skip=SCALE)
+    result = {SCALE: den} | multiple(den / a[SCALE], active(a))
     add_multiple(result, sign * (den / b[SCALE]), b, skip=SCALE)
     return primitive_row(result)
 
@@ -51,7 +50,7 @@ class Module:
         den, matrix = lcm(part.den for part in parts), list[Row]()
         for part in parts:
             offset, factor = len(matrix), den / part.den
-            matrix += [{k + offset: c * factor for k, c in row.items()} for row in part.matrix]
+            matrix += [multiple(factor, {k + offset: c for k, c in row.items()}) for row in part.matrix]
         sizes = [len(part.matrix) for part in parts]
         sections = [concatenate(rows, sizes) for rows in zip(*(part.sections for part in parts), strict=True)]
         return Module(matrix, den, sections)

@@ -51,12 +51,6 @@ class OperatorRing(OrePolynomialRing):
             rows.setdefault(k, {})[tuple(rest) if len(rest) > 1 else rest[0]] = c
         return PolynomialRing(self._constants, self._t)({k: self._constants(row) for k, row in rows.items()})
 
-    def _from_integers(self, rows: Sequence[list[int]]) -> DifferentialOperator:
-        """Return an operator over Q(t) from lists of integers, without Sage's slower coercions."""
-        field = self.base_ring()
-        one, fraction = field.ring().one(), type(field.one())
-        return self([fraction(field, field.ring()(row), one, coerce=False, reduce=False) for row in rows])
-
     def _pushout_(self, other: Any) -> Any:
         """Let operators with different parameters meet in the ring that has them all."""
         if isinstance(other, OperatorRing) and other._t == self._t and {QQ, self._numbers} >= {other._numbers}:
@@ -85,7 +79,7 @@ def to_sage(operator: Operator) -> DifferentialOperator:
     numbers, rows = sage_field(operator.constants, operator.theta, operator.names), operator.coefficients
     if numbers is QQ and operator.denominator == 1 and isinstance(rows[0][0], fmpz_poly):
         ring = operator_ring(QQ, tuple(operator.names))
-        return ring._from_integers([[*map(int, c.coeffs())] for (c,) in rows])
+        return ring([ring.base_ring().ring()([*map(int, c.coeffs())]) for (c,) in rows])
     found = [[(m, j, a) for j, c in enumerate(row) for m, a in terms(c)] for row in rows]
     used = [i for i in range(len(operator.names)) if not i or any(m[i] for row in found for m, _, _ in row)]
     ring = operator_ring(numbers, tuple(operator.names[i] for i in used))

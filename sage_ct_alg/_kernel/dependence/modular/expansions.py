@@ -88,7 +88,7 @@ class Expansions:
         digits[:, :-1, -count - 1 : -1] += u.digits[:, 1:] * np.arange(1.0, degree)[:, None, None]
         digits, higher = moduli.reduce(digits), digits.shape[2] - count - 1
         if higher and not digits[:, :, 0].any():
-            return Expansion(np.ascontiguousarray(digits[:, :, 1:]), u.top + higher - 1)
+            return Expansion(np.ascontiguousarray(digits[:, :, 1:]), u.top)
         return Expansion(digits, u.top + higher)
 
     def derivatives(self) -> Iterator[Expansion]:

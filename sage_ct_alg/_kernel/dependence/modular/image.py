@@ -57,12 +57,14 @@ def pilot(system: Reduced) -> Shape | None:
     mixture = np.array([[[0] * rank + [1], [generator.randrange(1, 2**20) for _ in rows]]], dtype=np.float64)
     for order in _doubling(rank, sum(k // width for k in range(rank + 1))):
         count = growth + order * q.degree() + 1 + _SPARE_POINTS
-        for _ in range(_ATTEMPTS if count <= p else 0):
+        if count > p:
+            return None
+        for _ in range(_ATTEMPTS):
             first = generator.randrange(min(p, 2**16))
             sums = minors.power_sums(run := range(first, first + count), [order], mixture)
             if not minors.singular[0]:
                 break
-        if count > p or minors.singular[0] or minors.independent[0]:
+        if minors.singular[0] or minors.independent[0]:
             return None
         if not sums[:, :_SPARE_POINTS].any():
             numerators = [to_polynomial(f, p) for f in interpolate(sums, run, system.moduli)[0].T]

@@ -54,6 +54,8 @@ class Minors:
         moduli, count = self._system.moduli, len(run)
         at, scale = points(run, moduli), weights(count, moduli)
         sums = np.zeros((len(moduli), count, len(self._chosen) if mixture is None else mixture.shape[1]))
+        # An evaluation divides each of the r rows of a minor by the highest power of q.
+        exponents = [exponents[0] + self._exponents[-1] * (len(self._chosen) - 1), *exponents[1:]]
         self.singular[:] = self.independent[:] = False
         size = -(-count // -(-count // _POINTS_AT_ONCE))
         for part in (slice(start, start + size) for start in range(0, count, size)):
@@ -62,9 +64,7 @@ class Minors:
             if self._others and not part.start:
                 self._compare(Evaluation(self._system, at[:, :1], self._exponents), values[:, :, :1])
             factor = moduli.reduce(determinant * scale[:, part])
-            for i, exponent in enumerate(
-                [exponents[0] + self._exponents[-1] * (len(self._chosen) - 1), *exponents[1:]]
-            ):
+            for i, exponent in enumerate(exponents):
                 if exponent:
                     factor = moduli.reduce(factor * moduli.power(evaluation.scalars[:, i], exponent))
             self.singular |= ~(factor.all(axis=1) & evaluation.scalars[:, 0].all(axis=1))
