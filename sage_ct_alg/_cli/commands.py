@@ -2,7 +2,7 @@
 
 from argparse import Namespace
 
-from .._kernel.curve.integrand import Integrand
+from .._kernel.evaluation.integrand import Integrand
 from .._kernel.problems import antiderivatives, diagonals, double, telescoping
 from ..errors import InputError
 from .output import antiderivative_output, operator_output

@@ -4,12 +4,12 @@ import json
 from collections.abc import Sequence
 from typing import Any
 
-from .._kernel.curve.element import Element
-from .._kernel.curve.integrand import Curves
-from .._kernel.curve.rendering import tree_of
+from .._kernel.curve.tower import Element
+from .._kernel.evaluation.integrand import Curves
 from .._kernel.operator.normal_form import Operator
 from .._kernel.operator.text import coefficient_trees, operator_text, unused_name
-from .._kernel.syntax.printing import to_text
+from .._kernel.printing.elements import tree_of
+from .._kernel.printing.text import to_text
 from ..saved import FORMAT_VERSION
 
 

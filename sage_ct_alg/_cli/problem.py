@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
-from .._kernel.curve.integrand import Curves, curve_variable
+from .._kernel.evaluation.integrand import Curves, curve_variable
 from .._kernel.problems.options import Options, resources
 from .._kernel.syntax.expression import names
 from .._kernel.syntax.limits import Limits

@@ -6,13 +6,14 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.element import Element as SageElement
 from sage.symbolic.expression import Expression
 
-from .._kernel.curve.element import Element
-from .._kernel.curve.integrand import Integrand
-from .._kernel.curve.rendering import tree_of
+from .._kernel.curve.tower import Element
+from .._kernel.evaluation.integrand import Integrand
+from .._kernel.printing.elements import tree_of
 from .._kernel.syntax.expression import Node, leaves, names
 from .conversion.function_fields import numbers_of
 from .conversion.reading import is_sympy
-from .conversion.writing import generators, to_field, to_symbolic, to_sympy
+from .conversion.symbolic import to_symbolic
+from .conversion.writing import generators, to_field, to_sympy
 from .fields.definition import Definition
 from .fields.element import AlgebraicFunction
 from .fields.field import AlgebraicFunctionField

@@ -1,9 +1,10 @@
 """The names that the package exports."""
 
 from .._kernel.dependence.modular.solver import prepare
+from .definite import integral_equation
 from .diagonals import constant_term_equation, diagonal_equation
 from .fields.field import AlgebraicFunctionField
-from .integrals import antiderivative, integral_equation, is_integrable
+from .integrals import antiderivative, is_integrable
 from .telescoping import creative_telescoping, telescoper
 
 __all__ = [

@@ -3,14 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
-from .._kernel.curve.evaluation import Evaluator, evaluate
+from .._kernel.evaluation.evaluator import Evaluator
 from .._kernel.operator.normal_form import Operator
 from .._kernel.syntax.expression import Node, names
 from .._kernel.syntax.limits import UNLIMITED
 from .._kernel.syntax.parser import parse
 from ..results import CreativeTelescoping
 from .conversion.plain import load_numbers, load_polynomial, load_tree
-from .conversion.writing import to_symbolic
+from .conversion.symbolic import to_symbolic
 from .fields.definition import Definition
 from .fields.field import AlgebraicFunctionField
 from .operators.ring import operator_ring, to_sage
@@ -43,11 +43,8 @@ def from_record(record: dict[str, Any]) -> Any:
     if "antiderivative" in record:
         return to_symbolic(_parsed(record["antiderivative"]))
     trees, t = [*map(_parsed, record["coefficients"])], record["variable"]
-
-    def operator(evaluator: Evaluator) -> Operator:
-        return Operator.from_elements([*map(evaluator.value, trees)])
-
-    result = to_sage(evaluate(("", t, *sorted(names(*trees) - {t})), UNLIMITED, operator))
+    evaluator = Evaluator(("", t, *sorted(names(*trees) - {t})), UNLIMITED)
+    result = to_sage(Operator.from_elements(evaluator.values(trees)))
     if "certificate" not in record:
         return result
     parts = tuple(to_symbolic(_parsed(text)) for text in record["certificate"])

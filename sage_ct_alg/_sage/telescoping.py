@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from .._kernel.curve.element import Element
+from .._kernel.curve.tower import Element
 from .._kernel.problems import antiderivatives, double, telescoping
 from .._kernel.syntax.limits import Limits
 from ..results import CreativeTelescoping

@@ -7,7 +7,7 @@ from sage.rings.qqbar import QQbar
 
 from sage_ct_alg import InputError, antiderivative, creative_telescoping, is_integrable, telescoper
 from sage_ct_alg._kernel.curve.frames import frames
-from sage_ct_alg._kernel.curve.integrand import Integrand
+from sage_ct_alg._kernel.evaluation.integrand import Integrand
 from sage_ct_alg._kernel.syntax.parser import parse
 
 LEGENDRE = telescoper("1/y", "x", "t", curve="y^2 - x*(x - 1)*(x - t)")

@@ -5,7 +5,7 @@ import pytest
 
 from sage_ct_alg._kernel.arithmetic.specialization import large_primes
 from sage_ct_alg._kernel.curve.algebraic_polynomials import gcd, leading_constant
-from sage_ct_alg._kernel.curve.evaluation import evaluate
+from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
 from sage_ct_alg._kernel.syntax.limits import DEFAULT
 from sage_ct_alg._kernel.syntax.parser import parse
 
@@ -14,7 +14,7 @@ P, Q, R = islice(large_primes(), 3)
 
 def finds(common, *cofactors):
     """The cofactors are coprime."""
-    g, *rest = evaluate("xta", DEFAULT, lambda e: [e.value(parse(text)) for text in (common, *cofactors)])
+    g, *rest = Evaluator("xta", DEFAULT).values(map(parse, (common, *cofactors)))
     return gcd(g * f for f in rest) == g / leading_constant(g)
 
 

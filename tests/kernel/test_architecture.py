@@ -7,7 +7,20 @@ import pytest
 from oracle import ROOT, python
 
 PACKAGE = ROOT / "sage_ct_alg"
-STAGES = ["progress", "arithmetic", "syntax", "curve", "basis", "reduction", "dependence", "operator", "problems"]
+STAGES = [
+    "progress",
+    "arithmetic",
+    "syntax",
+    "curve",
+    "printing",
+    "evaluation",
+    "basis",
+    "reduction",
+    "dependence",
+    "operator",
+    "sources",
+    "problems",
+]
 
 
 def imports(path):

@@ -5,10 +5,10 @@ from sage_ct_alg._kernel.arithmetic.matrix import Matrix
 from sage_ct_alg._kernel.arithmetic.polynomials import context, scalar
 from sage_ct_alg._kernel.basis.connection import Connection
 from sage_ct_alg._kernel.curve.frames import whole_frame
-from sage_ct_alg._kernel.curve.integrand import Integrand
-from sage_ct_alg._kernel.problems.bases import Basis
+from sage_ct_alg._kernel.evaluation.integrand import Integrand
 from sage_ct_alg._kernel.reduction.forms import Forms
 from sage_ct_alg._kernel.reduction.polynomial import PolynomialReduction
+from sage_ct_alg._kernel.sources.curves import Basis
 from sage_ct_alg._kernel.syntax.parser import parse
 
 x, t = context(2).gens()

@@ -6,14 +6,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sage_ct_alg._kernel.arithmetic.flint import fmpq
-from sage_ct_alg._kernel.curve import evaluation, sized
-from sage_ct_alg._kernel.curve.evaluation import evaluate
-from sage_ct_alg._kernel.curve.integrand import Integrand
-from sage_ct_alg._kernel.curve.rendering import tree_of
+from sage_ct_alg._kernel.evaluation import evaluator as evaluation
+from sage_ct_alg._kernel.evaluation import sized
+from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
+from sage_ct_alg._kernel.evaluation.integrand import Integrand
+from sage_ct_alg._kernel.printing.elements import tree_of
+from sage_ct_alg._kernel.printing.text import to_text
 from sage_ct_alg._kernel.syntax.expression import Node, number, power, symbol
 from sage_ct_alg._kernel.syntax.limits import Limits
 from sage_ct_alg._kernel.syntax.parser import parse
-from sage_ct_alg._kernel.syntax.printing import to_text
 from sage_ct_alg.errors import InputError
 
 SMALL = Limits(degree=200, size=10**6, index=12, radicals=3, rank=12)
@@ -36,13 +37,11 @@ def test_printing_and_parsing_round_trip(tree, style):
     text = to_text(tree, style)
     again = parse(text)
     assert to_text(parse(to_text(again))) == to_text(again)
-
-    def compare(evaluator):
-        value = evaluator.value(tree)
-        return value == evaluator.value(again) == evaluator.value(parse(to_text(tree_of(value), style)))
-
+    evaluator = Evaluator(("x", "t", "a1", "pi"), SMALL)
     try:
-        assert evaluate(("x", "t", "a1", "pi"), SMALL, compare)
+        written = parse(to_text(tree_of(evaluator.value(tree)), style))
+        first, second, third = evaluator.values([tree, again, written])
+        assert first == second == third
     except InputError as error:
         assert "division by zero" in str(error) or "limit" in str(error)
 

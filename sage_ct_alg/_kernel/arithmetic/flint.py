@@ -6,6 +6,9 @@ python-flint wheel would bind to its symbols and crash. RTLD_DEEPBIND makes the 
 
 import os
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 _flags = sys.getdlopenflags() if hasattr(os, "RTLD_DEEPBIND") else None
 if _flags is not None:
@@ -17,6 +20,7 @@ try:
         ctx,
         fmpq,
         fmpq_mat,
+        fmpq_mpoly_ctx,
         fmpq_poly,
         fmpz,
         fmpz_mat,
@@ -38,6 +42,7 @@ __all__ = [
     "ctx",
     "fmpq",
     "fmpq_mat",
+    "fmpq_mpoly_ctx",
     "fmpq_poly",
     "fmpz",
     "fmpz_mat",
@@ -46,4 +51,14 @@ __all__ = [
     "fmpz_poly",
     "nmod_mat",
     "nmod_poly",
+    "precision",
 ]
+
+_precision_lock = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Compute with balls at that precision. It is one setting for the whole process, so threads take turns."""
+    with _precision_lock, ctx.workprec(bits):
+        yield

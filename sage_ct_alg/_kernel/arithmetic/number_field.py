@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
-from .flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly
+from .flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, precision
 
 Enclosure = Callable[[], acb]
 """A number, as a function that encloses it at FLINT's current precision."""
@@ -29,15 +29,15 @@ def identify(polynomial: fmpz_poly, number: Enclosure) -> tuple[fmpz_poly, acb]:
     The root comes at the current precision or more, and is exactly real if the number is.
     """
     irreducible = [factor for factor, _ in polynomial.factor()[1]]
-    precision = ctx.prec
+    bits = ctx.prec
     while True:
-        with ctx.workprec(precision):
+        with precision(bits):
             ball = number()
             found = [(f, root) for f in irreducible for root in complex_roots(f) if root.overlaps(ball)]
         if len(found) == 1:
             return found[0]
         assert found, "the number is not a root"
-        precision *= 2
+        bits *= 2
 
 
 @dataclass(frozen=True)

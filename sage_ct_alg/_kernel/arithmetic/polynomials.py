@@ -7,7 +7,7 @@ several times faster than a multivariate polynomial; with them it stays an ``fmp
 from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, TypeAlias
 
-from .flint import DomainError, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from .flint import DomainError, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 Poly: TypeAlias = fmpz_mpoly
 Scalar: TypeAlias = Any
@@ -81,11 +81,19 @@ def scalar_derivative(c: Scalar) -> Scalar:
     return c.derivative() if isinstance(c, fmpz_poly) else c.derivative(T)
 
 
+def factorization(p: Poly) -> tuple[fmpz, list[tuple[Poly, int]]]:
+    """Return (c, [(v, k), ...]) with p = c prod v^k, for irreducible v with a positive leading term."""
+    ring = p.context()
+    # python-flint 0.9 overflows while it sorts integer factors with coefficients past 2^31, but not rational ones.
+    scale, rational = fmpq_mpoly_ctx.get(ring.names(), "lex").from_dict(p.to_dict()).factor()
+    return scale.p, [(ring.from_dict({m: c.p for m, c in v.terms()}), int(k)) for v, k in rational]
+
+
 def factors(p: Poly, variable: int = X) -> list[tuple[Poly, int]]:
     """Return the irreducible factors of p that hold the variable, with their multiplicities."""
     if degree(p, variable) <= 0:
         return []
-    return [(v, int(k)) for v, k in p.factor()[1] if degree(v, variable) > 0]
+    return [(v, k) for v, k in factorization(p)[1] if degree(v, variable) > 0]
 
 
 def x_part(p: Poly) -> Poly:

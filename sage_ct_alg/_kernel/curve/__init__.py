@@ -1,1 +1,1 @@
-"""The curve and the integrand: a tower of algebraic extensions of K(x), and its elements."""
+"""The algebra of a curve: a tower of algebraic extensions of K(x), its derivations and its branches."""

@@ -11,7 +11,7 @@ from itertools import count
 from ..arithmetic.flint import fmpq_poly, fmpz_poly
 from ..arithmetic.modular_gcd import gcd_candidates
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors, leading
-from .element import Element
+from .tower import Element
 
 
 def leading_constant(f: Element) -> Element:

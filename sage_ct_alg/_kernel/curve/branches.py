@@ -13,8 +13,7 @@ from ..arithmetic.flint import fmpq_mat
 from ..arithmetic.polynomials import Poly, factors
 from ..arithmetic.specialization import points
 from ..syntax.expression import symbol
-from .element import Element, Monomial
-from .tower import Tower
+from .tower import Element, Monomial, Tower
 
 
 def branches(elements: Sequence[Element]) -> list[list[Element]]:

@@ -12,8 +12,8 @@ from itertools import product
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import T, X, coefficients
 from ..arithmetic.specialization import certainly_invertible
-from .element import Element, Monomial
-from .tower import Tower
+from .derivation import derivative, trace
+from .tower import Element, Monomial, Tower
 
 _Derivatives = Mapping[Monomial, Sequence[Element]]
 
@@ -55,14 +55,14 @@ class Frame:
         tower, zero = self.tower, (0,) * self.tower.slots
         sums = [[tuple(map(sum, zip(a, b, strict=True))) for b in self.monomials] for a in self.monomials]
         distinct = list({m for row in sums for m in row})
-        traces = tower.coordinates([tower.trace(tower.monomial(m)) for m in distinct], [zero])
+        traces = tower.coordinates([trace(tower.monomial(m)) for m in distinct], [zero])
         value = dict(zip(distinct, traces.rows, strict=True))
         form = Matrix([[value[m][0] for m in row] for row in sums], traces.den)
         return form if certainly_invertible(form) else None
 
 
 def _derivatives(m: Element) -> list[Element]:
-    return [m.derivative(X), m.derivative(T)]
+    return [derivative(m, X), derivative(m, T)]
 
 
 def whole_frame(tower: Tower) -> Frame:

@@ -2,21 +2,27 @@
 
 Each m_i is a separable polynomial in z_i over the generators before it, with a leading
 coefficient in K[x]. So A is a product of fields, one for each set of conjugate branches, and an
-identity in A holds on every branch. Both derivations of K(x) extend to A in one way.
+identity in A holds on every branch.
+
+An element is a numerator, reduced by the relations, over a denominator in K[x]. That form is unique,
+so equal elements have equal parts.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import TypeAlias
 
 from ..arithmetic.flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx
 from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.number_field import NumberField
-from ..arithmetic.polynomials import Poly, coefficients, context, degree, lcm, primitive
+from ..arithmetic.polynomials import Poly, coefficients, context, degree, frozen, lcm
 from ..syntax.expression import Node
 from ..syntax.limits import DEFAULT, Limits
-from .element import Element, Monomial
+
+Monomial: TypeAlias = tuple[int, ...]
+"""Exponents of the generators, the last generator first."""
 
 
 class ZeroDivisor(ZeroDivisionError):
@@ -56,7 +62,7 @@ class Tower:
         self._lowered = [*[self.base.constant(1)] * slots, *self.base.gens(), self.base.constant(1)]
         self._monomials: dict[Monomial, Poly] = {}
         self._inverses: list[tuple[Poly, Element]] = []
-        self._slopes: dict[tuple[int, int], Element] = {}
+        self.slopes: dict[tuple[int, int], Element] = {}  # the known derivatives of the generators
 
     def number(self, value: fmpq | fmpz | int) -> Element:
         """Return a rational number as an element."""
@@ -110,6 +116,11 @@ class Tower:
         gap = n - max(j for j in parts if j < n)
         self.generators.append(Generator(variable, relation.compose(*images), n, gap, parts[n], meaning))
         return self.gen(variable)
+
+    def adjoin_constants(self, constants: NumberField, meaning: Node) -> None:
+        """Make the generator theta of a number field the first generator."""
+        self.adjoin(self.polynomial(fmpq_poly(constants.minimal), self.unknown).num, meaning)
+        self.constants, self.theta = constants, self.generators[0]
 
     def renamed(self, names: Sequence[str], unknown: str | None = None) -> Tower:
         """Return the tower with its variables in another order, and with room for one more generator.
@@ -222,31 +233,82 @@ class Tower:
         except ZeroDivisionError:
             raise ZeroDivisor from None
 
-    def differentiate(self, p: Poly, index: int, below: int | None = None) -> Element:
-        """Return the derivative of a polynomial by ``names[index]``, through the first generators only."""
-        num, den = p.derivative(self.slots + index), self.unit
-        for level, z in enumerate(self.generators[:below]):
-            if (partial := p.derivative(z.variable)) and (slope := self._slope(level, index)):
-                left, right = primitive([slope.den, den])
-                num, den = num * left + partial * right * slope.num, den * left
-        return self.fraction(num, den)
 
-    def _slope(self, level: int, index: int) -> Element:
-        """Return the derivative of a generator z, from m_x + m_z z' = 0."""
-        if (level, index) not in self._slopes:
-            z = self.generators[level]
-            slope = -self.differentiate(z.relation, index, level)
-            if slope:
-                # For a radical, z m_z is free of z and so is easier to invert.
-                factor = self.ring.gen(z.variable) if z.gap == z.degree else self.unit
-                inverse = self.fraction(factor * z.relation.derivative(z.variable), self.unit).inverse()
-                slope = self.fraction(slope.num * factor * inverse.num, slope.den * inverse.den)
-            self._slopes[level, index] = slope
-        return self._slopes[level, index]
+class Element:
+    """An immutable element num / den in lowest terms, with num reduced and den free of the generators."""
 
-    def trace(self, f: Element) -> Element:
-        """Return the trace to K(x). One step is the top coefficient of f m_z modulo m, over lc(m)."""
-        for z in reversed(self.generators):
-            g = self.fraction(f.num * z.relation.derivative(z.variable), f.den * z.lead)
-            f = self.fraction(g.num // self.ring.gen(z.variable) ** (z.degree - 1), g.den)
-        return f
+    __slots__ = ("_parts", "den", "num", "tower")
+
+    def __init__(self, tower: Tower, num: Poly, den: Poly) -> None:
+        self.tower = tower
+        self.num = num
+        self.den = den
+        self._parts: dict[Monomial, Poly] | None = None
+
+    def parts(self) -> dict[Monomial, Poly]:
+        """Return the nonzero coefficients of the numerator, by monomial."""
+        if self._parts is None:
+            tower, rest, parts = self.tower, self.num, {}
+            while rest:  # the order is lexicographic, so the leading monomial divides no other
+                m = tuple(map(int, rest.monomial(0)[: tower.slots]))
+                part, rest = divmod(rest, tower.monomial(m).num)
+                parts[m] = tower.lower(part)
+            self._parts = parts
+        return self._parts
+
+    def __bool__(self) -> bool:
+        return bool(self.num)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Element) and self.num == other.num and self.den == other.den
+
+    def __hash__(self) -> int:
+        return hash((frozen(self.num), frozen(self.den)))
+
+    def __neg__(self) -> Element:
+        return Element(self.tower, -self.num, self.den)
+
+    def __add__(self, other: Element) -> Element:
+        if self.den == other.den:
+            return self.tower.cancelled(self.num + other.num, self.den)
+        common = self.den.gcd(other.den)
+        left, right = other.den / common, self.den / common
+        return self.tower.cancelled(self.num * left + other.num * right, self.den * left)
+
+    def __sub__(self, other: Element) -> Element:
+        return self + -other
+
+    def __mul__(self, other: Element) -> Element:
+        return self.tower.fraction(self.num * other.num, other.den if self.den.is_one() else self.den * other.den)
+
+    def __truediv__(self, other: Element) -> Element:
+        return self * other.inverse()
+
+    def __pow__(self, k: int) -> Element:
+        return self.power(k, Element.__mul__)
+
+    def power(self, k: int, multiply: Callable[[Element, Element], Element]) -> Element:
+        """Return the k-th power, by squaring with the given product."""
+        if k < 0:
+            return self.inverse().power(-k, multiply)
+        if k < 2 or not self.tower.has_generators(self.num):
+            return Element(self.tower, self.num**k, self.den**k)
+        half = self.power(k // 2, multiply)
+        square = multiply(half, half)
+        return multiply(square, self) if k % 2 else square
+
+    def inverse(self) -> Element:
+        """Return 1 / self, or raise ZeroDivisionError."""
+        if not self:
+            raise ZeroDivisionError
+        inverse = self.tower.inverse(self.num)
+        return inverse if self.den.is_one() else self.tower.fraction(inverse.num * self.den, inverse.den)
+
+    def as_constant(self) -> fmpq_poly | None:
+        """Return the element as a polynomial in theta, if it is an algebraic number."""
+        theta = self.tower.theta.variable if self.tower.theta else None
+        if not self.den.is_constant() or any(k > 0 and i != theta for i, k in enumerate(self.num.degrees())):
+            return None
+        parts = {0: self.num} if theta is None else coefficients(self.num, theta)
+        top = [parts[j].leading_coefficient() if j in parts else 0 for j in range(max(parts, default=0) + 1)]
+        return fmpq_poly(top) / self.den.leading_coefficient()

@@ -1,10 +1,6 @@
 """The first dependence among the derivatives of the sections of a module, by the faster solver."""
 
 import logging
-from collections.abc import Iterator
-from concurrent.futures import Executor
-from contextlib import contextmanager
-from dataclasses import dataclass
 from importlib.util import find_spec
 
 from ..arithmetic.echelon import active
@@ -13,20 +9,11 @@ from ..arithmetic.polynomials import Scalar
 from ..progress import Progress
 from ..reduction.module import Module
 from .cyclic import cyclic_dependence
+from .resources import Resources, workers_of
 
 logger = logging.getLogger(__name__)
 
 _EXACT_UP_TO = 10**8
-_CLUSTER_WORKERS = 16  # assumed of an executor that does not tell
-
-
-@dataclass(frozen=True)
-class Resources:
-    """Where the primes go, and whether the check at the end is a proof."""
-
-    proof: bool = True
-    executor: Executor | None = None
-    workers: int | None = None
 
 
 def dependence(module: Module, resources: Resources, progress: Progress) -> list[Scalar]:
@@ -35,10 +22,9 @@ def dependence(module: Module, resources: Resources, progress: Progress) -> list
     if not _modular_pays(module):
         progress.stage("elimination")
         return cyclic_dependence(module)
-    with _executor(resources) as executor:
+    with workers_of(resources) as (executor, workers):
         from .modular.solver import ModularSolver  # NumPy takes longer to load than a small case to solve
 
-        workers = resources.workers or getattr(executor, "_max_workers", _CLUSTER_WORKERS)
         return ModularSolver(module, resources.proof, progress, executor, workers).solve()
 
 
@@ -50,15 +36,3 @@ def _modular_pays(module: Module) -> bool:
     bits = max([module.den.height_bits(), *(c.height_bits() for row in module.matrix for c in row.values())])
     logger.debug("a module of dimension %d, degree %d and %d bits", size, length - 1, bits)
     return size**5 * length * bits > _EXACT_UP_TO and all(map(find_spec, ("numpy", "threadpoolctl")))
-
-
-@contextmanager
-def _executor(resources: Resources) -> Iterator[Executor | None]:
-    if resources.executor is not None or (resources.workers or 1) == 1:
-        yield resources.executor
-        return
-    from .pool import ProcessPool
-
-    with ProcessPool(resources.workers or 1) as pool:
-        pool.start()
-        yield pool

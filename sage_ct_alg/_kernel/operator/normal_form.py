@@ -13,8 +13,8 @@ from ..arithmetic.flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 from ..arithmetic.number_field import NumberField
 from ..arithmetic.polynomials import Poly, Scalar, context, from_scalars, lcm, scalar
 from ..curve.algebraic_polynomials import gcd, leading_constant
-from ..curve.element import Element
-from ..curve.tower import Tower
+from ..curve.derivation import derivative
+from ..curve.tower import Element, Tower
 from ..syntax.expression import Node
 
 
@@ -68,7 +68,7 @@ class Operator:
         tower = f.tower
         result = tower.number(0)
         for k, row in enumerate(self.coefficients):
-            f = f.derivative(1) if k else f
+            f = derivative(f, 1) if k else f
             result += _element(tower, row) * f
         return result / tower.number(self.denominator)
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from ..arithmetic.flint import fmpq
+from ..printing.text import signed_product, to_text
 from ..syntax.expression import Node, power, symbol, total
-from ..syntax.printing import signed_product, to_text
 from .normal_form import Operator, terms
 
 

@@ -4,11 +4,11 @@ from ...errors import InputError, NotIntegrableError
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import T
 from ..curve.branches import branches, certainly_conjugate
-from ..curve.element import Element
 from ..curve.frames import frames
+from ..curve.tower import Element
 from ..operator.normal_form import Operator
 from ..reduction.integration import is_exact, primitive_of
-from .bases import Basis
+from ..sources.curves import Basis
 
 
 def is_integrable(f: Element) -> bool:

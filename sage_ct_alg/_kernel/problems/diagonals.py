@@ -13,9 +13,9 @@ from typing import Any
 from ...errors import InputError
 from ..arithmetic.flint import fmpq, fmpz_mat
 from ..arithmetic.polynomials import degree
-from ..curve.element import Element
-from ..curve.evaluation import Evaluator, evaluate
-from ..curve.integrand import Curves, Integrand, check_distinct
+from ..curve.tower import Element
+from ..evaluation.evaluator import Evaluator
+from ..evaluation.integrand import Curves, Integrand, check_distinct
 from ..operator.normal_form import Operator
 from ..syntax.expression import Node, names, power, product, substitute, symbol
 from ..syntax.limits import Limits
@@ -44,14 +44,11 @@ def diagonal_operator(
     integrand = Integrand(
         substitute(f, images), variables[0], t, [(y, substitute(m, images)) for y, m in curves], limits
     )
-
-    def value(evaluator: Evaluator) -> Element:
-        s = evaluator.value(root)
-        result = integrand.evaluate_in(evaluator)
-        return _section(result, s, multiple) if multiple > 1 else result
-
     own = integrand.variables() if len(remaining) == 1 else double_variables(integrand.f, variables[0], variables[1], t)
-    result = evaluate(own, limits, value)
+    evaluator = Evaluator(own, limits)
+    s, result = evaluator.value(root), integrand.evaluate_in(evaluator)
+    if multiple > 1:
+        result = _section(result, evaluator.current(s), multiple)
     if len(remaining) == 2 and _depends_on(result, remaining):
         raise InputError("a diagonal in three variables needs a rational function")
     return _constant_term(result, len(remaining), options)
@@ -64,7 +61,7 @@ def constant_term_operator(f: Node, variables: Sequence[str], t: str, limits: Li
     _check_names([f], variables, t)
     x, y = variables[0], variables[-1]
     own = Integrand(f, x, t).variables() if x == y else double_variables(f, x, y, t)
-    value = evaluate(own, limits, lambda evaluator: evaluator.value(f))
+    value = Evaluator(own, limits).value(f)
     tower = value.tower
     rest = value.den / value.den.term_content()
     if _depends_on(value, variables) or any(degree(rest, tower.slots + own.index(v)) > 0 for v in variables):

@@ -11,15 +11,15 @@ from math import factorial
 from ...errors import InputError
 from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors
-from ..curve.element import Element
-from ..curve.evaluation import evaluate
-from ..curve.integrand import check_distinct
-from ..curve.tower import Tower
+from ..curve.derivation import derivative
+from ..curve.tower import Element, Tower
+from ..evaluation.evaluator import Evaluator
+from ..evaluation.integrand import check_distinct
 from ..operator.normal_form import Operator
+from ..sources.charts import CHARTS, SAME, SWAPPED, cheapest_chart, in_chart
 from ..syntax.expression import Node, names, symbol
 from ..syntax.limits import Limits
 from .antiderivatives import antiderivative, certificate
-from .charts import CHARTS, SAME, SWAPPED, cheapest_chart, in_chart
 from .options import Options
 from .telescoping import common_telescoper
 
@@ -40,7 +40,7 @@ def double_variables(f: Node, x: str, y: str, t: str) -> tuple[str, ...]:
 
 def double_integrand(f: Node, x: str, y: str, t: str, limits: Limits) -> Element:
     """Return F in a tower whose last name is y."""
-    return evaluate(double_variables(f, x, y, t), limits, lambda evaluator: evaluator.value(f))
+    return Evaluator(double_variables(f, x, y, t), limits).value(f)
 
 
 def double_telescoper(f: Element, options: Options) -> Operator:
@@ -61,7 +61,7 @@ def double_certificates(operator: Operator, f: Element) -> tuple[Element, Elemen
     g = tower.number(0)
     for residue, factor in _residues(f):
         g += _with_residue(certificate(operator, residue), factor, tower)
-    rest_in_y = tower.renamed([y, *rest, x]).carried(operator.apply(f) - g.derivative(0))
+    rest_in_y = tower.renamed([y, *rest, x]).carried(operator.apply(f) - derivative(g, 0))
     h = antiderivative(rest_in_y)
     return (h, g) if swapped else (g, h)
 

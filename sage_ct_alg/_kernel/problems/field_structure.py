@@ -15,16 +15,15 @@ from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Poly, T, X, degree, from_scalars, lcm, x_part
 from ..arithmetic.quotient import modulo
 from ..basis.exponents import excess_at_infinity
-from ..curve.element import Element
+from ..curve.derivation import derivative
 from ..curve.frames import whole_frame
-from ..curve.tower import Tower
+from ..curve.tower import Element, Tower
 from ..reduction.forms import Forms
 from ..reduction.gauss_manin import Cohomology
 from ..reduction.hermite import HermiteReduction
 from ..reduction.polynomial import PolynomialReduction
 from ..reduction.second_kind import second_kind_forms
-from .bases import Basis
-from .options import MaximalOrders
+from ..sources.curves import Basis, MaximalOrders
 
 Vector = list[Element]
 """Elements that are free of y."""
@@ -122,7 +121,7 @@ class FieldStructure:
                 for row in rows:
                     echelon.insert({**active(row), tag(len(echelon.rows)): row[SCALE]})
                 basis.append(form)
-                pending.append((form.derivative(T), [*map(module.derivative, rows)]))
+                pending.append((derivative(form, T), [*map(module.derivative, rows)]))
                 slopes.append(pending[-1][1][0])
         matrix, ring = [], self.tower.base
         for relation in map(echelon.reduce, slopes):

@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from numbers import Integral
 from typing import Any
 
 from ...errors import InputError
-from ..curve.element import Element
-from ..curve.tower import Tower
-from ..dependence.solve import Resources
+from ..dependence.resources import Resources
+from ..sources.curves import MaximalOrders
 
 METHODS = ("auto", "hermite", "polynomial")
 BASES = ("auto", "sage", "lazy")
-
-MaximalOrders = Callable[[Tower], tuple[Sequence[Element], Sequence[Element]]]
-"""A source of integral bases of a plane curve: the finite one, and the one at infinity."""
 
 
 @dataclass(frozen=True)

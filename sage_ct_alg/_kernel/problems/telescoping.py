@@ -10,9 +10,8 @@ from collections.abc import Iterator, Sequence
 from ..arithmetic.echelon import SCALE, Row, active, add_multiple
 from ..arithmetic.polynomials import Scalar, lcm, scalar
 from ..curve.branches import branches
-from ..curve.element import Element
 from ..curve.frames import frames, whole_frame
-from ..curve.tower import Tower
+from ..curve.tower import Element, Tower
 from ..dependence.exact import first_dependence
 from ..dependence.solve import dependence
 from ..operator.normal_form import Operator
@@ -20,7 +19,7 @@ from ..progress import Progress
 from ..reduction.first_approach import decays, hermite_remainders, moved_to_infinity
 from ..reduction.gauss_manin import Cohomology
 from ..reduction.module import Module
-from .bases import Basis
+from ..sources.curves import Basis
 from .options import Options
 
 _Piece = tuple[Basis, Sequence[Element]]

@@ -7,7 +7,7 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.proof.proof import get_flag
 
-from ..._kernel.curve.integrand import Curves, Integrand, curve_variable
+from ..._kernel.evaluation.integrand import Curves, Integrand, curve_variable
 from ..._kernel.problems.options import BASES, METHODS, Options, choice, resources, switch
 from ..._kernel.syntax.limits import Limits
 from ...errors import InputError

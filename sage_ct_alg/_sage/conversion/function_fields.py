@@ -7,8 +7,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.structure.proof.proof import WithProof
 
 from ..._kernel.arithmetic.polynomials import Poly, coefficients
-from ..._kernel.curve.element import Element
-from ..._kernel.curve.tower import Tower
+from ..._kernel.curve.tower import Element, Tower
 from .constants import sage_field
 
 try:

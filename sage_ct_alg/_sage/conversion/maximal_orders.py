@@ -6,8 +6,7 @@ from typing import Any
 from sage.rings.rational_field import QQ
 
 from ..._kernel.arithmetic.polynomials import coefficients
-from ..._kernel.curve.element import Element
-from ..._kernel.curve.tower import Tower
+from ..._kernel.curve.tower import Element, Tower
 from ..._kernel.syntax.expression import balanced
 from .constants import to_flint
 from .function_fields import Rings

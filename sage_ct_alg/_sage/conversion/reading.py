@@ -17,10 +17,10 @@ from sage.symbolic.expression import Expression
 from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._kernel.arithmetic.flint import fmpq
+from ..._kernel.printing.text import signed_product
 from ..._kernel.syntax.expression import Node, difference, fold, number, power, product, quotient, symbol, total
 from ..._kernel.syntax.limits import DEFAULT, Limits
 from ..._kernel.syntax.parser import parse, variable_name
-from ..._kernel.syntax.printing import signed_product
 from ..._kernel.syntax.tokens import decimal
 from ...errors import InputError
 from .constants import algebraic_leaf, generator_leaf, to_flint, with_radicals

@@ -8,8 +8,6 @@ from sage.rings.function_field.function_field import FunctionField
 from sage.rings.integer import Integer
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
-from sage.symbolic.constants import pi
-from sage.symbolic.ring import SR
 
 from ..._kernel.syntax.expression import AlgebraicNumber, Node, combine, fold
 from .constants import in_radicals, to_rational
@@ -18,20 +16,6 @@ from .constants import in_radicals, to_rational
 def build(tree: Node, leaf: Callable[[Node], Any]) -> Any:
     """Return the value of a tree, given those of its leaves."""
     return fold(tree, lambda node, args: combine(node, args) if args else leaf(node))
-
-
-def to_symbolic(tree: Node) -> Any:
-    """Return a tree as a symbolic expression."""
-
-    def leaf(node: Node) -> Any:
-        if node.kind == "number":
-            return SR(to_rational(node.value))
-        if node.kind == "symbol":
-            return SR(pi) if node.value == "pi" else SR.symbol(node.value)
-        radical = in_radicals(node.value)
-        return to_symbolic(radical) if radical else SR(to_qqbar(node.value))
-
-    return build(tree, leaf)
 
 
 def to_qqbar(value: AlgebraicNumber) -> Any:

@@ -10,11 +10,11 @@ from sage.rings.function_field.function_field import FunctionField
 from sage.structure.element import parent
 
 from ..._kernel.arithmetic.polynomials import frozen
-from ..._kernel.curve.evaluation import Evaluator, evaluate
-from ..._kernel.curve.integrand import Integrand
+from ..._kernel.evaluation.evaluator import Evaluator
+from ..._kernel.evaluation.integrand import Integrand
+from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.expression import Node, leaves, names, symbol, total
 from ..._kernel.syntax.limits import Limits
-from ..._kernel.syntax.printing import to_text
 from ...errors import InputError
 from ..conversion.plain import dump_tree, load_tree
 from ..conversion.reading import defining_curves, read, variable_name
@@ -39,21 +39,16 @@ class Definition:
         """Return the definition of a field that also holds the given parameters and algebraic constants."""
         extra = total([symbol(name) for name in parameters if name])
         t = "t" if t is None and "t" in names(m, extra) - {x, y} else t
-
-        def curve(evaluator: Evaluator) -> Evaluator:
-            for constant in constants:
-                evaluator.value(constant)
-            evaluator.add_curve(y, m, over_constants=True)
-            return evaluator
-
-        evaluator = evaluate(Integrand(extra, x, t, [(y, m)]).variables(), limits, curve)
+        evaluator = Evaluator(Integrand(extra, x, t, [(y, m)]).variables(), limits)
+        evaluator.values(constants)
+        evaluator.add_curve(y, m, over_constants=True)
         evaluator.seal()
         tower = evaluator.tower
         if any(z.meaning.kind == "power" and z is not tower.theta for z in tower.generators):
             raise InputError(f"m must be a polynomial in {y} over the rational functions; it holds a radical")
         for leaf in leaves("algebraic", m, *constants):  # so that what an element prints can be read again
-            evaluator.values.setdefault(leaf.value.name, evaluator.value(leaf))
-        root = evaluator.values[y]
+            evaluator.symbols.setdefault(leaf.value.name, evaluator.value(leaf))
+        root = evaluator.symbols[y]
         given = leaves("algebraic", *(z.meaning for z in tower.generators))
         embedded = tuple(leaf.value.origin.parent().coerce_embedding() is not None for leaf in given)
         theta = tower.theta and (f"{complex(tower.constants.ball):.10g}", to_text(tower.theta.meaning), embedded)

@@ -7,15 +7,16 @@ from typing import Any
 from sage.structure.element import FieldElement
 from sage.structure.richcmp import op_EQ, op_NE
 
-from ..._kernel.curve.element import Element
-from ..._kernel.curve.rendering import tree_of
+from ..._kernel.curve.derivation import derivative
+from ..._kernel.curve.tower import Element
+from ..._kernel.printing.elements import tree_of
+from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.expression import Node
-from ..._kernel.syntax.printing import to_text
 from ...errors import InputError
 from ..conversion.constants import to_rational
 from ..conversion.plain import dump_tree, reduction
 from ..conversion.reading import variable_name
-from ..conversion.writing import to_symbolic
+from ..conversion.symbolic import to_symbolic
 
 
 class AlgebraicFunction(FieldElement):
@@ -59,7 +60,7 @@ class AlgebraicFunction(FieldElement):
         if order < 0:
             raise InputError("the order of a derivative cannot be negative")
         for _ in range(order):
-            value = value.derivative(names.index(name))
+            value = derivative(value, names.index(name))
         return self._new(value)
 
     diff = derivative

@@ -14,11 +14,11 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from ..._kernel.arithmetic.polynomials import degree
-from ..._kernel.curve.element import Element as Value
-from ..._kernel.curve.rendering import ring_tree
+from ..._kernel.curve.tower import Element as Value
+from ..._kernel.printing.elements import ring_tree
+from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.expression import Node, number, product, total
 from ..._kernel.syntax.limits import Limits
-from ..._kernel.syntax.printing import to_text
 from ..conversion.function_fields import Rings
 from ..conversion.plain import reduction
 from ..conversion.reading import read
@@ -95,7 +95,7 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
             sage: AlgebraicFunctionField("y^2 - x", "x", "y").gens()
             (y,)
         """
-        return (self._wrap(self._definition.evaluator.values[self._definition.y]),)
+        return (self._wrap(self._definition.evaluator.symbols[self._definition.y]),)
 
     def degree(self) -> Any:
         """
@@ -157,7 +157,7 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
         return self._wrap(self._definition.evaluator.value(tree))
 
     def _names_in_use(self) -> set[str]:
-        return set(self._definition.evaluator.values) - {""}
+        return set(self._definition.evaluator.symbols) - {""}
 
     def _curves(self) -> list[tuple[str, Node]]:
         """Return the curve in a form that brings all the constants of the field along."""

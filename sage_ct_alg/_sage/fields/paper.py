@@ -12,12 +12,11 @@ from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 
 from ... import results
-from ..._kernel.curve.element import Element
 from ..._kernel.curve.frames import whole_frame
-from ..._kernel.curve.tower import Tower
-from ..._kernel.problems.bases import lazy_hermite_reduce
+from ..._kernel.curve.tower import Element, Tower
 from ..._kernel.problems.field_structure import FieldStructure, Vector
 from ..._kernel.problems.options import BASES, choice
+from ..._kernel.sources.curves import lazy_hermite_reduce
 from ...errors import InputError
 from ..conversion.function_fields import Rings
 from ..conversion.maximal_orders import maximal_orders

@@ -7,15 +7,16 @@ from sage.rings.function_field.element import FunctionFieldElement
 from sage.structure.element import Element
 from sage.symbolic.expression import Expression
 
-from ..._kernel.curve.element import Element as KernelElement
-from ..._kernel.curve.evaluation import Evaluator, evaluate
-from ..._kernel.curve.integrand import Integrand
+from ..._kernel.curve.derivation import derivative
+from ..._kernel.evaluation.evaluator import Evaluator
+from ..._kernel.evaluation.integrand import Integrand
 from ..._kernel.syntax.expression import Node, names, product, symbol, total
 from ..._kernel.syntax.limits import UNLIMITED
 from ...errors import InputError
 from ..answers import like
 from ..conversion.reading import defining_curves, is_sympy, read
-from ..conversion.writing import generators, to_symbolic, to_sympy
+from ..conversion.symbolic import to_symbolic
+from ..conversion.writing import generators, to_sympy
 from ..fields.element import AlgebraicFunction
 
 
@@ -33,10 +34,10 @@ def apply(coefficients: list[Any], t: str, h: Any) -> Any:
     return _combine([to_symbolic(read(c)) for c in coefficients], h, lambda f: f.derivative(to_symbolic(symbol(t))))
 
 
-def _combine(coefficients: list[Any], h: Any, derivative: Callable[[Any], Any]) -> Any:
+def _combine(coefficients: list[Any], h: Any, step: Callable[[Any], Any]) -> Any:
     derivatives = [h]
     while len(derivatives) < len(coefficients):
-        derivatives.append(derivative(derivatives[-1]))
+        derivatives.append(step(derivatives[-1]))
     terms = [c * f for c, f in zip(coefficients, derivatives, strict=False)]
     return sum(terms[1:], terms[0]) if terms else h - h
 
@@ -55,10 +56,7 @@ def _on_a_curve(coefficients: list[Node], t: str, h: Any) -> Any:
     x = field._tower.names[0] if isinstance(h, AlgebraicFunction) else field.rational_function_field().variable_name()
     everything = total([tree, *map(symbol, names(*coefficients) | {t})])
     integrand = Integrand(everything, x, None if x == t else t, defining_curves(field), UNLIMITED)
-
-    def image(evaluator: Evaluator) -> KernelElement:
-        integrand.evaluate_in(evaluator)
-        index = evaluator.tower.names.index(t)
-        return _combine([*map(evaluator.value, coefficients)], evaluator.value(tree), lambda f: f.derivative(index))
-
-    return like(h, evaluate(integrand.variables(), UNLIMITED, image), integrand)
+    evaluator = Evaluator(integrand.variables(), UNLIMITED)
+    integrand.evaluate_in(evaluator)
+    f, *values = evaluator.values([tree, *coefficients])
+    return like(h, _combine(values, f, lambda g: derivative(g, g.tower.names.index(t))), integrand)

@@ -14,7 +14,8 @@ from sage.symbolic.ring import SR
 from ..._kernel.syntax.expression import names
 from ...errors import InputError
 from ..conversion.reading import read
-from ..conversion.writing import generators, to_symbolic
+from ..conversion.symbolic import to_symbolic
+from ..conversion.writing import generators
 from .local import falling
 
 

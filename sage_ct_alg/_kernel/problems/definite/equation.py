@@ -10,13 +10,12 @@ from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from ....errors import InputError
-from ...arithmetic.flint import ctx, fmpq
-from ...curve.element import Element
-from ...curve.evaluation import Evaluator, evaluate
-from ...curve.integrand import Integrand
-from ...curve.rendering import tree_of
-from ...curve.tower import ZeroDivisor
+from ...arithmetic.flint import fmpq, precision
+from ...curve.tower import Element, ZeroDivisor
+from ...evaluation.evaluator import Evaluator
+from ...evaluation.integrand import Integrand
 from ...operator.normal_form import Operator
+from ...printing.elements import tree_of
 from ...syntax.expression import Node, difference, names, number, product, substitute, symbol, total
 from ..antiderivatives import certificate
 from ..options import Options
@@ -44,31 +43,22 @@ def integral_equation(
     if near is not None and (missing := [name for name in variables[1:] if name not in near]):
         raise InputError(f"near needs a value for {', '.join(missing)} as well; give it as a dictionary")
 
-    def with_radicands(evaluator: Evaluator) -> tuple[Element, list[tuple[Node, Element]]]:
-        f, tower = integrand.evaluate_in(evaluator), evaluator.tower
-        trees = [z.meaning.args[0] for z in tower.generators if z is not tower.theta]
-        return f, [(tree, evaluator.value(tree)) for tree in trees]
-
-    def check_ends(evaluator: Evaluator) -> None:
-        for name, end, finite in _ends(evaluator, x, path, near):
-            terms = end.terms(integrand.f, -1 if finite else 1)
-            if any(_is_nonzero(c, near) for c in terms.values()):
-                swapped = isinstance(lower, int) and isinstance(upper, Node)
-                which = {"lower": "upper", "upper": "lower"}[name] if swapped else name
-                raise InputError(f"the integral diverges at its {which} bound")
-
-    f, radicands = evaluate(variables, integrand.limits, with_radicands)
-    evaluate(variables, integrand.limits, check_ends)
+    evaluator = Evaluator(variables, integrand.limits)
+    f = integrand.evaluate_in(evaluator)
+    trees = [z.meaning.args[0] for z in f.tower.generators if z is not f.tower.theta]
+    radicands = [(tree, evaluator.value(tree)) for tree in trees]
+    for name, end, finite in _ends(Evaluator(variables, integrand.limits), x, path, near):
+        if any(_is_nonzero(c, near) for c in end.terms(integrand.f, -1 if finite else 1).values()):
+            swapped = isinstance(lower, int) and isinstance(upper, Node)
+            which = {"lower": "upper", "upper": "lower"}[name] if swapped else name
+            raise InputError(f"the integral diverges at its {which} bound")
     check_path(integrand.f, f, radicands, path, near)
     operator = telescoper(f, options)
     g = tree_of(certificate(operator, f))
-
-    def boundary(evaluator: Evaluator) -> Node:
-        zero = evaluator.tower.number(0)
-        first, last = (end.terms(g, 0).get(fmpq(0), zero) for _, end, _ in _ends(evaluator, x, path, near))
-        return tree_of(last - first)
-
-    return operator, evaluate(variables, integrand.limits, boundary)
+    evaluator = Evaluator(variables, integrand.limits)
+    zero = evaluator.tower.number(0)
+    first, last = (end.terms(g, 0).get(fmpq(0), zero) for _, end, _ in _ends(evaluator, x, path, near))
+    return operator, tree_of(evaluator.current(last) - evaluator.current(first))
 
 
 def _path(u: Node, lower: Bound, upper: Bound) -> tuple[Path, Node]:
@@ -98,6 +88,6 @@ def _is_nonzero(c: Element, near: Point | None) -> bool:
     except ZeroDivisor:
         if near is None:
             raise InputError(UNDECIDED) from None
-        with ctx.workprec(PRECISION):
+        with precision(PRECISION):
             return not enclose(tree_of(c), near).contains(0)
     return True

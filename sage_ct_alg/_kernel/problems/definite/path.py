@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from ....errors import InputError
-from ...arithmetic.flint import acb, arb, ctx, fmpq, fmpq_poly
+from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly, precision
 from ...arithmetic.number_field import complex_roots
 from ...arithmetic.polynomials import Poly, coefficients, degree, factors
-from ...curve.element import Element
+from ...curve.tower import Element
 from ...syntax.expression import Node, names
 from .numerical import PRECISION, Point, enclose, value_at
 
@@ -38,7 +38,7 @@ def check_path(tree: Node, f: Element, radicands: list[tuple[Node, Element]], pa
         points = [{name: fmpq(1, 7 + 4 * i) for i, name in enumerate([t, *parameters])}]
     else:
         points = [{**near, t: near[t] + k * _NEIGHBOUR} for k in (0, -1, 1)]
-    with ctx.workprec(PRECISION):
+    with precision(PRECISION):
         for point in points:
             for root in _candidates(f, path, point, near is None):
                 if not _order(tree, u, root, point) > -1e-3:
@@ -114,7 +114,7 @@ def _check_cut(radicand: Node, value: Element, path: Path, point: Point, fixed_o
         z = enclose(radicand, {**point, u: -inwards / _STEP**4 if end is None else end + inwards * _STEP**4})
         if z.imag < 0 and z.real < z.imag * 10**6:
             raise InputError("the branch cannot be told: a radicand meets the negative real axis at a bound")
-    with ctx.workprec(200):
+    with precision(200):
         values = [z for s in samples if not (z := enclose(radicand, {**point, u: s})).imag.contains(0)]
     for a, b in pairwise(values):
         if a.imag * b.imag < 0 and (a.real * b.imag - b.real * a.imag) / (b.imag - a.imag) < 0:

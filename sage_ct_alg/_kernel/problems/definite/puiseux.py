@@ -11,9 +11,9 @@ from dataclasses import dataclass
 
 from ....errors import InputError
 from ...arithmetic.flint import fmpq
-from ...curve.element import Element
-from ...curve.evaluation import Evaluator
-from ...curve.tower import ZeroDivisor
+from ...arithmetic.polynomials import factorization
+from ...curve.tower import Element, ZeroDivisor
+from ...evaluation.evaluator import Evaluator
 from ...syntax.expression import Node, balanced, fold
 from .numerical import Point, value_at
 
@@ -46,7 +46,6 @@ class Expander:
         self._evaluator = evaluator
         self._name, self._series = name, series
         self._near = near
-        self._one = evaluator.tower.number(1)
         self._depth = fmpq(1)
 
     def terms(self, tree: Node, up_to: int) -> dict[fmpq, Element]:
@@ -61,6 +60,7 @@ class Expander:
             self._depth *= 2
 
     def _node(self, node: Node, args: list[Series]) -> Series:
+        args = [*map(self._current, args)]
         match node.kind:
             case "sum":
                 return balanced(self._add, args)
@@ -75,8 +75,11 @@ class Expander:
                 assert exponent is not None
                 return self._power(args[0], exponent[0])
         if node.kind == "symbol" and node.value == self._name:
-            return self._series
+            return self._current(self._series)
         return self._cut({fmpq(0): self._evaluator.value(node)}, _EXACT)
+
+    def _current(self, a: Series) -> Series:
+        return Series({k: self._evaluator.current(c) for k, c in a.terms.items()}, a.order)
 
     def _cut(self, terms: Mapping[fmpq, Element], order: fmpq) -> Series:
         """Return the series with the terms that are within the working depth of its first."""
@@ -98,7 +101,7 @@ class Expander:
         return self._cut(terms, order)
 
     def _power(self, a: Series, exponent: fmpq) -> Series:
-        unit = Series({fmpq(0): self._one})
+        unit = Series({fmpq(0): self._evaluator.tower.number(1)})
         if exponent.q == 1 and exponent >= 0:
             result = unit
             for bit in bin(int(exponent.p))[2:]:
@@ -123,20 +126,22 @@ class Expander:
             product = self._multiply(term, self._multiply(w, factor))
             term = self._cut(product.terms, min(product.order, depth))
             total, k = self._add(total, term), k + 1
-        return self._multiply(total, Series({v * exponent: self._principal(a.terms[v], exponent)}))
+        head = Series({v * exponent: self._principal(a.terms[v], exponent)})
+        return self._multiply(self._current(total), head)
 
     def _principal(self, c: Element, exponent: fmpq) -> Element:
         """Return c^exponent; where the signs are known, as a product of roots of positive irreducible factors."""
         evaluator, tower = self._evaluator, self._evaluator.tower
         if exponent.q == 1 or self._near is None or tower.has_generators(c.num):
             return evaluator.raised(c, exponent)
-        result = self._one
+        roots = []
         for p, side in ((c.num, 1), (c.den, -1)):
-            for factor, multiplicity in p.factor()[1]:
+            for factor, multiplicity in factorization(p)[1]:
                 positive = Element(tower, factor, tower.unit)
                 if not (value := value_at(tower.lower(factor), tower.names, self._near)):
                     raise InputError("a singularity meets a bound at the point given as near; choose another point")
                 positive = positive if value > 0 else -positive
                 c /= positive ** (side * int(multiplicity))
-                result *= evaluator.raised(positive, exponent * side * multiplicity)
-        return result * evaluator.raised(c, exponent)
+                roots.append(evaluator.raised(positive, exponent * side * multiplicity))
+        roots.append(evaluator.raised(c, exponent))
+        return balanced(Element.__mul__, [*map(evaluator.current, roots)])

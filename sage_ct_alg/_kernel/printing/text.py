@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from ..arithmetic.flint import fmpq
-from .expression import AlgebraicNumber, Node, fold, number, power, product, total
+from ..syntax.expression import AlgebraicNumber, Node, fold, number, power, product, total
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _PI = {"maple": "Pi", "mathematica": "Pi", "latex": r"\pi"}

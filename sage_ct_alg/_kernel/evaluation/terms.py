@@ -2,10 +2,9 @@
 
 from collections.abc import Mapping
 
+from ..curve.tower import Element, Tower
 from ..syntax.expression import Node
-from .element import Element
 from .sized import TERM_BITS
-from .tower import Tower
 
 
 def term_value(tower: Tower, values: Mapping[str, Element], node: Node) -> Element | None:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...errors import InputError
+from ..curve.tower import Element
 from ..syntax.expression import Node, names
 from ..syntax.limits import DEFAULT, Limits
-from .element import Element
-from .evaluation import Evaluator, evaluate
+from .evaluator import Evaluator
 
 Curves = Sequence[tuple[str, Node]]
 """Names, each with the polynomial that defines it over the names before."""
@@ -58,4 +58,4 @@ class Integrand:
 
     def element(self) -> Element:
         """Return f in a tower of its own."""
-        return evaluate(self.variables(), self.limits, self.evaluate_in)
+        return self.evaluate_in(Evaluator(self.variables(), self.limits))

@@ -4,83 +4,56 @@ Powers of one radicand share one root, whose index is the least common multiple 
 denominators. A radical of an algebraic number is its principal value, in a number field
 Q(theta). Any other radical is a new generator, and stands for all of its branches.
 
-The index of a root and the number field are known only at the end, so the work starts again
-whenever one of them grows.
+The index of a root and the number field are known only at the end. Whenever one of them grows, the
+evaluator moves to a larger tower (see :mod:`.growth`), and takes the values that it has found along.
+
+    >>> from sage_ct_alg._kernel.syntax.parser import parse
+    >>> root, cube_root = Evaluator(("x", "t")).values([parse("sqrt(x + t)"), parse("(x + t)^(1/3)")])
+    >>> [z.degree for z in root.tower.generators], root**2 == cube_root**3
+    ([6], True)
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
 from functools import partial
 from math import lcm
-from typing import TypeVar
 
 from ..arithmetic.flint import fmpq, fmpq_poly
 from ..arithmetic.number_field import Extension, NumberField
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors
+from ..curve.algebraic_polynomials import factors_in_unknown
+from ..curve.tower import Element, Tower, ZeroDivisor
+from ..printing.elements import ring_tree, tree_of
+from ..printing.text import to_text
 from ..syntax import expression
 from ..syntax.expression import AlgebraicNumber, Node, Place, balanced, fold, refusal
-from ..syntax.limits import Limits
-from ..syntax.printing import to_text
+from ..syntax.limits import DEFAULT, Limits
 from . import sized
-from .algebraic_polynomials import factors_in_unknown
-from .element import Element
-from .rendering import ring_tree, tree_of
+from .growth import Embedding
 from .terms import term_value
-from .tower import Tower, ZeroDivisor
 
-V = TypeVar("V")
 _Description = tuple[fmpq_poly, object]
 """An algebraic number: a radicand and an index, or zero and a root of a polynomial."""
 
 
-class _PlanChanged(Exception):
-    pass
-
-
-@dataclass
-class _Plan:
-    """What earlier attempts have learnt."""
-
-    slots: int = 1
-    indices: list[int] = field(default_factory=list)
-    constants: NumberField = field(default_factory=NumberField.rationals)
-    theta: Node | None = None
-    roots: list[tuple[_Description, fmpq_poly]] = field(default_factory=list)
-
-    def enlarge(self, extension: Extension, meaning: Node) -> None:
-        """Move to a larger number field, and carry the known roots along."""
-        if self.theta and extension.shift:
-            shift = [expression.number(extension.shift)] if extension.shift > 1 else []
-            meaning = expression.total([meaning, expression.product(*shift, self.theta)])
-        self.constants, self.theta = extension.field, meaning
-        self.roots = [((extension.embed(c), label), extension.embed(root)) for (c, label), root in self.roots]
-        self.roots[-1] = self.roots[-1][0], extension.root
-
-
-def evaluate(names: Sequence[str], limits: Limits, work: Callable[["Evaluator"], V]) -> V:
-    """Return work(evaluator), for an evaluator over the variables (x, t, parameters)."""
-    plan = _Plan()
-    while True:
-        try:
-            return work(Evaluator(names, limits, plan))
-        except _PlanChanged:
-            continue
-
-
 class Evaluator:
-    """Turns trees into elements of ``tower``. ``values`` gives the symbols their meaning."""
+    """Turns trees into elements of ``tower``, over the variables ``names`` = (x, t, parameters).
 
-    def __init__(self, names: Sequence[str], limits: Limits, plan: _Plan) -> None:
-        self.tower = tower = Tower(names, plan.slots, limits)
-        self.values = {name: tower.variable(i) for i, name in enumerate(names)}
-        self.constants = tower.constants = plan.constants
-        self._plan = plan
-        self._radicals: list[tuple[Element, Element]] = []
+    Any call may replace ``tower`` by a larger one. :meth:`current` brings an earlier value into it.
+    """
+
+    def __init__(self, names: Sequence[str], limits: Limits = DEFAULT) -> None:
+        self.tower = Tower(names, 1, limits)
+        self.symbols = {name: self.tower.variable(i) for i, name in enumerate(names)}
+        self._embeddings: dict[Tower, Embedding] = {}  # of each earlier tower into the next
+        self._radicals: list[tuple[Element, Element]] = []  # a radicand, and a power of the generator that is its root
+        self._roots: list[tuple[_Description, fmpq_poly]] = []  # algebraic numbers, as polynomials in theta
         self._on_a_curve = False
         self._sealed = False
-        if plan.theta:
-            tower.adjoin(tower.polynomial(fmpq_poly(plan.constants.minimal), tower.unknown).num, plan.theta)
-            tower.theta = tower.generators[0]
+
+    @property
+    def constants(self) -> NumberField:
+        """The number field of the tower."""
+        return self.tower.constants
 
     def seal(self) -> None:
         """Refuse from now on whatever would enlarge the tower."""
@@ -88,7 +61,18 @@ class Evaluator:
 
     def value(self, tree: Node) -> Element:
         """Return the value of a tree."""
-        return fold(tree, self._node, partial(term_value, self.tower, self.values))
+        return fold(tree, self._node, lambda node: term_value(self.tower, self.symbols, node))
+
+    def values(self, trees: Iterable[Node]) -> list[Element]:
+        """Return the values of some trees, all in one tower."""
+        found = [self.value(tree) for tree in trees]
+        return [self.current(f) for f in found]
+
+    def current(self, f: Element) -> Element:
+        """Return an earlier value of this evaluator as an element of the present tower."""
+        while f.tower is not self.tower:
+            f = self._embeddings[f.tower](f)
+        return f
 
     def invert(self, f: Element, place: Place | None = None) -> Element:
         """Return 1 / f, or refuse."""
@@ -104,7 +88,7 @@ class Evaluator:
 
     def raised(self, base: Element, exponent: fmpq, place: Place | None = None, tree: Node | None = None) -> Element:
         """Return base^exponent. ``tree`` is how the user wrote the base."""
-        limits = self.tower.limits
+        base, limits = self.current(base), self.tower.limits
         limits.check("degree", abs(exponent), place)
         limits.check("index", exponent.q, place)
         whole, rest = map(int, divmod(exponent.p, exponent.q))
@@ -114,16 +98,18 @@ class Evaluator:
         if not base:
             return base
         root = self._root(base, int(exponent.q), place, tree)
-        return sized.multiply(result, root**rest, place)
+        return sized.multiply(self.current(result), root**rest, place)
 
     def add_curve(self, name: str, tree: Node, *, over_constants: bool = False) -> None:
         """Define a name as a root of a polynomial in it, which must be irreducible.
 
         The constants count for that if the polynomial holds them, or with ``over_constants``.
         """
+        self.symbols[name] = self.tower.gen(self.tower.unknown)
+        value = self.value(tree)
+        self._make_room()
         tower = self.tower
-        self.values[name] = tower.gen(tower.unknown)
-        m = Element(tower, self.value(tree).num, tower.unit)
+        m = Element(tower, self.current(value).num, tower.unit)
         if degree(m.num, tower.unknown) < 1:
             raise refusal(f"the curve is constant in {name}, so it does not define {name}", None)
         tower.limits.check("rank", degree(m.num, tower.unknown))
@@ -136,7 +122,7 @@ class Evaluator:
             shown = [expression.power(ring_tree(tower, f, name), k) for f, k in parts]
             raise refusal(f"the curve is reducible; choose one factor of {to_text(expression.product(*shown))}", None)
         relation = parts[0][0]
-        self.values[name] = y = self._adjoin(relation, expression.symbol(name), None)
+        self.symbols[name] = y = self._adjoin(relation, expression.symbol(name), None)
         self._on_a_curve = True
         if used:
             self._check_separable(relation, y, name)
@@ -150,13 +136,15 @@ class Evaluator:
             raise refusal(f"the curve is reducible: it has a repeated factor in {name}", None) from None
 
     def _node(self, node: Node, args: list[Element]) -> Element:
+        if self._embeddings:  # a later operand may have enlarged the tower
+            args = [self.current(f) for f in args]
         match node.kind:
             case "number":
                 return self.tower.number(node.value)
             case "symbol":
-                if node.value not in self.values:
+                if node.value not in self.symbols:
                     raise refusal(f"{node.value} is not defined here", node.place)
-                return self.values[node.value]
+                return self.symbols[node.value]
             case "algebraic":
                 return self._algebraic(node)
             case "sum":
@@ -171,33 +159,43 @@ class Evaluator:
         return self.raised(args[0], exponent, node.place, node.args[0])
 
     def _root(self, base: Element, index: int, place: Place | None, tree: Node | None) -> Element:
-        tower, indices = self.tower, self._plan.indices
         if (constant := base.as_constant()) is not None:
             meaning = expression.power(tree or tree_of(base), fmpq(1, index))
             return self._constant((constant, index), meaning, place, partial(self._principal, constant, index, place))
-        if degree(base.num, tower.unknown) > 0 or degree(base.den, tower.unknown) > 0:
+        if any(degree(p, self.tower.unknown) > 0 for p in (base.num, base.den)):
             raise refusal("a curve must be a polynomial in its variable, which stands under a root", place)
         position = next((i for i, (known, _) in enumerate(self._radicals) if known == base), len(self._radicals))
-        if position == len(indices) and not self._sealed:
-            tower.limits.check("radicals", position + 1, place)
-            indices.append(index)
-        if position == len(indices) or indices[position] % index:
-            self._refuse_if_sealed(place)
-            indices[position] = lcm(indices[position], index)
-            tower.limits.check("index", indices[position], place)
-            raise _PlanChanged
         if position == len(self._radicals):
-            if tower.has_generators(base.num):
-                self.invert(base, place)  # or z^n = base is not separable
-            relation = base.den * tower.ring.gen(tower.unknown) ** indices[position] - base.num
-            meaning = expression.power(tree or tree_of(base), fmpq(1, indices[position]))
-            self._radicals.append((base, self._adjoin(relation, meaning, place)))
-        return self._radicals[position][1] ** (indices[position] // index)
+            self._add_radical(base, index, place, tree)
+        z = next(z for z in self.tower.generators if degree(self._radicals[position][1].num, z.variable) > 0)
+        if (common := lcm(z.degree, index)) > z.degree:
+            self._refuse_if_sealed(place)
+            self.tower.limits.check("index", common, place)
+            self._move(Embedding(self.tower, refined={z.variable: common // z.degree}))
+            return self._root(self.current(base), index, place, tree)
+        return self.tower.gen(z.variable) ** (z.degree // index)
+
+    def _add_radical(self, base: Element, index: int, place: Place | None, tree: Node | None) -> None:
+        self._refuse_if_sealed(place)
+        self.tower.limits.check("radicals", len(self._radicals) + 1, place)
+        self._make_room()
+        tower, base = self.tower, self.current(base)
+        if tower.has_generators(base.num):
+            self.invert(base, place)  # or z^n = base is not separable
+        relation = base.den * tower.ring.gen(tower.unknown) ** index - base.num
+        meaning = expression.power(tree or tree_of(base), fmpq(1, index))
+        self._radicals.append((base, self._adjoin(relation, meaning, place)))
+
+    def _make_room(self) -> None:
+        if len(self.tower.generators) == self.tower.slots:
+            self._move(Embedding(self.tower))
+
+    def _move(self, embedding: Embedding) -> None:
+        self._embeddings[self.tower], self.tower = embedding, embedding.target
+        self.symbols = {name: embedding(f) for name, f in self.symbols.items()}
+        self._radicals = [(embedding(base), embedding(root)) for base, root in self._radicals]
 
     def _adjoin(self, relation: Poly, meaning: Node, place: Place | None) -> Element:
-        if len(self.tower.generators) == self.tower.slots:
-            self._plan.slots *= 2
-            raise _PlanChanged
         try:
             return self.tower.adjoin(relation, meaning)
         except ZeroDivisor:
@@ -224,18 +222,23 @@ class Evaluator:
     def _constant(
         self, key: _Description, meaning: Node, place: Place | None, extend: Callable[[], Extension]
     ) -> Element:
-        plan = self._plan
-        root = next((root for known, root in plan.roots if known == key), None)
+        root = next((root for known, root in self._roots if known == key), None)
         if root is None:
             extension = extend()
-            root = extension.root
             if extension.field is not self.constants:
                 self._refuse_if_sealed(place)
-                plan.roots.append((key, root))
-                plan.enlarge(extension, meaning)
-                raise _PlanChanged
-            plan.roots.append((key, root))
+                self._enlarge_constants(extension, meaning)
+                key = extension.embed(key[0]), key[1]
+            self._roots.append((key, root := extension.root))
         return self.tower.constant(root)
+
+    def _enlarge_constants(self, extension: Extension, meaning: Node) -> None:
+        """Move to the field of theta' = root + shift * theta, where ``meaning`` names the root."""
+        if self.tower.theta and extension.shift:
+            shift = [expression.number(extension.shift)] if extension.shift > 1 else []
+            meaning = expression.total([meaning, expression.product(*shift, self.tower.theta.meaning)])
+        self._move(Embedding(self.tower, constants=(extension, meaning)))
+        self._roots = [((extension.embed(c), label), extension.embed(root)) for (c, label), root in self._roots]
 
     def _refuse_if_sealed(self, place: Place | None) -> None:
         if self._sealed:

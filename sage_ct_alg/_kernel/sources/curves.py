@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 from ..arithmetic.matrix import Matrix
@@ -10,10 +10,12 @@ from ..basis.connection import Connection
 from ..basis.finite import integral_lattice, is_resonant, nonresonant_lattice, sheared, stable_lattice
 from ..basis.infinity import normal_lattice, normalised_against
 from ..basis.lattice import Lattice
-from ..curve.element import Element
 from ..curve.frames import Frame
+from ..curve.tower import Element, Tower
 from ..reduction.hermite import HermiteReduction, Resonance
-from .options import MaximalOrders
+
+MaximalOrders = Callable[[Tower], tuple[Sequence[Element], Sequence[Element]]]
+"""A source of integral bases of a plane curve: the finite one, and the one at infinity."""
 
 
 class Basis:

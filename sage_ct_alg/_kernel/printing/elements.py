@@ -1,11 +1,10 @@
 """Elements of a tower as expression trees, in the user's own names and radicals."""
 
 from ..arithmetic.flint import fmpq
-from ..arithmetic.polynomials import Poly
+from ..arithmetic.polynomials import Poly, factorization
+from ..curve.tower import Element, Generator, Tower
 from ..syntax.expression import Node, number, power, product, quotient, symbol, total
-from ..syntax.printing import polynomial_tree, signed_product
-from .element import Element
-from .tower import Generator, Tower
+from .text import polynomial_tree, signed_product
 
 
 def ring_tree(tower: Tower, p: Poly, unknown: str = "y") -> Node:
@@ -29,7 +28,7 @@ def tree_of(f: Element) -> Node:
             terms.append(product(polynomial_tree(c, variables), *radicals))
     if f.den.is_one():
         return total(terms)
-    content, found = f.den.factor()
+    content, found = factorization(f.den)
     bottom = signed_product(
         content, [power(ring_tree(tower, p), k) for p, k in sorted(found, key=lambda pair: len(pair[0]))]
     )

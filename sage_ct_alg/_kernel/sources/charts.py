@@ -7,8 +7,8 @@ depend on the widths of the Newton polygons of the denominator. The last name of
 from collections.abc import Sequence
 
 from ...errors import InputError
-from ..arithmetic.polynomials import degree
-from ..curve.element import Element
+from ..arithmetic.polynomials import degree, factorization
+from ..curve.tower import Element
 
 _Weights = tuple[int, int]
 _Chart = tuple[_Weights, _Weights]
@@ -27,7 +27,7 @@ def cheapest_chart(f: Element, charts: Sequence[_Chart]) -> _Chart:
         raise InputError(
             f"a double integral needs a function that is rational in {tower.names[0]} and {tower.names[-1]}"
         )
-    supports = [{(int(m[x]), int(m[y])) for m in factor.monoms()} for factor, _ in f.den.factor()[1]]
+    supports = [{(int(m[x]), int(m[y])) for m in factor.monoms()} for factor, _ in factorization(f.den)[1]]
 
     def cost(chart: _Chart) -> int:
         """The rank of each curve, squared, times its number of branch points and poles."""

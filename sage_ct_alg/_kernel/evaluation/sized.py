@@ -4,9 +4,9 @@ from math import lgamma, log, log2, prod
 
 from ..arithmetic.flint import fmpz
 from ..arithmetic.polynomials import Poly
+from ..curve.tower import Element
 from ..syntax.expression import Place
 from ..syntax.limits import Limits
-from .element import Element
 
 TERM_BITS = 128  # what a term costs besides the digits of its coefficient
 

@@ -1,0 +1,52 @@
+"""The derivations of a tower, and its trace.
+
+Each derivation of K(x) extends to the tower in one way. Differentiating the relation m(z) = 0 of a
+generator gives Dm + m_z Dz = 0, where Dm is taken with z held fixed. Since m is separable, m_z is
+invertible, and this determines Dz. The chain rule does the rest.
+"""
+
+from ..arithmetic.polynomials import Poly, primitive
+from .tower import Element, Tower
+
+
+def derivative(f: Element, index: int) -> Element:
+    """Return the derivative of f by the variable ``tower.names[index]``."""
+    tower = f.tower
+    top = _of_polynomial(tower, f.num, index)
+    if f.den.is_one():
+        return top
+    slope = f.den.derivative(tower.slots + index)
+    return tower.cancelled(top.num * f.den - f.num * slope * top.den, top.den * f.den**2)
+
+
+def trace(f: Element) -> Element:
+    """Return the trace to K(x). One step is the top coefficient of f m_z modulo m, over lc(m)."""
+    tower = f.tower
+    for z in reversed(tower.generators):
+        g = tower.fraction(f.num * z.relation.derivative(z.variable), f.den * z.lead)
+        f = tower.fraction(g.num // tower.ring.gen(z.variable) ** (z.degree - 1), g.den)
+    return f
+
+
+def _of_polynomial(tower: Tower, p: Poly, index: int, below: int | None = None) -> Element:
+    """Return the derivative of p, with the generators from the level ``below`` on held fixed."""
+    num, den = p.derivative(tower.slots + index), tower.unit
+    for level, z in enumerate(tower.generators[:below]):
+        if (partial := p.derivative(z.variable)) and (slope := _of_generator(tower, level, index)):
+            left, right = primitive([slope.den, den])
+            num, den = num * left + partial * right * slope.num, den * left
+    return tower.fraction(num, den)
+
+
+def _of_generator(tower: Tower, level: int, index: int) -> Element:
+    """Return Dz = -Dm / m_z."""
+    if (level, index) not in tower.slopes:
+        z = tower.generators[level]
+        slope = -_of_polynomial(tower, z.relation, index, level)
+        if slope:
+            # For a radical, z m_z is free of z and so is easier to invert.
+            factor = tower.ring.gen(z.variable) if z.gap == z.degree else tower.unit
+            inverse = tower.fraction(factor * z.relation.derivative(z.variable), tower.unit).inverse()
+            slope = tower.fraction(slope.num * factor * inverse.num, slope.den * inverse.den)
+        tower.slopes[level, index] = slope
+    return tower.slopes[level, index]

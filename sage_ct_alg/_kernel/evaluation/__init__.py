@@ -1,0 +1,1 @@
+"""From the tree of an integrand to its value in a tower."""
