@@ -15,7 +15,7 @@ from .conversion.arguments import read_integrand, read_options
 from .conversion.constants import to_flint
 from .conversion.reading import infinite_sign, read, variable_name
 from .conversion.symbolic import to_symbolic
-from .operators.ring import to_sage
+from .operators.from_kernel import to_sage
 
 
 def integral_equation(

@@ -10,7 +10,7 @@ from .._kernel.problems.diagonals import constant_term_operator, diagonal_operat
 from .._kernel.syntax.limits import Limits
 from .conversion.arguments import read_curves, read_options
 from .conversion.reading import read, variable_name, variable_names
-from .operators.ring import to_sage
+from .operators.from_kernel import to_sage
 
 
 def diagonal_equation(

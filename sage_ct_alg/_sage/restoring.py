@@ -13,7 +13,8 @@ from .conversion.plain import load_numbers, load_polynomial, load_tree
 from .conversion.symbolic import to_symbolic
 from .fields.definition import Definition
 from .fields.field import AlgebraicFunctionField
-from .operators.ring import operator_ring, to_sage
+from .operators.from_kernel import to_sage
+from .operators.ring import operator_ring
 
 
 def _field(data: Any) -> Any:

@@ -9,7 +9,7 @@ from ..results import CreativeTelescoping
 from .answers import like
 from .conversion.arguments import read_curves, read_integrand, read_options
 from .conversion.reading import read, variable_name, variable_names
-from .operators.ring import to_sage
+from .operators.from_kernel import to_sage
 
 
 def telescoper(
