@@ -1,4 +1,7 @@
-"""The exceptions that the package raises."""
+"""The exceptions that the package raises, and its warnings."""
+
+import inspect
+import warnings
 
 
 class InputError(ValueError):
@@ -31,3 +34,11 @@ class NotIntegrableError(InputError):
         ....:     print(error)
         the integrand has no algebraic antiderivative with respect to x
     """
+
+
+def warn(message: str) -> None:
+    """Issue a ``UserWarning`` that points at the user's own call, however deep in the package it arises."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, UserWarning, stacklevel=level)

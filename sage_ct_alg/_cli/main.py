@@ -2,6 +2,7 @@
 
 import signal
 import sys
+import warnings
 
 from ..errors import InputError
 
@@ -16,7 +17,10 @@ def main() -> int:
         arguments = parse_arguments(sys.argv[1:])
         from .commands import run
 
-        output = run(arguments)
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = _show_warning
+            output = run(arguments)
     except InputError as error:
         print(f"sage-ct-alg: {error}", file=sys.stderr)
         return 2
@@ -24,3 +28,7 @@ def main() -> int:
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     print(output)
     return 0
+
+
+def _show_warning(message: Warning | str, *_: object, **__: object) -> None:
+    print(f"sage-ct-alg: warning: {message}", file=sys.stderr)

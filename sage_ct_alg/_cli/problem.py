@@ -3,11 +3,12 @@
 from argparse import Namespace
 from collections.abc import Sequence
 
-from .._kernel.evaluation.integrand import Curves, curve_variable
+from .._kernel.evaluation.integrand import Curves, parse_curve
 from .._kernel.problems.options import Options, resources
 from .._kernel.syntax.expression import names
 from .._kernel.syntax.limits import Limits
-from .._kernel.syntax.parser import parse, variable_name
+from .._kernel.syntax.naming import Parameters, check_names, variable_name
+from .._kernel.syntax.parser import parse
 from ..errors import InputError
 from .files import read_text
 
@@ -25,14 +26,24 @@ class Problem:
             text = read_text("-")
         else:
             text = _text("the function", arguments.f, arguments.file)
+        parameters = None if arguments.parameters is None else _names(arguments.parameters)
         named = arguments.variables is not None
         self.variables = [variable_name(name) for name in (arguments.variables if named else "x,y,z").split(",")]
-        self.curves = _curves(arguments, [*(self.variables if named else "xy"), self.t], self.limits)
-        self.f = parse(text, {*self.variables, self.t, "y", *dict(self.curves)}, self.limits)
+        # An antiderivative has no t. Unless the parameters are listed, tx and xy are refused all the same.
+        t, usual = [self.t] * (arguments.command != "antiderivative"), [self.t, "y"] * (parameters is None)
+        given = [*(self.variables if named else "xy"), *(t if parameters is not None else [self.t])]
+        self.curves = _curves(arguments, given, self.limits, parameters)
+        defined = dict(self.curves)
+        self.f = parse(text, {*self.variables, *t, *usual, *defined}, self.limits, parameters=parameters)
         if not named:
-            free = names(self.f) - dict(self.curves).keys()
+            free = names(self.f) - {*defined, *(parameters or ())}
             count = 3 if "z" in free else 2 if "y" in free or arguments.command == "diagonal" else 1
             del self.variables[count:]
+        check_names([self.f, *defined.values()], [*self.variables, *t, *defined], parameters)
+
+
+def _names(words: str) -> list[str]:
+    return [variable_name(name) for name in words.replace(",", " ").split()]
 
 
 def _text(what: str, given: str | None, path: str | None) -> str:
@@ -43,11 +54,10 @@ def _text(what: str, given: str | None, path: str | None) -> str:
     raise InputError(f"give {what} once: as an argument, or in a file")
 
 
-def _curves(arguments: Namespace, variables: Sequence[str], limits: Limits) -> Curves:
+def _curves(arguments: Namespace, variables: Sequence[str], limits: Limits, parameters: Parameters) -> Curves:
     if arguments.curve is None and arguments.curve_file is None:
         return []
-    m = parse(_text("the curve", arguments.curve, arguments.curve_file), {*variables, "y"}, limits, equation=True)
-    return [(curve_variable(m, variables), m)]
+    return [parse_curve(_text("the curve", arguments.curve, arguments.curve_file), variables, limits, parameters)]
 
 
 def _integer(word: str) -> int | str:

@@ -8,8 +8,8 @@ from typing import Any
 
 from .._kernel.problems.diagonals import constant_term_operator, diagonal_operator
 from .._kernel.syntax.limits import Limits
-from .conversion.arguments import read_curves, read_options
-from .conversion.reading import read, variable_name, variable_names
+from .conversion.arguments import read_curves, read_function, read_options
+from .conversion.reading import parameter_names, variable_name, variable_names
 from .operators.from_kernel import to_sage
 
 
@@ -20,6 +20,7 @@ def diagonal_equation(
     *,
     direction: Any = None,
     curve: Any = None,
+    parameters: Any = None,
     limits: Any = None,
     **options: Any,
 ) -> Any:
@@ -46,13 +47,15 @@ def diagonal_equation(
         1 + 3*t + 15*t^2 + 84*t^3 + 495*t^4 + O(t^5)
     """
     checked, limits = read_options(**options), Limits.from_option(limits)
-    variables, t = variable_names(variables), variable_name(t)
-    curves = read_curves(F, curve, variables, limits)
-    tree = read(F, [*variables, t, *(name for name, _ in curves)], limits)
+    variables, t, parameters = variable_names(variables), variable_name(t), parameter_names(parameters)
+    curves = read_curves(F, curve, variables, limits, parameters)
+    tree = read_function(F, [*variables, t], curves, limits, parameters)
     return to_sage(diagonal_operator(tree, variables, t, direction, curves, limits, checked))
 
 
-def constant_term_equation(F: Any, variables: Any, t: Any = "t", *, limits: Any = None, **options: Any) -> Any:
+def constant_term_equation(
+    F: Any, variables: Any, t: Any = "t", *, parameters: Any = None, limits: Any = None, **options: Any
+) -> Any:
     r"""
     Return an operator that annihilates `\sum_n \operatorname{ct}(F^n) \, t^n`.
 
@@ -73,5 +76,6 @@ def constant_term_equation(F: Any, variables: Any, t: Any = "t", *, limits: Any 
         1 + 4*t^2 + 36*t^4 + 400*t^6 + O(t^8)
     """
     checked, limits = read_options(**options), Limits.from_option(limits)
-    variables, t = variable_names(variables), variable_name(t)
-    return to_sage(constant_term_operator(read(F, [*variables, t], limits), variables, t, limits, checked))
+    variables, t, parameters = variable_names(variables), variable_name(t), parameter_names(parameters)
+    tree = read_function(F, [*variables, t], (), limits, parameters)
+    return to_sage(constant_term_operator(tree, variables, t, limits, checked))

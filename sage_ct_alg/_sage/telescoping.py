@@ -7,8 +7,8 @@ from .._kernel.problems import antiderivatives, double, telescoping
 from .._kernel.syntax.limits import Limits
 from ..results import CreativeTelescoping
 from .answers import like
-from .conversion.arguments import read_curves, read_integrand, read_options
-from .conversion.reading import read, variable_name, variable_names
+from .conversion.arguments import read_curves, read_function, read_integrand, read_options
+from .conversion.reading import parameter_names, variable_name, variable_names
 from .operators.from_kernel import to_sage
 
 
@@ -18,6 +18,7 @@ def telescoper(
     t: Any,
     *,
     curve: Any = None,
+    parameters: Any = None,
     method: str = "auto",
     basis: str = "auto",
     proof: bool | None = None,
@@ -38,6 +39,7 @@ def telescoper(
     - ``t`` -- the variable of the operator
     - ``curve`` -- a polynomial or equation that defines `y`, or else its only variable besides `x` and `t`;
       the pair ``(m, w)`` names the variable
+    - ``parameters`` -- a list of all the other names; with it, ``ax`` can only be ``a*x``. See :ref:`names`.
     - ``method`` -- ``"hermite"`` (the paper's first approach), ``"polynomial"`` (its second) or ``"auto"``
     - ``basis`` -- ``"auto"``, ``"sage"`` (Sage's maximal orders) or ``"lazy"`` (lazy Hermite reduction)
     - ``proof`` -- whether to prove the result; by default Sage's global proof flag. See :ref:`proof`.
@@ -58,6 +60,11 @@ def telescoper(
         sage: telescoper(1/sqrt((1 - x^2)*(1 - k^2*x^2)), x, k)
         (k^3 - k)*Dk^2 + (3*k^2 - 1)*Dk + k
 
+    Products without a sign, once the parameters are listed::
+
+        sage: telescoper("1/y", "x", "b", curve="y^2 = x^3 + ax + b", parameters=["a"])
+        (108*b^2 + 16*a^3)*Db^2 + 216*b*Db + 15
+
     A double integral::
 
         sage: telescoper("1/(x^3 + y^3 + 1 - 3*t*x*y)", ["x", "y"], "t")
@@ -65,14 +72,16 @@ def telescoper(
     """
     options, variables = read_options(method, basis, proof, executor, workers, progress), _variables(x)
     if len(variables) == 2:
-        return to_sage(double.double_telescoper(_double_integrand(f, variables, t, curve, limits), options))
+        return to_sage(double.double_telescoper(_double_integrand(f, variables, t, curve, limits, parameters), options))
     return to_sage(
-        telescoping.telescoper(read_integrand(f, variables[0], variable_name(t), curve, limits).element(), options)
+        telescoping.telescoper(
+            read_integrand(f, variables[0], variable_name(t), curve, limits, parameters).element(), options
+        )
     )
 
 
 def creative_telescoping(
-    f: Any, x: Any, t: Any, *, curve: Any = None, limits: Any = None, **options: Any
+    f: Any, x: Any, t: Any, *, curve: Any = None, parameters: Any = None, limits: Any = None, **options: Any
 ) -> CreativeTelescoping:
     r"""
     Return the minimal telescoper `L` and a certificate `g` with `L f = \partial g / \partial x`.
@@ -94,11 +103,11 @@ def creative_telescoping(
     """
     checked, variables = read_options(**options), _variables(x)
     if len(variables) == 2:
-        value = _double_integrand(f, variables, t, curve, limits)
+        value = _double_integrand(f, variables, t, curve, limits, parameters)
         operator = double.double_telescoper(value, checked)
         pair = tuple(like(f, part) for part in double.double_certificates(operator, value))
         return CreativeTelescoping(to_sage(operator), pair)
-    integrand = read_integrand(f, variables[0], variable_name(t), curve, limits)
+    integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters)
     value = integrand.element()
     operator = telescoping.telescoper(value, checked)
     return CreativeTelescoping(to_sage(operator), like(f, antiderivatives.certificate(operator, value), integrand))
@@ -110,7 +119,8 @@ def _variables(x: Any) -> list[str]:
     return variables
 
 
-def _double_integrand(f: Any, variables: list[str], t: Any, curve: Any, limits: Any) -> Element:
+def _double_integrand(f: Any, variables: list[str], t: Any, curve: Any, limits: Any, parameters: Any) -> Element:
     (x, y), t, limits = variables, variable_name(t), Limits.from_option(limits)
     double.check_dimension(variables, curve is not None or read_curves(f, None, variables, limits))
-    return double.double_integrand(read(f, [x, y, t], limits), x, y, t, limits)
+    tree = read_function(f, [x, y, t], (), limits, parameter_names(parameters))
+    return double.double_integrand(tree, x, y, t, limits)

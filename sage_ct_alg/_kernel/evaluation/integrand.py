@@ -7,6 +7,8 @@ from ...errors import InputError
 from ..curve.tower import Element
 from ..syntax.expression import Node, names
 from ..syntax.limits import DEFAULT, Limits
+from ..syntax.naming import Parameters
+from ..syntax.parser import parse, unknown_words
 from .evaluator import Evaluator
 
 Curves = Sequence[tuple[str, Node]]
@@ -23,6 +25,18 @@ def curve_variable(m: Node, variables: Sequence[str]) -> str:
     if len(others) > 1:
         raise InputError(f"the curve could define any of {', '.join(sorted(others))}; name one with curve=(m, name)")
     return others.pop()
+
+
+def parse_curve(text: str, variables: Sequence[str], limits: Limits, parameters: Parameters) -> tuple[str, Node]:
+    """Return the name that the text of a curve defines, and its polynomial."""
+    known, name = [*variables, *(parameters or ())], "y"
+    if parameters is not None:
+        # The name is not listed. If it is not y, it is the shortest word that is left: w in w^2 + xw = t.
+        left = unknown_words(text, known)
+        if left and ("y" in known or left == unknown_words(text, [*known, "y"])):
+            name = min(sorted(left), key=len)
+    m = parse(text, [*variables, name], limits, equation=True, parameters=parameters)
+    return curve_variable(m, known), m
 
 
 def check_distinct(variables: Sequence[str]) -> None:

@@ -4,12 +4,13 @@ Powers bind tightest and to the right, then signs, then products and quotients f
 then sums. Juxtaposition is a product. Where two readings are common, the text is refused.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ..arithmetic.flint import fmpq, fmpz
 from .expression import Node, Place, difference, leaves, number, power, product, refusal, total
 from .limits import DEFAULT, Limits
+from .naming import Parameters, spellings, undefined
 from .tokens import Token, decimal, tokens
 
 _ROOTS = {"sqrt": 2, "Sqrt": 2, "√": 2, "∛": 3, "∜": 4}
@@ -19,6 +20,8 @@ _TRANSCENDENTAL = {
     *("exp", "log", "ln", "log2", "log10", "abs", "sgn", "sign", "floor", "ceil", "erf", "erfc"),
 }
 _NOT_FINITE = {"oo", "inf", "infinity", "nan", "zoo"}
+_PI = ("pi", "Pi", "π")
+_BUILT_IN = ("I", *_PI, "sqrt", "Sqrt")
 _CLOSING = {"(": ")", "[": "]"}
 
 
@@ -33,39 +36,69 @@ class _Group:
     waiting: list[tuple[Token, Node | None]] = field(default_factory=list)
 
 
-def variable_name(variable: object) -> str:
-    """Return the name of a variable, given as text, a symbol or a generator."""
-    name = str(variable).strip()
-    if variable is None or not name.isidentifier() or name.startswith("_") or name == "I":
-        raise refusal(f"{variable!r} is not the name of a variable", None)
-    return name
+def parse(
+    text: str,
+    variables: Collection[str] = (),
+    limits: Limits = DEFAULT,
+    equation: bool = False,
+    parameters: Parameters = None,
+) -> Node:
+    """Return the tree of a text. With ``equation``, ``a = b`` is read as a - b.
 
-
-def parse(text: str, variables: Collection[str] = (), limits: Limits = DEFAULT, equation: bool = False) -> Node:
-    """Return the tree of a text. With ``equation``, ``a = b`` is read as a - b."""
+    With a list of ``parameters``, a run of letters is split into them and the variables.
+    """
     limits.check("length", len(text))
-    parser = _Parser(text, limits, equation)
-    tree = parser.read()
-    _check_names(tree, variables, parser.called)
+    known = {*variables, *(parameters or ())}
+    parser = _Parser(known, limits, equation)
+    tree = parser.read(tokens(text) if parameters is None else _split_names(tokens(text), known))
+    _check_names(tree, known, parser.called)
     if parser.ambiguous:
         raise parser.ambiguous
     return tree
 
 
+def unknown_words(text: str, known: Collection[str]) -> set[str]:
+    """Return the runs of letters in a text that are no product of known names."""
+    words = {token.text for token in tokens(text) if token.kind == "name"}
+    return {word for word in words if not _is_refused(word) and not spellings(word, {*known, *_BUILT_IN})}
+
+
+def _is_refused(word: str) -> bool:
+    return word.lower() in _TRANSCENDENTAL or word.lower() in _NOT_FINITE
+
+
+def _split_names(stream: Iterable[Token], known: Collection[str]) -> Iterator[Token]:
+    """Yield the tokens with ``ax`` as ``a`` and ``x``, so that ``ax^2`` is a x^2."""
+    for token in stream:
+        if token.kind != "name" or token.text in known or _is_refused(token.text):
+            yield token
+            continue
+        readings = spellings(token.text, {*known, *_BUILT_IN})
+        if not readings:
+            raise undefined(token.text, known, token.place)
+        if len(readings) > 1:
+            first, second = map("*".join, readings)
+            raise refusal(f"{token.text} could be {first} or {second}; write the product with *", token.place)
+        (text, index), spaced = token.place, token.spaced
+        for name in readings[0]:
+            yield Token("name", name, (text, index), spaced)
+            index, spaced = index + len(name), False
+
+
 class _Parser:
     """``operand`` is the last complete operand, or None where one is expected."""
 
-    def __init__(self, text: str, limits: Limits, equation: bool) -> None:
-        self.text, self.limits, self.equation = text, limits, equation
+    def __init__(self, known: Collection[str], limits: Limits, equation: bool) -> None:
+        self.known, self.limits, self.equation = known, limits, equation
         self.groups = [_Group(None)]
         self.operand: Node | None = None
         self.left_side: Node | None = None
         self.called: list[Token] = []
         self.ambiguous: Exception | None = None  # it waits, since f(x) in 1/f(x) is the better thing to refuse
 
-    def read(self) -> Node:
+    def read(self, stream: Iterable[Token]) -> Node:
         previous = None
-        for token in tokens(self.text):
+        for token in stream:
             if previous and previous.kind == ";":
                 raise refusal("only one expression may be given, but the text goes on after ';'", token.place)
             if previous and previous.kind == "name" and previous.text in _ROOTS and token.kind not in _CLOSING:
@@ -88,7 +121,7 @@ class _Parser:
         elif token.kind == "number":
             self.operand = Node("number", value=decimal(token.text, token.place, self.limits), place=token.place)
         elif token.kind == "name":
-            self.operand = _named(token)
+            self.operand = _named(token, self.known)
         elif token.kind == "(" or (token.kind == "[" and previous and previous.text in _ROOTS):
             self.limits.check("nesting", len(self.groups), token.place)
             self.groups.append(_Group(token))
@@ -133,6 +166,8 @@ class _Parser:
             self._doubt("in the denominator", token)
         if not token.spaced and token.text not in _ROOTS and any(sign in _ROOTS for sign in waiting):
             self._doubt("under the root", token)
+        if not token.spaced and previous.kind == token.kind == "name" and "^" in waiting:
+            self._doubt("in the exponent", token)
         self._finish_factor(token.place)
         self._start_operand(token, previous)
 
@@ -184,8 +219,10 @@ class _Parser:
         return total(self.groups[-1].terms)
 
 
-def _named(token: Token) -> Node:
+def _named(token: Token, known: Collection[str]) -> Node:
     name = token.text
+    if name in known:
+        return Node("symbol", value=name, place=token.place)
     if name.lower() in _TRANSCENDENTAL:
         raise refusal(f"{name} is not an algebraic function", token.place)
     if name.lower() in _NOT_FINITE:
@@ -194,7 +231,7 @@ def _named(token: Token) -> Node:
         raise refusal("a name must start with a letter", token.place)
     if name == "I":
         return power(number(-1), fmpq(1, 2), token.place)
-    return Node("symbol", value="pi" if name in ("Pi", "π") else name, place=token.place)
+    return Node("symbol", value="pi" if name in _PI else name, place=token.place)
 
 
 def _check_names(tree: Node, variables: Collection[str], called: list[Token]) -> None:
@@ -203,17 +240,9 @@ def _check_names(tree: Node, variables: Collection[str], called: list[Token]) ->
     call_places = {token.place[1] for token in called}
     plain = {leaf.value: leaf.place for leaf in reversed(symbols) if leaf.place and leaf.place[1] not in call_places}
     for token in called:
-        if token.text not in {*plain, *variables, "I", "pi", "Pi", "π"}:
+        if _is_refused(token.text) or token.text not in {*plain, *variables, "I", *_PI}:
             cause = f"{token.text} is not a known algebraic function; for a product write {token.text}*(...)"
             raise refusal(cause, token.place)
     for name, place in plain.items():
-        if name not in variables and _runs_together(name, variables):
+        if name not in variables and spellings(name, variables):
             raise refusal(f"{name} could be a product or a parameter; write the product with *, or rename it", place)
-
-
-def _runs_together(name: str, variables: Collection[str]) -> bool:
-    ends = {0}
-    for start in range(len(name)):
-        if start in ends:
-            ends.update(start + len(v) for v in variables if name.startswith(v, start))
-    return len(name) in ends

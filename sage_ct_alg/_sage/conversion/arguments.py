@@ -7,12 +7,14 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.proof.proof import get_flag
 
-from ..._kernel.evaluation.integrand import Curves, Integrand, curve_variable
+from ..._kernel.evaluation.integrand import Curves, Integrand, curve_variable, parse_curve
 from ..._kernel.problems.options import BASES, METHODS, Options, choice, resources, switch
+from ..._kernel.syntax.expression import Node
 from ..._kernel.syntax.limits import Limits
+from ..._kernel.syntax.naming import Parameters, check_names, likely_products, warn_of_products
 from ...errors import InputError
 from .maximal_orders import maximal_orders
-from .reading import defining_curves, read, variable_name
+from .reading import defining_curves, parameter_names, read, variable_name
 
 
 def read_options(
@@ -36,25 +38,55 @@ def read_options(
     )
 
 
-def read_curves(f: Any, curve: Any, variables: Sequence[str], limits: Limits) -> Curves:
+def read_curves(f: Any, curve: Any, variables: Sequence[str], limits: Limits, parameters: Parameters = None) -> Curves:
     """Return the curves that the field of f and the argument ``curve`` define."""
     own = defining_curves(parent(f))
     if curve is None or curve is parent(f):
         return own
     if isinstance(curve, Parent) and (given := defining_curves(curve)):
         return own + given
+    if parameters is not None:
+        variables = [*variables, *(name for name, _ in own)]
     if isinstance(curve, list | tuple):
         if len(curve) != 2:
             raise InputError("curve must be a polynomial m, or a pair (m, name)")
         name = variable_name(curve[1])
-        return [*own, (name, read(curve[0], [*variables, name], limits, equation=True))]
-    m = read(curve, variables, limits, equation=True)
-    return [*own, (curve_variable(m, variables), m)]
+        return [*own, (name, read(curve[0], [*variables, name], limits, equation=True, parameters=parameters))]
+    if isinstance(curve, str):
+        return [*own, parse_curve(curve, variables, limits, parameters)]
+    m = read(curve, equation=True)
+    return [*own, (curve_variable(m, [*variables, *(parameters or ())]), m)]
 
 
-def read_integrand(f: Any, x: Any, t: str | None, curve: Any, limits: Any) -> Integrand:
+def read_function(
+    f: Any, variables: Sequence[str], curves: Curves, limits: Limits, parameters: Parameters, usual: Sequence[str] = ()
+) -> Node:
+    """Return the tree of f, after a check of its names and those of its curves.
+
+    Unless the parameters are listed, the ``usual`` names count as variables when letters run together.
+    """
+    variables = [*variables, *(name for name, _ in curves)]
+    tree = read(f, [*variables, *usual] if parameters is None else variables, limits, parameters=parameters)
+    check_names([tree, *(m for _, m in curves)], variables, parameters)
+    return tree
+
+
+def read_integrand(f: Any, x: Any, t: str | None, curve: Any, limits: Any, parameters: Any = None) -> Integrand:
     """Return the integrand of a single integral."""
-    x, limits = variable_name(x), Limits.from_option(limits)
+    x, limits, parameters = variable_name(x), Limits.from_option(limits), parameter_names(parameters)
     variables = [x] if t is None else [x, t]
-    curves = read_curves(f, curve, variables, limits)
-    return Integrand(read(f, [*variables, "t", *(name for name, _ in curves)], limits), x, t, curves, limits)
+    curves = read_curves(f, curve, variables, limits, parameters)
+    return Integrand(read_function(f, variables, curves, limits, parameters, usual=["t"]), x, t, curves, limits)
+
+
+def read_bound(bound: Any, integrand: Integrand, parameters: Any = None) -> Node:
+    """Return the tree of a finite bound of integration, with its names read as those of the integrand were."""
+    variables, parameters = [name for name in (integrand.x, integrand.t) if name], parameter_names(parameters)
+    tree = read(bound, variables, integrand.limits, parameters=parameters)
+    if parameters is None:
+        warned = likely_products([integrand.f], variables)
+        found = likely_products([integrand.f, tree], variables)
+        warn_of_products({name: factors for name, factors in found.items() if name not in warned})
+    else:
+        check_names([tree], variables, parameters)
+    return tree

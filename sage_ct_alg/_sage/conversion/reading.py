@@ -2,7 +2,7 @@
 
 import operator
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Sequence, Set
 from numbers import Integral, Rational
 from typing import Any, Literal
 
@@ -20,7 +20,8 @@ from ..._kernel.arithmetic.flint import fmpq
 from ..._kernel.printing.text import signed_product
 from ..._kernel.syntax.expression import Node, difference, fold, number, power, product, quotient, symbol, total
 from ..._kernel.syntax.limits import DEFAULT, Limits
-from ..._kernel.syntax.parser import parse, variable_name
+from ..._kernel.syntax.naming import Parameters, variable_name
+from ..._kernel.syntax.parser import parse
 from ..._kernel.syntax.tokens import decimal
 from ...errors import InputError
 from .constants import algebraic_leaf, generator_leaf, to_flint, with_radicals
@@ -34,6 +35,15 @@ def variable_names(variables: Any) -> list[str]:
     if isinstance(variables, str):
         variables = re.split(r"[,\s]+", variables.strip())
     return [variable_name(v) for v in (variables if isinstance(variables, list | tuple) else [variables])]
+
+
+def parameter_names(parameters: Any) -> Parameters:
+    """Return the checked argument ``parameters``: None, or any number of names."""
+    if parameters is None:
+        return None
+    if isinstance(parameters, str) and not parameters.strip():
+        return []
+    return sorted(set(variable_names([*parameters] if isinstance(parameters, Set) else parameters)))
 
 
 def is_sympy(value: Any) -> bool:
@@ -56,10 +66,16 @@ def defining_curves(field: Any) -> list[tuple[str, Node]]:
     return [*defining_curves(field.base_field()), (field.variable_name(), _in_generator(field.polynomial(), field))]
 
 
-def read(value: Any, variables: Collection[str] = (), limits: Limits = DEFAULT, equation: bool = False) -> Node:
+def read(
+    value: Any,
+    variables: Collection[str] = (),
+    limits: Limits = DEFAULT,
+    equation: bool = False,
+    parameters: Parameters = None,
+) -> Node:
     """Return the tree of a value. With ``equation``, a = b is read as a - b."""
     if isinstance(value, str):
-        return parse(value, {*variables, "y"}, limits, equation)
+        return parse(value, {*variables, "y"} if parameters is None else variables, limits, equation, parameters)
     if equation and (sides := _sides(value)):
         return difference(*(read(side) for side in sides))
     try:

@@ -15,6 +15,7 @@ from ..._kernel.evaluation.integrand import Integrand
 from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.expression import Node, leaves, names, symbol, total
 from ..._kernel.syntax.limits import Limits
+from ..._kernel.syntax.naming import Parameters, check_names
 from ...errors import InputError
 from ..conversion.plain import dump_tree, load_tree
 from ..conversion.reading import defining_curves, read, variable_name
@@ -56,17 +57,18 @@ class Definition:
         return Definition(key, y, t, m, constants, evaluator)
 
     @staticmethod
-    def read(m: Any, x: Any, y: Any, t: Any, limits: Limits) -> Definition:
+    def read(m: Any, x: Any, y: Any, t: Any, parameters: Parameters, limits: Limits) -> Definition:
         """Return the definition in the arguments of the constructor."""
         t = None if t is None else variable_name(t)
         if isinstance(m, FunctionField):
-            return Definition._of_function_field(m, t, limits)
+            return Definition._of_function_field(m, t, parameters, limits)
         x, y = variable_name(x), variable_name(y)
-        tree = read(m, [x, y, t or "t"], limits, equation=True)
-        return Definition.of(tree, x, y, t, (), _numbers_of(parent(m)), limits)
+        tree = read(m, [x, y, t or "t"], limits, equation=True, parameters=parameters)
+        check_names([tree], [x, y, t] if t else {x, y, "t"} - {*(parameters or ())}, parameters)
+        return Definition.of(tree, x, y, t, parameters or (), _numbers_of(parent(m)), limits)
 
     @staticmethod
-    def _of_function_field(function_field: Any, t: str | None, limits: Limits) -> Definition:
+    def _of_function_field(function_field: Any, t: str | None, listed: Parameters, limits: Limits) -> Definition:
         read(function_field.one())  # refuses a positive characteristic
         x = function_field.rational_function_field().variable_name()
         parameters = [*generators(function_field.constant_base_field())]
@@ -77,7 +79,10 @@ class Definition:
                 "this is a tower of function fields; pass F.simple_model()[0], or use its elements directly"
             )
         t = parameters[0] if t is None and len(parameters) == 1 else t
-        return Definition.of(m, x, y, t, parameters, _numbers_of(function_field.constant_base_field()), limits)
+        check_names([], [x, y], listed)
+        return Definition.of(
+            m, x, y, t, [*parameters, *(listed or ())], _numbers_of(function_field.constant_base_field()), limits
+        )
 
     def dump(self) -> dict[str, Any]:
         """Return the definition as plain data."""

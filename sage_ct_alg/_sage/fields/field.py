@@ -21,7 +21,7 @@ from ..._kernel.syntax.expression import Node, number, product, total
 from ..._kernel.syntax.limits import Limits
 from ..conversion.function_fields import Rings
 from ..conversion.plain import reduction
-from ..conversion.reading import read
+from ..conversion.reading import parameter_names, read
 from ..conversion.writing import generators, tower_of_rings
 from .definition import Definition
 from .element import AlgebraicFunction
@@ -38,6 +38,7 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
     - ``x``, ``y`` -- the names of the variables, not needed with a function field
     - ``t`` -- the second variable. By default it is the symbol ``t`` if `m` holds that, and else
       there is none. Any other symbol is a parameter.
+    - ``parameters`` -- a list of all the parameters of the field, whether `m` holds them or not; see :ref:`names`
     - ``limits`` -- see :ref:`limits`
 
     EXAMPLES::
@@ -64,9 +65,12 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
     Element = AlgebraicFunction
 
     @staticmethod
-    def __classcall__(cls: type, m: Any, x: Any = None, y: Any = None, t: Any = None, *, limits: Any = None) -> Any:
-        definition = m if isinstance(m, Definition) else Definition.read(m, x, y, t, Limits.from_option(limits))
-        return UniqueRepresentation.__classcall__(cls, definition)
+    def __classcall__(
+        cls: type, m: Any, x: Any = None, y: Any = None, t: Any = None, *, parameters: Any = None, limits: Any = None
+    ) -> Any:
+        if not isinstance(m, Definition):
+            m = Definition.read(m, x, y, t, parameter_names(parameters), Limits.from_option(limits))
+        return UniqueRepresentation.__classcall__(cls, m)
 
     def __init__(self, definition: Definition) -> None:
         self._definition = definition
@@ -165,7 +169,8 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
         return [(definition.y, total([*(product(number(0), c) for c in definition.constants), definition.m]))]
 
     def _element_constructor_(self, f: Any) -> AlgebraicFunction:
-        return self._from_tree(read(f, self._names_in_use(), self._tower.limits))
+        # The field knows all of its names, so letters that run together can only be a product.
+        return self._from_tree(read(f, self._names_in_use(), self._tower.limits, parameters=()))
 
     def _coerce_map_from_(self, ring: Any) -> bool:
         *above, numbers = tower_of_rings(ring)

@@ -1,0 +1,92 @@
+"""What a run of letters such as ``ax`` means: one name, or the product a x.
+
+If the user lists the parameters, then they and the variables are the only names there are, and any other
+run of letters must be a product of them in exactly one way. Without that list, a run of letters is one
+parameter. It is refused if it spells a product of the variables alone, and it draws a warning if it
+spells a product once a single letter is taken for a name.
+
+    >>> spellings("ax", {"a", "b", "x"})
+    [('a', 'x')]
+    >>> spellings("abx", {"a", "b", "ab", "x"})
+    [('a', 'b', 'x'), ('ab', 'x')]
+"""
+
+from collections.abc import Collection, Iterable, Sequence
+
+from ...errors import InputError, warn
+from .expression import Node, Place, leaves, names, refusal
+
+Parameters = Sequence[str] | None
+"""The names that there are besides the variables, or None if the user has not listed them."""
+
+GREEK = {
+    *("alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu"),
+    *("xi", "pi", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega"),
+}
+
+
+def variable_name(variable: object) -> str:
+    """Return the name of a variable, given as text, a symbol or a generator."""
+    name = str(variable).strip()
+    if variable is None or not name.isidentifier() or name.startswith("_") or name == "I":
+        raise InputError(f"{variable!r} is not the name of a variable")
+    return name
+
+
+def spellings(word: str, known: Collection[str]) -> list[tuple[str, ...]]:
+    """Return the ways to write a word as known names in a row; two of them, if there are more."""
+    before: dict[int, list[tuple[str, ...]]] = {0: [()]}  # the spellings of word[:end], by end
+    for start in range(len(word)):
+        heads = before.pop(start, [])
+        for name in known:
+            if heads and name and word.startswith(name, start):
+                found = before.setdefault(start + len(name), [])
+                found[:] = sorted([*found, *((*head, name) for head in heads)])[:2]
+    return before.get(len(word), [])
+
+
+def undefined(name: str, known: Iterable[str], place: Place | None) -> InputError:
+    """Return the error for a name that is neither a variable nor a listed parameter."""
+    return refusal(f"{name} is not defined here: the variables and parameters are {', '.join(sorted(known))}", place)
+
+
+def check_names(trees: Sequence[Node], variables: Collection[str], parameters: Parameters) -> None:
+    """Hold the trees of one problem to its list of parameters, or warn of doubtful names if there is none."""
+    if parameters is None:
+        warn_of_products(likely_products(trees, variables))
+        return
+    for name in parameters:
+        if name in variables:
+            raise InputError(f"{name} is a variable, so it cannot be a parameter as well")
+    known = {*variables, *parameters}
+    for leaf in leaves("symbol", *trees):
+        if leaf.value not in known and leaf.value != "pi":
+            raise undefined(leaf.value, known, leaf.place)
+
+
+def likely_products(trees: Sequence[Node], variables: Collection[str]) -> dict[str, tuple[str, ...]]:
+    """Return the parameters from text that look like products, each with its factors."""
+    typed = {leaf.value for leaf in leaves("symbol", *trees) if leaf.place} - {*variables, "pi"}
+    known = {*variables, *names(*trees)}
+    return {name: factors for name in sorted(typed) if (factors := _likely_factors(name, known - {name}))}
+
+
+def warn_of_products(products: dict[str, tuple[str, ...]]) -> None:
+    """Warn of each result of :func:`likely_products`."""
+    for name, factors in products.items():
+        written = "*".join(factors)
+        warn(
+            f"{name} is read as one parameter, not as {written}. Write {written} for the product, or settle the "
+            "reading by listing all parameters: parameters=[...], or --parameters on the command line"
+        )
+
+
+def _likely_factors(name: str, known: set[str]) -> tuple[str, ...]:
+    """Return the name as a product of known names and at most one other letter, or an empty tuple."""
+    for letter in dict.fromkeys(filter(str.isalpha, name)):
+        for factors in spellings(name, {*known, letter}):
+            new = sum(factor not in known for factor in factors)
+            # Nobody means e*t*a by eta.
+            if len(factors) > 1 and new <= 1 and (len(factors) == 2 or name.lower() not in GREEK):
+                return factors
+    return ()
