@@ -1,19 +1,12 @@
-"""The one place that imports python-flint.
+"""The one place that imports python-flint. :mod:`.linking` keeps it apart from Sage's own FLINT."""
 
-A Sage built against a system FLINT has that library loaded already, and the copy inside the
-python-flint wheel would bind to its symbols and crash. RTLD_DEEPBIND makes the wheel prefer its own.
-"""
-
-import os
-import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_flags = sys.getdlopenflags() if hasattr(os, "RTLD_DEEPBIND") else None
-if _flags is not None:
-    sys.setdlopenflags(_flags | os.RTLD_DEEPBIND)
-try:
+from .linking import bound_to_its_own_flint
+
+with bound_to_its_own_flint():
     from flint import (
         acb,
         arb,
@@ -31,9 +24,6 @@ try:
         nmod_poly,
     )
     from flint.utils.flint_exceptions import DomainError
-finally:
-    if _flags is not None:
-        sys.setdlopenflags(_flags)
 
 __all__ = [
     "DomainError",
