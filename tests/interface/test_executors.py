@@ -5,13 +5,16 @@ from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, ThreadPoolEx
 from multiprocessing import get_context
 
 import pytest
-from oracle import BENCHMARKS, children, has_fingerprint
+from oracle import BENCHMARKS, children, has_fingerprint, python
 
 from sage_ct_alg import telescoper
 from sage_ct_alg._kernel.dependence.pool import ProcessPool
+from sage_ct_alg._kernel.dependence.resources import workers_of
+from sage_ct_alg._kernel.problems.options import resources
 from sage_ct_alg._kernel.progress import Progress
 
 CASE = BENCHMARKS["hyperelliptic-g6"]
+LOOPBACK = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
 
 
 def solve(**options):
@@ -74,9 +77,8 @@ def test_an_error_in_a_worker_comes_back():
 def test_a_dask_cluster_with_a_worker_that_dies(expected, monkeypatch):
     from distributed import Client, LocalCluster
 
-    options = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     with (
-        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=100, **options) as cluster,
+        LocalCluster(n_workers=2, threads_per_worker=1, silence_logs=100, **LOOPBACK) as cluster,
         Client(cluster) as client,
     ):
         assert solve(executor=client) == expected
@@ -84,3 +86,43 @@ def test_a_dask_cluster_with_a_worker_that_dies(expected, monkeypatch):
         killed = at_the_first_primes(monkeypatch, lambda: os.kill(victim, signal.SIGKILL))
         assert solve(executor=client.get_executor()) == expected
         assert killed.is_set()
+
+
+def test_a_dask_cluster_is_asked_for_its_size():
+    from distributed import Client, LocalCluster
+
+    with (
+        LocalCluster(n_workers=3, threads_per_worker=2, processes=False, protocol="tcp://", **LOOPBACK) as cluster,
+        Client(cluster) as client,
+    ):
+        for executor, workers, size in [(client, None, 6), (client.get_executor(), None, 6), (client, 4, 4)]:
+            with workers_of(resources(True, executor, workers)) as (_, found):
+                assert found == size
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_workers_may_print(unbuffered, tmp_path, monkeypatch):
+    (tmp_path / "sitecustomize.py").write_text("import os; print('hello'); os.write(1, b'\\x80no end of line')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path), prepend=os.pathsep)
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
+    with ProcessPool(1) as pool:
+        pool.start()
+        assert pool.submit(print, "more", flush=True).result() is None
+        assert pool.submit(divmod, 7, 2).result() == (3, 1)
+
+
+BUSY_PARENT = """
+import os, subprocess
+from sage_ct_alg._kernel.dependence.pool import ProcessPool
+pool = ProcessPool(1)
+pool.start()
+# The call kills the parent, and then keeps the worker busy for as long as it lives.
+command = f"exec 2>&-; kill -9 {os.getpid()}; while echo; do sleep 0.1; done"
+pool.submit(subprocess.check_output, command, shell=True).result()
+"""
+
+
+def test_a_busy_worker_ends_with_a_killed_parent():
+    # The worker shares the parent's standard error, so this returns only when both have ended.
+    run = python("-c", BUSY_PARENT, timeout=120)
+    assert (run.returncode, run.stderr) == (-signal.SIGKILL, b"")

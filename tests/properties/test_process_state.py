@@ -2,14 +2,18 @@
 
 import gc
 import signal
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
 from oracle import BENCHMARKS, SOAK, children, has_fingerprint, python
+from threadpoolctl import threadpool_info, threadpool_limits
 
-from sage_ct_alg import AlgebraicFunctionField, creative_telescoping, telescoper
+from sage_ct_alg import AlgebraicFunctionField, creative_telescoping, integral_equation, telescoper
 from sage_ct_alg._kernel.arithmetic.echelon import Echelon
+from sage_ct_alg._kernel.arithmetic.flint import ctx
+from sage_ct_alg._kernel.dependence.modular.jobs import one_thread
 from sage_ct_alg._kernel.progress import Progress
 
 
@@ -52,6 +56,37 @@ def test_an_interrupt_leaves_no_half_filled_cache(monkeypatch):
     assert str(parts) == str(fresh).replace("w", "y")
 
 
+def blas_threads():
+    return [library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas"]
+
+
+def test_overlapping_calls_restore_the_threads_of_blas():
+    with threadpool_limits(2, user_api="blas"):
+        before, first, second = blas_threads(), one_thread(), one_thread()
+        first.__enter__()
+        limited = blas_threads()
+        second.__enter__()
+        first.__exit__(None, None, None)
+        assert blas_threads() == limited
+        assert 1 in limited
+        second.__exit__(None, None, None)
+        assert blas_threads() == before
+
+
+def test_calls_from_threads_leave_no_global_changed():
+    case = BENCHMARKS["hyperelliptic-g6"]
+
+    def solve(_):
+        equation = integral_equation("1/(x^2 + t)", ("x", 0, 1), "t", near=1)
+        return telescoper(case["f"], "x", "t", curve=case["m"]), str(equation)
+
+    expected = solve(0)
+    with threadpool_limits(2, user_api="blas"), ThreadPoolExecutor(3) as threads:
+        before = blas_threads(), ctx.prec
+        assert [*threads.map(solve, range(3))] == [expected] * 3
+        assert (blas_threads(), ctx.prec) == before
+
+
 def resident_megabytes():
     gc.collect()
     return int(Path("/proc/self/statm").read_text().split()[1]) * 4096 / 2**20
@@ -88,6 +123,10 @@ rhs = integral_equation("sqrt(2)*sqrt(t - x)", ("x", 0, "t"), "t", near=1).rhs
 SYMPY_WORKS = """
 assert rhs._sympy_()._sage_().variables()
 """
+FLINT_FIRST = """
+import flint, sys
+path = sys.path[:]
+"""
 STATE = """
 import logging, os, random, signal, sys, warnings, numpy
 from sage.misc.randstate import current_randstate, set_random_seed
@@ -96,7 +135,7 @@ from sage.symbolic.assumptions import assumptions
 def state():
     seeded = current_randstate()
     return (seeded.python_random().getstate(), random.getstate(), str(numpy.random.get_state()), dict(proof_flags()),
-            assumptions(), sys.getdlopenflags(), sys.getrecursionlimit(), sys.get_int_max_str_digits(),
+            assumptions(), sys.getdlopenflags(), sys.getrecursionlimit(), getattr(sys, "get_int_max_str_digits", int)(),
             dict(os.environ),
             signal.getsignal(signal.SIGINT), list(logging.root.handlers), numpy.geterr(), seeded.c_random())
 import sympy
@@ -110,9 +149,21 @@ set_random_seed(1); before = state(); set_random_seed(1)
         LOAD_SAGE + STATE + USE + "assert state() == before\nimport flint; assert flint.ctx.prec == 53" + SYMPY_WORKS,
         "import sage_ct_alg._kernel.problems.telescoping" + LOAD_SAGE + USE + SYMPY_WORKS,
         USE + SYMPY_WORKS,
+        LOAD_SAGE + FLINT_FIRST + USE + "assert (sys.modules['flint'], sys.path) == (flint, path)",
     ],
-    ids=["sage first, and its state is kept", "the kernel first", "the package alone"],
+    ids=[
+        "sage first, and its state is kept",
+        "the kernel first",
+        "the package alone",
+        "python-flint first",
+    ],
 )
 def test_import_orders(script):
     run = python("-c", script)
     assert run.returncode == 0, run.stderr.decode()
+
+
+def test_python_flint_first_with_no_room_for_a_copy_is_refused_with_the_cure():
+    run = python("-c", LOAD_SAGE + FLINT_FIRST + "import tempfile; tempfile.tempdir = '/dev/null'" + USE)
+    assert run.returncode == 1
+    assert b"import sage_ct_alg before SymPy" in run.stderr

@@ -1,20 +1,27 @@
-"""A pool of local worker processes that start afresh and never load Sage.
+"""A pool of local worker processes that start afresh, never load Sage, and end with their parent.
 
-The standard pool cannot do this: it either forks, which Sage's subprocesses do not survive, or
-imports the user's main script again. A worker ends when its input closes, so none outlives its parent.
+The standard pool either forks, which Sage's subprocesses do not survive, or imports the user's main
+script again. The pool of loky does neither, but its workers live on when their parent is killed, as the
+command line is by Ctrl-C, and it leaves two processes of its own in the user's session.
+
+A worker reads pickled calls from its input and writes pickled answers to its output. One of its threads
+does nothing but read, so it sees at once when the input closes, even in the middle of a call.
 """
 
 import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable
+import threading
+import traceback
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from queue import SimpleQueue
 from typing import Any
 
 _START = "import sys; sys.path[:] = sys.argv[1:]; from sage_ct_alg._kernel.dependence.pool import serve; serve()"
+_READY = b"sage_ct_alg: the answers follow\n"  # Python's start-up files may have printed anything before
 
 
 class ProcessPool(ThreadPoolExecutor):
@@ -24,6 +31,7 @@ class ProcessPool(ThreadPoolExecutor):
         super().__init__(workers)
         self._processes: list[subprocess.Popen[bytes]] = []
         self._idle: SimpleQueue[subprocess.Popen[bytes]] = SimpleQueue()
+        self._ready: set[subprocess.Popen[bytes]] = set()
         self._size = workers
 
     def start(self) -> None:
@@ -58,6 +66,9 @@ class ProcessPool(ThreadPoolExecutor):
         process = self._idle.get()
         assert process.stdin and process.stdout
         try:
+            if process not in self._ready and not any(line.endswith(_READY) for line in process.stdout):
+                raise EOFError
+            self._ready.add(process)
             pickle.dump(call, process.stdin)
             process.stdin.flush()
             result, error = pickle.load(process.stdout)
@@ -72,14 +83,35 @@ class ProcessPool(ThreadPoolExecutor):
 
 def serve() -> None:
     """Answer the calls on standard input until the parent is gone."""
-    with suppress(EOFError, OSError, pickle.UnpicklingError):
+    answers, calls = os.fdopen(os.dup(1), "wb"), SimpleQueue[Any]()
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # nothing that is printed from now on can mix with the answers
+    threading.Thread(target=_read_calls, args=[calls], daemon=True).start()
+    with _then_exit():
+        answers.write(_READY)
         while True:
-            function, args, kwargs = pickle.load(sys.stdin.buffer)
+            answers.flush()
+            function, args, kwargs = calls.get()
             answer: tuple[Any, Exception | None]
             try:
                 answer = function(*args, **kwargs), None
             except Exception as error:
                 answer = None, error
-            pickle.dump(answer, sys.stdout.buffer)
-            sys.stdout.buffer.flush()
-    os._exit(0)  # flushing to a closed pipe at exit would print an error
+            pickle.dump(answer, answers)
+
+
+def _read_calls(calls: SimpleQueue[Any]) -> None:
+    with _then_exit():
+        while True:
+            calls.put(pickle.load(sys.stdin.buffer))
+
+
+@contextmanager
+def _then_exit() -> Iterator[None]:
+    """End the whole worker when the block ends, and silently if the cause is a closed pipe."""
+    try:
+        with suppress(EOFError, OSError, pickle.UnpicklingError):
+            yield
+    except Exception:
+        traceback.print_exc()
+    finally:
+        os._exit(0)

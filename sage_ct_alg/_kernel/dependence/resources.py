@@ -5,7 +5,7 @@ from concurrent.futures import Executor
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-_CLUSTER_WORKERS = 16  # assumed of an executor that does not tell
+_CLUSTER_WORKERS = 16  # assumed of an executor that does not tell, or has no workers yet
 
 
 @dataclass(frozen=True)
@@ -20,11 +20,21 @@ class Resources:
 @contextmanager
 def workers_of(resources: Resources) -> Iterator[tuple[Executor | None, int]]:
     """Provide the executor, or None for this process, and the number of jobs that it runs at once."""
-    if resources.executor is not None or (resources.workers or 1) == 1:
-        yield resources.executor, resources.workers or getattr(resources.executor, "_max_workers", _CLUSTER_WORKERS)
-        return
-    from .pool import ProcessPool
+    if resources.executor is not None:
+        yield resources.executor, resources.workers or _capacity(resources.executor)
+    elif resources.workers is None or resources.workers == 1:
+        yield None, 1
+    else:
+        from .pool import ProcessPool
 
-    with ProcessPool(resources.workers or 1) as pool:
-        pool.start()
-        yield pool, resources.workers or 1
+        with ProcessPool(resources.workers) as pool:
+            pool.start()
+            yield pool, resources.workers
+
+
+def _capacity(executor: Executor) -> int:
+    """Executors have no public way to tell their size. The standard ones record it, and Dask's has a client to ask."""
+    client = getattr(executor, "_client", None)
+    if client is not None and hasattr(client, "nthreads"):
+        return sum(client.nthreads().values()) or _CLUSTER_WORKERS
+    return getattr(executor, "_max_workers", _CLUSTER_WORKERS)

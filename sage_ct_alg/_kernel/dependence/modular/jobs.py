@@ -1,10 +1,11 @@
 """Running one function on batches of primes, here or on an executor, with the results in order."""
 
 import os
+import threading
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, contextmanager
 from functools import cache
 from typing import Any
 
@@ -14,19 +15,47 @@ Job = tuple[Any, ...]
 
 
 @cache
-def _thread_pools() -> Any:
+def _blas_libraries() -> Any:
     was_set = "KMP_DUPLICATE_LIB_OK" in os.environ
     from threadpoolctl import ThreadpoolController
 
     if not was_set:  # the import sets it, which would change OpenMP for the rest of the process
         os.environ.pop("KMP_DUPLICATE_LIB_OK", None)
-    return ThreadpoolController()
+    return ThreadpoolController().select(user_api="blas")
+
+
+class _SharedLimit:
+    """BLAS has one setting for the whole process. The first user limits it, and the last one restores it."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._users: set[object] = set()
+        self._limit: Any = None
+
+    @contextmanager
+    def held(self) -> Iterator[None]:
+        user = object()
+        try:
+            with self._lock:
+                self._users.add(user)
+                if self._limit is None:
+                    self._limit = _blas_libraries().limit(limits=1)
+            yield
+        finally:
+            with self._lock:
+                self._users.discard(user)
+                if not self._users and self._limit is not None:
+                    self._limit.restore_original_limits()
+                    self._limit = None
+
+
+_BLAS = _SharedLimit()
 
 
 def one_thread() -> AbstractContextManager[Any]:
     """Keep BLAS on one thread for a while: the products are small, and the cores go to the primes."""
     np.empty(2**21)  # once glibc has freed a block this large, it reuses smaller ones without page faults
-    return _thread_pools().limit(limits=1, user_api="blas")
+    return _BLAS.held()
 
 
 def run(function: Callable[..., Any], job: Job) -> tuple[list[int], Any]:
