@@ -6,8 +6,14 @@ from pathlib import Path
 from setuptools import find_packages, setup
 
 HERE = Path(__file__).parent
-PASSAGEMATH = "~=10.8.13"
+PASSAGEMATH = ["~=10.8.13; python_version >= '3.11'", "~=10.6.48; python_version < '3.11'"]
 PARTS = ["flint", "singular", "modules", "pari", "ntl", "repl", "symbolics"]
+
+
+def passagemath(*parts):
+    """Return the requirements for those parts. Its last series for Python 3.10 is 10.6."""
+    return [f"passagemath-{part}{version}" for part in parts for version in PASSAGEMATH]
+
 
 setup(
     name="sage_ct_alg",
@@ -16,11 +22,11 @@ setup(
     long_description=(HERE / "README.rst").read_text("utf-8"),
     long_description_content_type="text/x-rst",
     packages=find_packages(include=["sage_ct_alg*"]),
-    python_requires=">=3.11",
-    install_requires=["python-flint>=0.9,<0.10", "numpy>=1.24", "threadpoolctl>=3.1", "tqdm>=4.60"],
+    python_requires=">=3.10",
+    install_requires=["python-flint>=0.9,<0.10", "numpy>=1.21", "threadpoolctl>=3.1", "tqdm>=4.60"],
     extras_require={
-        "passagemath": [f"passagemath-{part}{PASSAGEMATH}" for part in PARTS],
-        "notebook": [f"passagemath-standard{PASSAGEMATH}", "jupyterlab", "nbconvert", "ipykernel"],
+        "passagemath": passagemath(*PARTS),
+        "notebook": [*passagemath("standard"), "jupyterlab", "nbconvert", "ipykernel"],
         "dask": ["distributed"],
         "test": ["pytest", "hypothesis", "distributed"],
         "lint": ["ruff~=0.14", "mypy>=1.18,<3"],
