@@ -1,1 +1,27 @@
-"""The first dependence over Q(t) from its images modulo primes. Only this folder uses NumPy."""
+"""The first dependence over Q(t), from its images modulo primes.
+
+The module is Q(t)^N with Dt v = dv/dt + v A / q, for a matrix A and a polynomial q over Z[t]. We want the least r
+and polynomials l_k with l_0 v + l_1 Dt v + ... + l_r Dt^r v = 0. By Cramer's rule the l_k are minors of the matrix
+with the rows v, Dt v, ..., Dt^r v. They are computed modulo many primes, lifted to the integers, and then proved.
+
+Begin with ``solver``, which runs these steps:
+
+``system``
+    brings the module to the integer polynomials A, q and u_0, and reduces them modulo primes.
+``image``
+    finds the order and the degrees modulo a first prime, and then the l_k modulo the others. It takes the
+    derivatives from ``expansions`` and their minors from ``minors``.
+``integers``
+    guesses the integer coefficients that have those images.
+``check``
+    proves the guess. Only this step, and what it calls, has to be right for the answer to telescope.
+
+They rest on these tools:
+
+``arrays``
+    computes modulo several primes at once, with floats, and says why that is exact.
+``products`` and ``interpolation``
+    multiply and interpolate polynomials that are held in such arrays.
+``jobs``
+    runs batches of primes, here or on an executor.
+"""

@@ -1,7 +1,11 @@
-"""Arithmetic modulo several primes p < 2^22 at once, on arrays of floats, so that BLAS does the work.
+"""Arithmetic modulo several primes at once, on arrays of floats, so that BLAS does the work.
 
-The first axis of every array runs over the primes. A residue is an integer of size at most
-p/2 + 1. A sum of ``TERMS`` products of residues stays below 2^53, where floats are exact.
+The first axis of every array runs over the primes. Floats add and multiply integers without any rounding, in
+whatever order, as long as no partial sum passes 2^53. The proof of the operator rests on that, so it is enforced.
+
+The primes are below 2^22, and a *residue* is an integer of size at most 2^21, of either sign. A product of two
+residues is then at most 2^42, and ``TERMS`` such products may be added before the sum has to be reduced. Whoever
+adds up more than a fixed few states the number in a call of :func:`require_exact`.
 """
 
 from collections.abc import Sequence
@@ -13,14 +17,46 @@ from numpy.typing import NDArray
 Array: TypeAlias = NDArray[np.float64]
 
 PRIME_BOUND = 2**22
+RESIDUE_BOUND = 2**21
 TERMS = 2000
+SUMMAND_BOUND = TERMS // 4 * RESIDUE_BOUND**2  # for the results of Moduli.summand, so that four of them may be added
+
+_EXACT_BOUND = 2**53 - 2**23  # Moduli.reduce forms a multiple of p that may lie a little beyond its argument
+
+
+def require_exact(terms: int, size: int = RESIDUE_BOUND**2) -> None:
+    """Raise an error unless floats can add and reduce that many integers of that size, by default products of residues.
+
+    >>> require_exact(2048)
+    Traceback (most recent call last):
+    OverflowError: a sum of 2048 integers of 43 bits is not exact in floating point
+    """
+    if terms * size > _EXACT_BOUND:
+        raise OverflowError(f"a sum of {terms} integers of {size.bit_length()} bits is not exact in floating point")
+
+
+def ceiling_quotient(a: int, b: int) -> int:
+    """Return a / b, rounded up."""
+    return -(-a // b)
+
+
+def even_share(total: int, largest: int) -> int:
+    """Return the size of the parts when a total is cut evenly into the fewest parts that are not above the largest.
+
+    >>> even_share(600, 512)
+    300
+    """
+    return ceiling_quotient(total, ceiling_quotient(total, largest))
 
 
 class Moduli:
     """Some primes, with the operations on arrays modulo them."""
 
     def __init__(self, primes: Sequence[int]) -> None:
+        if max(primes) >= PRIME_BOUND:
+            raise OverflowError(f"products of residues modulo {max(primes)} are not exact in floating point")
         self.primes = list(primes)
+        # One copy for each number of axes, so that it is broadcast along the first.
         self._p = [np.array(primes, dtype=np.float64).reshape(-1, *[1] * axes) for axes in range(5)]
         self._reciprocal = [1.0 / p for p in self._p]
         self._integers = np.array(primes, dtype=np.int64)[:, None]
@@ -29,22 +65,27 @@ class Moduli:
         return len(self.primes)
 
     def reduce(self, a: Array) -> Array:
-        """Return the residues of integers below 2^53."""
+        """Return the residues of integers that :func:`require_exact` allows.
+
+        The quotient by p is rounded twice, which moves it by less than 2 / p. So the result, which is exact, is
+        below p / 2 + 2 in size, and a multiple of p gives zero.
+        """
         quotient = a * self._reciprocal[a.ndim - 1]
         np.rint(quotient, out=quotient)
         quotient *= self._p[a.ndim - 1]
         return np.subtract(a, quotient, out=quotient)
 
     def matmul(self, a: Array, b: Array) -> Array:
-        """Return a @ b, for matrices in the last two axes."""
+        """Return the residues of a @ b, for matrices of residues in the last two axes."""
+        require_exact(min(a.shape[-1], TERMS) + 1)  # a slice of the products, and the residue of those before it
         result = self.reduce(a[..., :TERMS] @ b[..., :TERMS, :])
         for start in range(TERMS, a.shape[-1], TERMS):
             result = self.reduce(result + a[..., start : start + TERMS] @ b[..., start : start + TERMS, :])
         return result
 
     def summand(self, a: Array, b: Array) -> Array:
-        """Return a @ b, reduced only as far as a sum of four such arrays needs."""
-        return a @ b if 4 * a.shape[-1] <= TERMS else self.matmul(a, b)
+        """Return a @ b, reduced only if its entries could pass ``SUMMAND_BOUND`` otherwise."""
+        return a @ b if a.shape[-1] * RESIDUE_BOUND**2 <= SUMMAND_BOUND else self.matmul(a, b)
 
     def power(self, a: Array, k: int) -> Array:
         """Return the k-th power of every entry of one vector per prime, for a k that is not 0."""
@@ -69,7 +110,11 @@ class Moduli:
         return table
 
     def inverses(self, a: Array) -> Array:
-        """Return the inverses of one vector per prime; a vector with a zero gives only zeros."""
+        """Return the inverses of the entries of one vector per prime; a vector with a zero gives only zeros.
+
+        The entries are multiplied in pairs, those products in pairs, and so on. Only the last product is inverted.
+        On the way back, the inverse of a factor is the inverse of its pair times the other factor.
+        """
         # On short vectors it is the number of calls that counts, and integers need fewer.
         moduli, levels = self._integers, [np.ones((len(self), 1 << (a.shape[1] - 1).bit_length()), dtype=np.int64)]
         levels[0][:, : a.shape[1]] = a
@@ -87,7 +132,7 @@ class Moduli:
         The array is overwritten. There is no pivoting, and a zero pivot gives the determinant 0.
         """
         n = system.shape[1]
-        assert n <= TERMS
+        require_exact(n + 1)  # an entry, and a dot product of at most n terms
         determinant = np.ones((len(self), system.shape[3]))
         for k in range(n):
             # Left-looking, so that each entry takes one dot product and one reduction.

@@ -1,11 +1,13 @@
-"""Vectors of rational functions modulo several primes, expanded in powers of the denominator q.
+"""The derivatives of vectors of rational functions modulo several primes, expanded in powers of the denominator q.
 
-A vector is sum_d a_d q^(top - d), with digits a_d of degree below that of q. Since
+Just as a number has decimal digits, a vector with poles only at q is sum_d a_d q^(top - d), where the *digits*
+a_0, a_1, ... are polynomial vectors of degree below that of q. The derivative of one term is
 
-    Dt (a q^j) = a' q^j + a (A + j q') q^(j - 1),
+    Dt (a q^j) = a' q^j + a (A + j q') q^(j - 1).
 
-a derivative needs only short products, and no division. They are taken point by point, and one
-matrix leads from the values of a product to its digits.
+So a derivative needs only products of short polynomials, and no division. The products are taken point by point:
+one matrix evaluates all digits at the points 0, 1, 2, ..., and another leads from the values of a product to its own
+two or three digits, which are added to their neighbours like carries.
 """
 
 from collections.abc import Iterator
@@ -14,14 +16,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arithmetic.flint import nmod_poly
-from .arrays import Array
+from .arrays import SUMMAND_BOUND, Array, require_exact
 from .interpolation import from_polynomials, interpolate, points, to_polynomial, weights
 from .products import toeplitz
 from .system import Reduced
 
 
 class Expansion(NamedTuple):
-    """The axes of the digits are the prime, the degree (lowest first), d and the position."""
+    """The vector sum_d a_d q^(top - d). The axes of the digits are the prime, the degree, d and the position."""
 
     digits: Array
     top: int
@@ -33,14 +35,14 @@ class Expansion(NamedTuple):
 
 
 class Expansions:
-    """The arithmetic of one system."""
+    """The expansions of polynomials, and Dt of expansions, for one system modulo some primes."""
 
     def __init__(self, system: Reduced) -> None:
         self._moduli = moduli = system.moduli
         (primes, length, size, _), q = system.matrix.shape, system.scalars[:, :, 0]
         self._degree = degree = q.shape[1] - 1
         self._carry = _digits_of_high_powers(system)
-        run = range(degree + length - 1)
+        run = range(degree + length - 1)  # as many points as a digit times an entry of A has coefficients
         powers = moduli.powers(points(run, moduli), len(run))
         lagrange = self.of(interpolate(moduli.reduce(powers * weights(len(run), moduli)[:, None]), run, moduli))
         self._to_digits = lagrange.digits.transpose(0, 2, 1, 3).reshape(primes, -1, len(run))
@@ -73,7 +75,11 @@ class Expansions:
         return Expansion(np.zeros((primes, degree, top, size)), top)
 
     def derivative(self, u: Expansion, multiples: Expansion | None = None) -> Expansion:
-        """Return Dt u + multiples @ sections. With multiples, u has at least the digits of :meth:`zero`."""
+        """Return Dt u, or Dt u + sum_j m_j v_j for the sections v_j and the polynomials m_j in ``multiples``.
+
+        In the second case u must have at least the digits of :meth:`zero`. The digits of the m_j stand beside those of
+        u, and the digits of the v_j below the rows of A, so that one matrix product gives both terms.
+        """
         moduli, (primes, degree, count, size) = self._moduli, u.digits.shape
         both = u.digits
         if multiples:
@@ -83,6 +89,7 @@ class Expansions:
                 both[:, :, d - multiples.top - 1 : d, column : column + width] = multiples.digits
         values = moduli.matmul(self._to_values, both.reshape(primes, degree, -1)).reshape(primes, -1, *both.shape[2:])
         products = moduli.summand(values, self._rows[:, :, : both.shape[3]])
+        # A summand leaves room for the one product that is added here, and for a' below.
         products += values[..., :size] * moduli.reduce(self._slope * (u.top - np.arange(count)))[..., None]
         digits = self._spread(self._to_digits, moduli.reduce(products))
         digits[:, :-1, -count - 1 : -1] += u.digits[:, 1:] * np.arange(1.0, degree)[:, None, None]
@@ -99,9 +106,11 @@ class Expansions:
             level = [self.derivative(u) for u in level]
 
     def _spread(self, to_digits: Array, u: Array) -> Array:
-        """Return the unreduced digits that result when the matrix turns each u[:, :, d] into two or three."""
+        """Turn each u[:, :, d] into two or three digits by the matrix, add those that overlap, and do not reduce."""
         (primes, height, count, size), degree = u.shape, self._degree
         parts = self._moduli.summand(to_digits, u.reshape(primes, height, -1)).reshape(primes, -1, degree, count, size)
+        # Each part is a summand, and the caller adds less than another.
+        require_exact(parts.shape[1] + 1, SUMMAND_BOUND)
         digits = np.empty((primes, degree, count + parts.shape[1] - 1, size))
         digits[:, :, :count], digits[:, :, count:] = parts[:, 0], 0
         for i in range(1, parts.shape[1]):

@@ -1,10 +1,12 @@
 """The first dependence modulo primes.
 
-Its coefficients are minors of the derivatives, times their common denominator. That is far below
-the product of the denominators of the derivatives: if A has the rank s at a simple pole, the minors
-of r + 1 derivatives have a pole of order r s at most. A first prime, the pilot, finds the denominator
-and the degrees. The others need only as many points as the answer has terms. A pilot that was unlucky
-gives itself away when a later prime shows more than it did.
+Its coefficients are minors of the derivatives, times their common denominator. We call these the numerators. That
+denominator is far below the product of the denominators of the derivatives: if A has the rank s at a simple pole, the
+minors of r + 1 derivatives have a pole of order r s at most, and not r (r + 1) / 2.
+
+So a first prime, the *pilot*, measures what is there: the order r, the columns to use, the pole at each factor of q,
+and the degree of the numerators. The other primes then need only as many points as the answer has terms, and two to
+spare. An unlucky pilot sees too little, and gives itself away when a later prime shows more.
 """
 
 import random
@@ -54,17 +56,19 @@ def pilot(system: Reduced) -> Shape | None:
     q, *factors = (to_polynomial(f, p) for f in system.scalars[0].T)
     minors, rank = Minors(system, rows, columns), len(columns)
     growth = sum(u.degree_bound() for u in rows)
+    # Two polynomials tell all: the last minor, and a random sum, which has the worst poles and the highest degree.
     mixture = np.array([[[0] * rank + [1], [generator.randrange(1, 2**20) for _ in rows]]], dtype=np.float64)
+    # Try q^order as the denominator, until the spare points confirm that the numerators are polynomials.
     for order in _doubling(rank, sum(k // width for k in range(rank + 1))):
         count = growth + order * q.degree() + 1 + _SPARE_POINTS
         if count > p:
             return None
         for _ in range(_ATTEMPTS):
             first = generator.randrange(min(p, 2**16))
-            sums = minors.power_sums(run := range(first, first + count), [order], mixture)
-            if not minors.singular[0]:
+            sums, singular, independent = minors.power_sums(run := range(first, first + count), [order], mixture)
+            if not singular[0]:
                 break
-        if minors.singular[0] or minors.independent[0]:
+        if singular[0] or independent[0]:
             return None
         if not sums[:, :_SPARE_POINTS].any():
             numerators = [to_polynomial(f, p) for f in interpolate(sums, run, system.moduli)[0].T]
@@ -77,14 +81,14 @@ def images(system: Reduced, shape: Shape, attempt: int = 0) -> list[np.ndarray |
     moduli, count = system.moduli, shape.length + _SPARE_POINTS
     run = range(shape.first_point + attempt * count, shape.first_point + (attempt + 1) * count)
     minors = Minors(system, list(islice(Expansions(system).derivatives(), len(shape.columns) + 1)), shape.columns)
-    sums = minors.power_sums(run, [0, *shape.poles])
+    sums, singular, independent = minors.power_sums(run, [0, *shape.poles])
     numerators = interpolate(sums, run, moduli)[:, : shape.length].transpose(0, 2, 1)
     scale = moduli.inverses(numerators[:, -1, shape.leading_degree, None])
     found: list[np.ndarray | Failure] = list(moduli.reduce(numerators * scale[:, None]).astype(np.int32, order="C"))
     for i in range(len(moduli)):
-        if minors.singular[i]:
+        if singular[i]:
             found[i] = images(system.only(i), shape, attempt + 1)[0] if attempt < _ATTEMPTS else Failure.UNLUCKY_POINTS
-        elif minors.independent[i] or sums[i, :_SPARE_POINTS].any():
+        elif independent[i] or sums[i, :_SPARE_POINTS].any():
             found[i] = Failure.UNLUCKY_PILOT
         elif not scale[i, 0]:
             found[i] = Failure.UNLUCKY_PRIME
@@ -130,6 +134,7 @@ def _doubling(start: int, stop: int) -> Iterator[int]:
 
 
 def _valuation(f: nmod_poly, factor: nmod_poly) -> int:
+    """Return how often the factor divides f, by bisection."""
     low, high = 0, f.degree() // factor.degree()
     while low < high:
         middle = (low + high + 1) // 2

@@ -1,4 +1,9 @@
-"""Between large integers and their residues. Both directions are matrix products on 16-bit digits."""
+"""Between large integers and their residues modulo many primes.
+
+Both directions are matrix products, once the integers are cut into digits of 16 bits. The residue of sum_k d_k 2^(16 k)
+is the dot product of its digits with the residues of the powers of 2^16. The integer with the residues r_p is a
+combination of the cofactors M / p of the product M of the primes, and so are its digits, up to the carries.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -7,12 +12,13 @@ from math import prod
 import numpy as np
 
 from ...arithmetic.flint import fmpz, fmpz_mat
-from .arrays import PRIME_BOUND, Array, Moduli
+from .arrays import PRIME_BOUND, RESIDUE_BOUND, Array, Moduli, require_exact
 
 _ROWS = 2048  # integers at a time, to bound the memory
-_TERMS = 2**14  # products of a digit and a residue that a float can add up
-_PROBES = 8
-_SEGMENT = 1024
+_DIGIT_BOUND = 2**16
+_TERMS = 2**14  # products of a digit and a residue that are added at a time
+_PROBES = 8  # random sums in the lattice
+_SEGMENT = 1024  # integers that are searched for primes at a time
 
 
 def primes() -> Iterator[int]:
@@ -27,6 +33,7 @@ def _primes_below(top: int) -> list[int]:
 
 
 def _digits(values: Sequence[int], count: int) -> np.ndarray:
+    """Return that many digits of the absolute value of each integer, lowest first."""
     data = b"".join([abs(value).to_bytes(2 * count, "little") for value in values])
     return np.frombuffer(data, dtype="<u2").reshape(len(values), count)
 
@@ -45,6 +52,7 @@ class Integers:
         moduli = Moduli(primes)
         table = moduli.powers(moduli.reduce(np.full((len(primes), 1), 65536.0)), self._digits.shape[1])[:, :, 0]
         result = np.zeros((len(primes), len(self._digits)))
+        require_exact(_TERMS + 1, _DIGIT_BOUND * RESIDUE_BOUND)
         for row in range(0, len(self._digits), _ROWS):
             part = result[:, row : row + _ROWS]
             for k in range(0, table.shape[1], _TERMS):
@@ -61,6 +69,7 @@ def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1)
     size = modulus.bit_length() // 64 + 2  # words, with room for the sum of the multiples
     digits = _digits(cofactors, 4 * size).astype(np.float64)
     result = []
+    require_exact(_TERMS, _DIGIT_BOUND * max(moduli))
     for start in range(0, images.shape[1], _ROWS):
         part = (images[:, start : start + _ROWS].T.astype(np.int64) * weights % np.array(moduli)).astype(np.float64)
         sums = sum(
@@ -78,12 +87,14 @@ def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1)
 def projective_lift(images: np.ndarray, moduli: Sequence[int], generator: np.random.Generator) -> list[int] | None:
     """Return a guess at the integer vector v with the images v / v_k, or None if the primes are too few.
 
-    Lattice reduction finds v_k from a few random sums of the entries. That needs a modulus only
-    1/8 longer than v, where rational reconstruction needs one twice as long.
+    Take a few random sums of the entries of v / v_k modulo M. Multiplied by v_k they all become small, so v_k is the
+    first entry of a short vector in a lattice. With n sums, that needs an M which is longer than the entries of v by
+    one part in n, where rational reconstruction needs one twice as long.
     """
     modulus = prod(moduli)
     # Every entry takes part: often all but one or two have a factor in common with v_k.
     weights = generator.integers(-8, 8, size=(images.shape[1], _PROBES)).astype(np.float64)
+    require_exact(len(weights), 8 * PRIME_BOUND)
     sums = sum(images[:, k : k + _ROWS] @ weights[k : k + _ROWS] for k in range(0, len(weights), _ROWS))
     probes = chinese_remainder(np.asarray(sums) % np.array(moduli)[:, None], moduli)
     lattice = [[1, *probes]] + [[modulus * (j == i + 1) for j in range(_PROBES + 1)] for i in range(_PROBES)]

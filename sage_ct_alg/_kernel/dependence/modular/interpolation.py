@@ -1,7 +1,11 @@
 """Polynomials modulo several primes, from their values at a run of consecutive integers.
 
-By Lagrange's formula, f / prod (t - a) = sum w_a f(a) / (t - a). So f is the polynomial part of
-prod (t - a) times the series sum s_j t^(-j-1), with the power sums s_j = sum w_a f(a) a^j.
+Let P be the product of the t - a over the points a, and w_a = 1 / P'(a). For f of degree below that of P, Lagrange's
+formula says f / P = sum_a w_a f(a) / (t - a). Expanded at infinity, the right side is sum_j s_j t^(-j-1), with the
+*power sums* s_j = sum_a w_a f(a) a^j. So f is the polynomial part of P times that series.
+
+The first k power sums vanish exactly when f has k terms fewer than there are points. That is how spare points
+confirm a degree.
 """
 
 from collections.abc import Sequence
@@ -13,12 +17,13 @@ import numpy as np
 
 from ...arithmetic.flint import fmpz_poly, nmod_poly
 from ...syntax.expression import balanced
-from .arrays import Array, Moduli
+from .arrays import Array, Moduli, require_exact
 from .products import multiply
 
 
 def points(run: range, moduli: Moduli) -> Array:
     """Return the residues of the run."""
+    require_exact(1, max(abs(run.start), abs(run.stop)))
     return moduli.reduce(np.arange(float(run.start), run.stop)[None])
 
 

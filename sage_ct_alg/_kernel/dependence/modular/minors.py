@@ -1,14 +1,19 @@
-"""The minors of the derivatives v_0, ..., v_r in r of their columns: by Cramer's rule, a dependence among them.
+"""The minors of the derivatives v_0, ..., v_r in r of their columns.
 
-They are rational functions with poles at q. Times a product of its factors they are polynomials,
-which are interpolated from their values.
+Leave out v_k, and let c_k be the determinant of the others in those columns, with an alternating sign. By Cramer's
+rule, sum c_k v_k vanishes in these columns, and so everywhere if the derivatives are dependent at all.
+
+The c_k are rational functions with poles only at q. Times suitable powers of the factors of q they are polynomials.
+At a point, one linear system gives c_r and all the c_k / c_r. The values are turned into the power sums from which
+``interpolation`` finds the polynomials.
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array
+from .arrays import Array, even_share, require_exact
 from .expansions import Expansion
 from .interpolation import points, weights
 from .system import Reduced
@@ -33,12 +38,16 @@ class Evaluation:
         return self._moduli.matmul(u.digits.transpose(0, 3, 2, 1).reshape(primes, size, -1), table)
 
 
-class Minors:
-    """The minors in some columns.
+class PowerSums(NamedTuple):
+    """The power sums of some polynomials, by prime, j and polynomial, and for each prime whether they mean anything."""
 
-    After :meth:`power_sums`, ``singular`` marks the primes at which some point met a zero, and
-    ``independent`` those at which the other columns contradict the dependence.
-    """
+    sums: Array
+    singular: np.ndarray  # some point was a zero of q or of a pivot
+    independent: np.ndarray  # the other columns contradict the dependence
+
+
+class Minors:
+    """The minors of some rows in some columns, of which there is one fewer."""
 
     def __init__(self, system: Reduced, rows: Sequence[Expansion], columns: Sequence[int]) -> None:
         self._system = system
@@ -47,34 +56,35 @@ class Minors:
         others = [j for j in range(size) if j not in columns]
         self._chosen = rows if columns == [*range(size)] else [Expansion(a[..., columns], top) for a, top in rows]
         self._others = [Expansion(a[..., others], top) for a, top in rows] if others else []
-        self.singular, self.independent = np.zeros((2, len(system.primes)), dtype=bool)
 
-    def power_sums(self, run: range, exponents: Sequence[int], mixture: Array | None = None) -> Array:
-        """Return the s_j of the minors times those powers of the system's scalars, or of mixture @ them."""
+    def power_sums(self, run: range, exponents: Sequence[int], mixture: Array | None = None) -> PowerSums:
+        """Return the power sums of the minors times those powers of q and its factors, or of mixture @ them."""
         moduli, count = self._system.moduli, len(run)
         at, scale = points(run, moduli), weights(count, moduli)
         sums = np.zeros((len(moduli), count, len(self._chosen) if mixture is None else mixture.shape[1]))
         # An evaluation divides each of the r rows of a minor by the highest power of q.
         exponents = [exponents[0] + self._exponents[-1] * (len(self._chosen) - 1), *exponents[1:]]
-        self.singular[:] = self.independent[:] = False
-        size = -(-count // -(-count // _POINTS_AT_ONCE))
+        singular, independent = np.zeros((2, len(moduli)), dtype=bool)
+        size = even_share(count, _POINTS_AT_ONCE)
+        require_exact(size + 1)  # a power sum takes one product from each point before it is reduced
         for part in (slice(start, start + size) for start in range(0, count, size)):
             evaluation = Evaluation(self._system, at[:, part], self._exponents)
             determinant, values = self._solve(evaluation)
             if self._others and not part.start:
-                self._compare(Evaluation(self._system, at[:, :1], self._exponents), values[:, :, :1])
+                independent = self._contradicts(Evaluation(self._system, at[:, :1], self._exponents), values[:, :, :1])
             factor = moduli.reduce(determinant * scale[:, part])
             for i, exponent in enumerate(exponents):
                 if exponent:
                     factor = moduli.reduce(factor * moduli.power(evaluation.scalars[:, i], exponent))
-            self.singular |= ~(factor.all(axis=1) & evaluation.scalars[:, 0].all(axis=1))
+            singular |= ~(factor.all(axis=1) & evaluation.scalars[:, 0].all(axis=1))
             values = values if mixture is None else moduli.matmul(mixture, values)
+            # Only the first few powers of the points are at hand, so the values take the rest, a block at a time.
             baby_steps, height = evaluation.powers[:, :-1], evaluation.powers.shape[1] - 1
             for start in range(0, count, height):
                 values = moduli.reduce(values * (evaluation.powers[:, -1:] if start else factor[:, None]))
                 sums[:, start : start + height] += baby_steps[:, : count - start] @ values.transpose(0, 2, 1)
             sums = moduli.reduce(sums)
-        return sums
+        return PowerSums(sums, singular, independent)
 
     def _solve(self, evaluation: Evaluation) -> tuple[Array, Array]:
         """Return the last minor, and all of them over it."""
@@ -84,6 +94,7 @@ class Minors:
             equations[:, :, k] = evaluation(u)
         return moduli.solve(equations)
 
-    def _compare(self, evaluation: Evaluation, solution: Array) -> None:
+    def _contradicts(self, evaluation: Evaluation, solution: Array) -> np.ndarray:
+        """Return for each prime whether the solution at one point fails in the other columns."""
         whole = np.concatenate([evaluation(u) for u in self._others], axis=2)
-        self.independent |= self._system.moduli.matmul(whole, solution).any(axis=(1, 2))
+        return np.any(self._system.moduli.matmul(whole, solution)[:, :, 0], axis=1)

@@ -1,11 +1,14 @@
-"""Products of polynomials modulo several primes, as products with Toeplitz matrices.
+"""Products of polynomials modulo several primes.
 
-The axes of a polynomial vector are the prime, the degree (lowest first) and the position.
+Multiplying by a polynomial f is a linear map whose matrix has f[i - j] in row i and column j, a Toeplitz matrix.
+The axes of a vector of polynomials are the prime, the degree (lowest first) and the position.
 """
 
 import numpy as np
 
-from .arrays import TERMS, Array, Moduli
+from .arrays import TERMS, Array, Moduli, even_share, require_exact
+
+_BLOCK = 64
 
 
 def toeplitz(f: Array, rows: int, columns: int) -> Array:
@@ -17,17 +20,18 @@ def toeplitz(f: Array, rows: int, columns: int) -> Array:
 
 
 def multiply(f: Array, u: Array, moduli: Moduli) -> Array:
-    """Return f u for a polynomial f and a polynomial vector u, block by block."""
+    """Return f u for a polynomial f and a polynomial vector u, as the sum of f times each block of terms of u."""
     (primes, length, width), terms = u.shape, f.shape[1]
-    block = 16 if terms < 64 else 32 if terms < 256 else 64
-    count, spread = -(-length // block), -(-(terms - 1) // block) + 1
-    blocks = np.zeros((primes, count * block, width))
-    blocks[:, :length] = u
-    pieces = toeplitz(f, spread * block, block).copy()[:, None] @ blocks.reshape(primes, count, block, width)
-    if min(terms, length) > TERMS:
-        pieces = moduli.reduce(pieces)
-    result = np.zeros((primes, count + spread - 1, block * width))
-    pieces = pieces.reshape(primes, count, spread, -1)
-    for j in range(spread):
-        result[:, j : j + count] += pieces[:, :, j]
-    return moduli.reduce(result.reshape(primes, -1, width)[:, : length + terms - 1])
+    block = even_share(length, _BLOCK)
+    matrix = toeplitz(f, terms + block - 1, block).copy()
+    result = np.zeros((primes, length + terms - 1, width))
+    for group in range(0, length, block * (TERMS // block)):
+        starts = range(group, length, block)[: TERMS // block]
+        require_exact(len(starts) * block + 1)  # a block adds at most that many products to a coefficient
+        for start in starts:
+            size = min(block, length - start)
+            result[:, start : start + terms + size - 1] += (
+                matrix[:, : terms + size - 1, :size] @ u[:, start : start + size]
+            )
+        result = moduli.reduce(result)
+    return result

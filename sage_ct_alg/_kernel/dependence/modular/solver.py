@@ -1,7 +1,8 @@
-"""The multimodular solver: images at more and more primes, until their lift passes the check.
+"""The solver that works modulo primes: it collects images until their lift to the integers passes the check.
 
-The order is least because the earlier derivatives had a nonzero minor at a point modulo a
-prime. The dependence holds because it is checked. Luck affects the time alone.
+The order is the least because the earlier derivatives had a nonzero minor at a point modulo a prime, so they are
+independent. The dependence holds because ``check`` confirms it. Unlucky primes and points can therefore cost time,
+but cannot change the answer.
 """
 
 import logging
@@ -17,7 +18,7 @@ from ...arithmetic.flint import fmpz_poly
 from ...arithmetic.polynomials import primitive
 from ...progress import Progress
 from ...reduction.module import Module
-from .arrays import Array
+from .arrays import Array, even_share
 from .check import proving_primes, right_coefficients, testing_primes, vanishes
 from .image import Failure, Shape, images, pilot
 from .integers import primes, projective_lift
@@ -67,7 +68,7 @@ class ModularSolver:
         found, generator = dict[int, np.ndarray](), np.random.default_rng(shape.first_point)
         # The answer is about as high as q to its order, and the lift needs some more.
         expected = len(shape.columns) * self._system.q.height_bits() // 19 + 1
-        size = max(_SMALLEST_JOB, -(-expected // -(-expected // self._job_size(shape))))
+        size = max(_SMALLEST_JOB, even_share(expected, self._job_size(shape)))
         while True:
             self._progress.stage("primes")
             jobs = ((self._system.reduced(part), shape) for part in _batched(supply, size))

@@ -1,11 +1,13 @@
-"""A differential module over Q(t) in integers, and its images modulo primes.
+"""A differential module over Q(t) in integer polynomials, and its images modulo primes.
 
-The sections are made polynomials u_0 by moving their denominator b into the matrix, which changes
-no dependence. With that matrix A / q, the k-th derivative is u_k / q^k, where
+Let b be the common denominator of the sections. In the basis e_i / b they are polynomial vectors u_0, and the
+dependences among their derivatives are the same. Let A / q be the matrix of Dt in that basis. Then the k-th
+derivative is u_k / q^k, with the polynomial vectors
 
     u_(k+1) = q u_k' + u_k (A - k q').
 
-A power of t in both q and A brings the degree of q to half that of A, and to the length of u_0 over its size.
+The expansions in powers of q want few digits. So q and A are both multiplied by a power of t, until the degree of q
+is at least half that of A, and no section has more digits than the module has dimensions.
 """
 
 from __future__ import annotations
