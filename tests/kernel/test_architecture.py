@@ -10,6 +10,7 @@ PACKAGE = ROOT / "sage_ct_alg"
 STAGES = [
     "progress",
     "arithmetic",
+    "connection",
     "syntax",
     "curve",
     "printing",
@@ -49,7 +50,8 @@ def test_the_kernel_and_the_command_line_never_import_sage():
 
 @pytest.mark.parametrize("stage", STAGES[1:])
 def test_a_stage_imports_only_those_before_it(stage):
-    used = {name.split(".")[2] for name in imported_by(f"_kernel/{stage}/**/*.py") if name.startswith("sage_ct_alg._k")}
+    files = f"_kernel/{stage}/**/*.py" if (PACKAGE / "_kernel" / stage).is_dir() else f"_kernel/{stage}.py"
+    used = {name.split(".")[2] for name in imported_by(files) if name.startswith("sage_ct_alg._k")}
     assert used <= set(STAGES[: STAGES.index(stage) + 1])
 
 

@@ -1,13 +1,13 @@
 import random
 
 import pytest
-from modules import ONE, T, derivatives, random_module
+from modules import ONE, T, derivatives, module_of, random_module
 
-from sage_ct_alg._kernel.arithmetic.echelon import SCALE
 from sage_ct_alg._kernel.arithmetic.polynomials import context
+from sage_ct_alg._kernel.arithmetic.vectors import Vector
+from sage_ct_alg._kernel.connection import direct_sum
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
 from sage_ct_alg._kernel.dependence.exact import first_dependence
-from sage_ct_alg._kernel.reduction.module import Module
 
 
 def up_to_sign(relation):
@@ -26,7 +26,7 @@ def test_changes_of_basis_agree_with_elimination(size, width):
 
 @pytest.mark.parametrize("width", [1, 2])
 def test_a_proper_submodule(width):
-    module = Module.direct_sum([random_module(1, 2, width), random_module(1, 2, width), random_module(2, 2, width)])
+    module = direct_sum([random_module(1, 2, width), random_module(1, 2, width), random_module(2, 2, width)])
     assert agree(module)
     assert len(cyclic_dependence(module)) == 5
 
@@ -35,7 +35,7 @@ def test_a_proper_submodule(width):
 @pytest.mark.parametrize("width", [1, 2])
 def test_sparse_modules_whose_entries_share_factors(width, parameters):
     """Here denominators lose parts of the determinant and pivots meet poles, which random entries never do."""
-    _, t, a = context(3).gens() if parameters else (None, T, 2 * ONE)
+    t, a = context(2).gens() if parameters else (T, 2 * ONE)
     factors = [t**0, t**0, -(t**0), 6 * t**0, t, t + 1, t - a, t**2 + a]
     for seed in range(300):
         generator = random.Random(seed)
@@ -47,17 +47,17 @@ def test_sparse_modules_whose_entries_share_factors(width, parameters):
         def row(generator=generator, size=size):
             return {j: entry() for j in generator.sample(range(size), generator.randint(1, 2))}
 
-        assert agree(Module([row() for _ in range(size)], entry(), [{**row(), SCALE: entry()} for _ in range(width)]))
+        assert agree(module_of([row() for _ in range(size)], entry(), [Vector(row(), entry()) for _ in range(width)]))
 
 
 def test_sections_that_are_zero_constant_or_not_in_lowest_terms():
-    assert cyclic_dependence(Module([{}], ONE, [{SCALE: 2 * T}])) == [1]
-    assert up_to_sign(cyclic_dependence(Module([{}], ONE, [{0: 2 * T, SCALE: 4 * T}]))) == [0, 1]
-    assert up_to_sign(cyclic_dependence(Module([{}], ONE, [{0: 2 * T**3, SCALE: 4 * T}]))) == [-2, T]
+    assert cyclic_dependence(module_of([{}], ONE, [Vector({}, 2 * T)])) == [1]
+    assert up_to_sign(cyclic_dependence(module_of([{}], ONE, [Vector({0: 2 * T}, 4 * T)]))) == [0, 1]
+    assert up_to_sign(cyclic_dependence(module_of([{}], ONE, [Vector({0: 2 * T**3}, 4 * T)]))) == [-2, T]
 
 
 def test_the_reachable_part_follows_a_chain_of_any_length():
-    module = Module([{3: T}, {0: ONE}, {1: ONE}, {4: ONE}, {1: T}], T + 1, [{0: ONE, SCALE: ONE}])
+    module = module_of([{3: T}, {0: ONE}, {1: ONE}, {4: ONE}, {1: T}], T + 1, [Vector({0: ONE}, ONE)])
     part = module.reachable()
-    assert len(part.matrix) == 4
+    assert part.rank == 4
     assert cyclic_dependence(part) == cyclic_dependence(module)

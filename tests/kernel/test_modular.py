@@ -5,11 +5,11 @@ from math import prod
 
 import numpy as np
 import pytest
-from modules import ONE, T, derivatives, random_module
+from modules import ONE, T, derivatives, module_of, random_module, random_parts
 
-from sage_ct_alg._kernel.arithmetic.echelon import SCALE
 from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
-from sage_ct_alg._kernel.arithmetic.polynomials import lcm
+from sage_ct_alg._kernel.arithmetic.vectors import Vector
+from sage_ct_alg._kernel.connection import direct_sum
 from sage_ct_alg._kernel.dependence.exact import first_dependence
 from sage_ct_alg._kernel.dependence.modular import check, image, solver
 from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
@@ -19,7 +19,6 @@ from sage_ct_alg._kernel.dependence.modular.interpolation import to_polynomial
 from sage_ct_alg._kernel.dependence.modular.products import multiply
 from sage_ct_alg._kernel.dependence.modular.system import System, polynomial_array
 from sage_ct_alg._kernel.progress import Progress
-from sage_ct_alg._kernel.reduction.module import Module
 
 FIRST = list(islice(primes(), 8))
 TINY = [p for p in range(3, 400) if fmpz(p).is_prime()]
@@ -38,20 +37,18 @@ def test_the_solvers_agree(seed):
 
 def test_several_sections_and_a_proper_submodule():
     assert agree(random_module(0, size=4, width=2))
-    assert agree(Module.direct_sum([random_module(1), random_module(1), random_module(2, size=1)]))
-    assert agree(Module([{}], ONE, [{0: ONE, SCALE: ONE}]))
+    assert agree(direct_sum([random_module(1), random_module(1), random_module(2, size=1)]))
+    assert agree(module_of([{}], ONE, [Vector({0: ONE}, ONE)]))
 
 
 def shaped_module(seed):
     """Vary what the expansions depend on: multiple poles, a pole at infinity, and long sections."""
     generator = random.Random(seed)
-    module = random_module(seed, *generator.choice([(1, 1), (2, 1), (3, 1), (2, 2), (4, 2)]))
-    den = generator.choice([ONE, 6 * ONE, T, module.den, module.den**3, (T**4 + 2) * module.den])
+    matrix, q, vectors = random_parts(seed, *generator.choice([(1, 1), (2, 1), (3, 1), (2, 2), (4, 2)]))
+    den = generator.choice([ONE, 6 * ONE, T, q, q**3, (T**4 + 2) * q])
     growth, stretch = (generator.choice([ONE, T + 2, T**7 - 3]) for _ in range(2))
-    sections = [
-        {**row, 0: row[0] * stretch, SCALE: generator.choice([ONE, row[SCALE] ** 2])} for row in module.sections
-    ]
-    return Module([{**row, 0: row[0] * growth} for row in module.matrix], den, sections)
+    sections = [Vector({**v.entries, 0: v.entries[0] * stretch}, generator.choice([ONE, v.den**2])) for v in vectors]
+    return module_of([{**row, 0: row[0] * growth} for row in matrix], den, sections)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -65,13 +62,13 @@ def test_the_digits_add_up_to_the_derivatives(moduli, seed):
     module = shaped_module(seed)
     system = System(module)
     p = next(filter(system.admits, moduli))
-    b, q = lcm(row[SCALE] for row in module.sections), nmod_poly(system.q, p)
-    exact = chain.from_iterable(islice(derivatives(module), 5))
+    b, q = module.vectors.den, nmod_poly(system.q, p)
+    exact = islice(derivatives(module), 5 * system.width)
     for row, (digits, top) in zip(exact, Expansions(system.reduced([p])).derivatives(), strict=False):
         count = digits.shape[2]
         for j in range(system.size):
             found = sum(to_polynomial(digits[0, :, d, j], p) * q ** (count - 1 - d) for d in range(count))
-            assert found * nmod_poly(row[SCALE], p) == nmod_poly(b * row.get(j, 0), p) * q ** (count - 1 - top)
+            assert found * nmod_poly(row.den, p) == nmod_poly(b * row.entries.get(j, 0), p) * q ** (count - 1 - top)
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -108,23 +105,23 @@ def test_tiny_primes(seed, caplog):
 )
 def test_unlucky_primes_are_noticed(section, position, failure, caplog):
     with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
-        assert agree(Module([{}, {}], ONE, [{**section, SCALE: ONE}]), FIRST), position
+        assert agree(module_of([{}, {}], ONE, [Vector(section, ONE)]), FIRST), position
     assert failure.value in caplog.text
 
 
 @pytest.mark.parametrize("p", FIRST[:3])
 def test_a_common_factor_modulo_one_prime_does_no_harm(p):
-    assert agree(Module([{}, {}], ONE, [{0: T * (T + p), SCALE: ONE}]), FIRST)
+    assert agree(module_of([{}, {}], ONE, [Vector({0: T * (T + p)}, ONE)]), FIRST)
 
 
 @pytest.mark.parametrize("den", [T**4 - FIRST[0], T**3 * (T - FIRST[0]), (T**2 - FIRST[0]) * (T**2 + 1)])
 @pytest.mark.parametrize("entry", [ONE, T**3])
 def test_a_pilot_at_which_poles_meet(entry, den):
-    assert agree(Module([{0: entry}], den, [{0: ONE, SCALE: ONE}]), FIRST)
+    assert agree(module_of([{0: entry}], den, [Vector({0: ONE}, ONE)]), FIRST)
 
 
 def test_a_common_zero_of_the_minors_at_a_pole_costs_no_points():
-    module = Module([{0: ONE}], T + 1, [{0: (T + 1) ** 40, SCALE: ONE}])
+    module = module_of([{0: ONE}], T + 1, [Vector({0: (T + 1) ** 40}, ONE)])
     assert image.pilot(System(module).reduced(FIRST[:1])).length == 2
     assert agree(module)
 
@@ -137,13 +134,13 @@ def test_a_lift_in_which_one_entry_alone_is_prime_to_the_rest(seed):
 
 
 def test_a_common_factor_of_the_minors_is_removed():
-    assert agree(Module([{}], ONE, [{0: (T + 2) ** 2, SCALE: ONE}]))
+    assert agree(module_of([{}], ONE, [Vector({0: (T + 2) ** 2}, ONE)]))
 
 
 def test_a_zero_of_the_denominator_is_no_point():
     """Dt v has a pole at 1002, but the minors have none, since Dt^2 v = t Dt v."""
     q = T - 1002
-    module = Module([{0: T, 1: T * q}, {0: T**2, 1: T * (T * q - 1)}], T * q, [{0: ONE, SCALE: ONE}])
+    module = module_of([{0: T, 1: T * q}, {0: T**2, 1: T * (T * q - 1)}], T * q, [Vector({0: ONE}, ONE)])
     system = System(module).reduced(FIRST[:1])
     assert image._rank_profile(system, 1002) == ([], [])
     (found,) = image.images(system, image.Shape([0, 1], [0, 0], 2, 0, first_point=1000))
@@ -152,7 +149,7 @@ def test_a_zero_of_the_denominator_is_no_point():
 
 def test_a_pilot_that_misses_a_pole_is_noticed(caplog):
     with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
-        assert agree(Module([{0: T + 1 + FIRST[0]}], T + 1, [{0: ONE, SCALE: ONE}]), FIRST)
+        assert agree(module_of([{0: T + 1 + FIRST[0]}], T + 1, [Vector({0: ONE}, ONE)]), FIRST)
     assert image.Failure.UNLUCKY_PILOT.value in caplog.text
 
 
@@ -160,19 +157,19 @@ def test_a_pilot_that_misses_a_pole_is_noticed(caplog):
 def test_primes_that_lower_the_degree_of_the_denominator_are_passed_over(proof, monkeypatch):
     draws = check._random_primes
     monkeypatch.setattr(check, "_random_primes", lambda: chain(FIRST, draws()))
-    module = random_module(0)
-    assert agree(Module(module.matrix, prod(FIRST[::2]) * T**2 + 1, module.sections), proof=proof)
+    matrix, _, vectors = random_parts(0)
+    assert agree(module_of(matrix, prod(FIRST[::2]) * T**2 + 1, vectors), proof=proof)
 
 
 def test_a_pilot_that_misses_the_degree_of_a_lower_coefficient_is_noticed():
-    system = System(Module([{0: FIRST[0] * T**5 + 1}], ONE, [{0: ONE, SCALE: ONE}]))
+    system = System(module_of([{0: FIRST[0] * T**5 + 1}], ONE, [Vector({0: ONE}, ONE)]))
     shape = image.pilot(system.reduced(FIRST[:1]))
     assert shape.length == 1
     assert image.images(system.reduced(FIRST[1:2]), shape)[0] is image.Failure.UNLUCKY_PILOT
 
 
 def test_an_unlucky_point_is_replaced():
-    system = System(Module([{}], ONE, [{0: T - 1002, SCALE: ONE}])).reduced(FIRST[:1])
+    system = System(module_of([{}], ONE, [Vector({0: T - 1002}, ONE)])).reduced(FIRST[:1])
     (found,) = image.images(system, image.Shape([0], [0], 2, 1, first_point=1000))
     assert found.tolist() == [[-1, 0], [-1002, 1]]
 
@@ -200,9 +197,9 @@ def test_the_bound_holds_for_the_residual(seed, largest):
     system, relation = System(module), [fmpz_poly([7, 5, 3])] * 5
     relation[largest] *= 10**50
     residual = [fmpz_poly()] * 3
-    for c, (row,) in zip(relation, derivatives(module), strict=False):
-        scale = module.sections[0][SCALE] * system.q ** (len(relation) - 1) / row[SCALE]
-        residual = [r + c * scale * row.get(j, 0) for j, r in enumerate(residual)]
+    for c, row in zip(relation, derivatives(module), strict=False):
+        scale = module.vectors.den * system.q ** (len(relation) - 1) / row.den
+        residual = [r + c * scale * row.entries.get(j, 0) for j, r in enumerate(residual)]
     assert 0 < max(abs(a) for r in residual for a in r.coeffs()) <= system.residual_bound(relation)
 
 

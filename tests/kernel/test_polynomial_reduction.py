@@ -1,9 +1,10 @@
 import pytest
 
-from sage_ct_alg._kernel.arithmetic.echelon import SCALE, active, multiple
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
 from sage_ct_alg._kernel.arithmetic.polynomials import context, scalar
-from sage_ct_alg._kernel.basis.connection import Connection
+from sage_ct_alg._kernel.arithmetic.vectors import Vector
+from sage_ct_alg._kernel.basis.lattice import Lattice
+from sage_ct_alg._kernel.connection import Connection
 from sage_ct_alg._kernel.curve.frames import whole_frame
 from sage_ct_alg._kernel.evaluation.integrand import Integrand
 from sage_ct_alg._kernel.reduction.forms import Forms
@@ -20,13 +21,13 @@ def reduction(ell):
 
     A normal basis never decays at infinity, so this connection is not that of a curve's basis.
     """
-    connection = Connection(Matrix([[-ell * x]], x**2 + t), Matrix([[-ell * ONE]], 2 * (x**2 + t)), (0,))
-    return PolynomialReduction(connection, Forms.over(connection, x**2 + t), track=True)
+    lattice = Lattice.of_frame(Connection((Matrix([[-ell * x]], x**2 + t),), Matrix([], ONE)))
+    return PolynomialReduction(lattice, Forms.over(lattice, x**2 + t), track=True)
 
 
 def test_a_preimage_may_have_a_higher_degree_than_its_image():
     reducer = reduction(3)
-    p, rest = reducer.decompose(reducer.monomials.row(Matrix([[ONE]], ONE)))
+    p, rest = reducer.decompose(reducer.monomials.vector(Matrix([[ONE]], ONE)))
     assert not rest
     assert (p.rows, p.den) == ([[2 * x**3 + 3 * t * x]], 3 * t**2)
 
@@ -42,11 +43,11 @@ def test_the_complement_holds_the_degree_that_phi_skips(ell):
 )
 def test_a_monomial_reduces_into_the_complement_whatever_came_before(curve):
     tower = Integrand(parse("y"), "x", "t", [("y", parse(curve))]).element().tower
-    connection = Basis.integral(whole_frame(tower)).connection
-    forms, one = Forms.over(connection, connection.e), scalar(ONE)
-    used = PolynomialReduction(connection, forms)
-    for column in (used.monomials.column(i, j) for j in reversed(range(12)) for i in range(len(connection.tau))):
-        fresh = PolynomialReduction(connection, forms)
-        a, b = (r.reduce({column: one, SCALE: one}) for r in (fresh, used))
-        assert active(a).keys() <= set(fresh.complement)
-        assert multiple(b[SCALE], a) == multiple(a[SCALE], b)
+    lattice = Basis.integral(whole_frame(tower)).lattice
+    forms, one = Forms.over(lattice, lattice.e), scalar(ONE)
+    used = PolynomialReduction(lattice, forms)
+    for column in (used.monomials.column(i, j) for j in reversed(range(12)) for i in range(len(lattice.tau))):
+        fresh = PolynomialReduction(lattice, forms)
+        a, b = (r.reduce(Vector({column: one}, one)) for r in (fresh, used))
+        assert a.entries.keys() <= set(fresh.complement)
+        assert not a - b

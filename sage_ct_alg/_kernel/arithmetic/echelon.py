@@ -1,98 +1,106 @@
 """Reduced row echelon forms over a field of fractions, without fractions.
 
-A row maps column numbers to nonzero polynomials and stands for its line: it may be rescaled at
-any time. Columns below zero are never pivots. They record what was done to a row: ``SCALE``
-holds its denominator, and ``tag(i)`` the multiple of the i-th inserted vector that it contains.
+The rows are equations. The left side of each is a vector in coordinates, and the right side records
+which combination of some named vectors u_0, u_1, ... it is. Row operations act on both sides, so a row
+whose left side vanishes is a linear relation among the u_i.
+
+    >>> from sage_ct_alg._kernel.arithmetic.flint import fmpz_poly
+    >>> one, t = fmpz_poly([1]), fmpz_poly([0, 1])
+    >>> echelon = Echelon()
+    >>> echelon.insert({0: one, 1: t}, {0: one})  # u_0 = (1, t)
+    >>> echelon.insert({0: t, 1: t**2}, {1: one}) == {0: -t, 1: one}  # u_1 = (t, t^2), so u_1 - t u_0 = 0
+    True
 """
 
-from collections.abc import Callable
-from typing import TypeAlias
+from collections.abc import Callable, Mapping, Sized
+from dataclasses import dataclass
+from typing import Generic
 
-from .polynomials import Scalar, lcm, primitive
-
-Row: TypeAlias = dict[int, Scalar]
-
-SCALE = -1
+from .polynomials import S, lcm
+from .vectors import Vector, add_multiple, multiple, without_common_factor
 
 
-def tag(index: int) -> int:
-    """Return the column that tracks an index. The map is its own inverse."""
-    return -2 - index
+@dataclass(slots=True)
+class Equation(Generic[S]):
+    """sum entries[k] e_k = sum record[i] u_i. It may be multiplied by any scalar."""
+
+    entries: dict[int, S]
+    record: dict[int, S]
 
 
-def tagged(row: Row) -> Row:
-    """Return the tracking columns of a row, by their indices."""
-    return {tag(k): c for k, c in row.items() if k < SCALE}
-
-
-def active(row: Row) -> Row:
-    """Return the columns of a row that can be pivots."""
-    return {k: c for k, c in row.items() if k >= 0}
-
-
-def primitive_row(row: Row) -> Row:
-    """Return the row without zeros and without a common factor."""
-    return {k: c for k, c in zip(row, primitive(list(row.values())), strict=True) if c}
-
-
-def multiple(factor: Scalar, row: Row) -> Row:
-    """Return factor * row, which may be the row itself."""
-    return row if factor.is_one() else {k: factor * c for k, c in row.items()}
-
-
-def add_multiple(target: Row, factor: Scalar, row: Row, skip: int | None = None) -> None:
-    """Add factor * row to the target, apart from one column. Zeros may remain."""
-    for k, c in row.items():
-        if k != skip:
-            target[k] = target[k] + factor * c if k in target else factor * c
-
-
-def last_column(row: Row) -> int:
+def last_column(entries: Mapping[int, Sized]) -> int:
     """Choose the last column as the pivot, so that pivots are leading monomials."""
-    return max(row)
+    return max(entries)
 
 
-def shortest_entry(row: Row) -> int:
+def shortest_entry(entries: Mapping[int, Sized]) -> int:
     """Choose the pivot with the fewest terms."""
-    return min(row, key=lambda k: len(row[k]))
+    return min(entries, key=lambda k: len(entries[k]))
 
 
-class Echelon:
+class Echelon(Generic[S]):
     """A growing subspace. ``rows[k]`` is the only row that is nonzero in the pivot column k."""
 
-    def __init__(self, choose: Callable[[Row], int] = last_column) -> None:
-        self.rows: dict[int, Row] = {}
+    def __init__(self, choose: Callable[[Mapping[int, Sized]], int] = last_column) -> None:
+        self.rows: dict[int, Equation[S]] = {}
         self._choose = choose
+        self._free: set[int] = set()  # the other columns in which a row is, or was, nonzero
 
-    def normalised(self, column: int) -> Row:
-        """Return the row of a pivot without a common factor, and with a positive pivot."""
-        row = primitive_row(self.rows[column])
-        return row if row[column].leading_coefficient() > 0 else {k: -c for k, c in row.items()}
+    def normalised(self, column: int) -> dict[int, S]:
+        """Return the entries of the row of a pivot, without a common factor and with a positive pivot."""
+        (entries,) = without_common_factor(self.rows[column].entries)
+        return entries if entries[column].leading_coefficient() > 0 else {k: -c for k, c in entries.items()}
 
-    def reduce(self, row: Row) -> Row:
-        """Return a multiple of row, minus a vector of the subspace, that has no pivot column."""
-        hits = [k for k in row if k in self.rows]
-        if not hits:
-            return row
-        scale = lcm([self.rows[k][k] for k in hits])
-        result = multiple(scale, {k: c for k, c in row.items() if k not in self.rows})
-        for k in hits:
-            pivot = self.rows[k][k]
-            factor = -row[k] if pivot == scale else -row[k] * (scale / pivot)
-            add_multiple(result, factor, self.rows[k], skip=k)
-        return primitive_row(result)
+    def insert(self, entries: dict[int, S], record: dict[int, S] | None = None) -> dict[int, S] | None:
+        """Add an equation with nonzero entries, and return None if the subspace has grown.
 
-    def insert(self, row: Row) -> Row | None:
-        """Enlarge the subspace by a row; if it lies there already, return the relation left."""
-        row = self.reduce(row)
-        candidates = active(row)
-        if not candidates:
-            return row
-        column = self._choose(candidates)
-        for k, other in self.rows.items():
-            if column in other:
-                result = {j: row[column] * c for j, c in other.items() if j != column}
-                add_multiple(result, -other[column], row, skip=column)
-                self.rows[k] = primitive_row(result)
+        Otherwise return the c_i with sum c_i u_i = 0 that are left of the equation.
+        """
+        row = Equation(entries, record or {})
+        if any(k in self.rows for k in entries):
+            row = Equation(*without_common_factor(*self._eliminate(entries, row.record)[1:]))
+        if not row.entries:
+            return row.record
+        column = self._choose(row.entries)
+        for k, other in self.rows.items() if column in self._free else ():
+            if column in other.entries:
+                pivot, factor = row.entries[column], -other.entries[column]
+                left = {j: pivot * c for j, c in other.entries.items() if j != column}
+                right = {i: pivot * c for i, c in other.record.items()}
+                add_multiple(left, factor, row.entries, skip=column)
+                add_multiple(right, factor, row.record)
+                self.rows[k] = Equation(*without_common_factor(left, right))
         self.rows[column] = row
+        self._free.update(row.entries)
         return None
+
+    def insert_named(self, vector: Vector[S], index: int) -> dict[int, S] | None:
+        """Do :meth:`insert` for the equation vector = u_index."""
+        return self.insert(vector.entries, {index: vector.den})
+
+    def reduce(self, vector: Vector[S]) -> Vector[S]:
+        """Return the vector without a pivot column that differs from the given one by the subspace."""
+        if not any(k in self.rows for k in vector.entries):
+            return vector
+        scale, rest, _ = self._eliminate(vector.entries, {})
+        return Vector.in_lowest_terms(rest, scale * vector.den)
+
+    def decompose(self, vector: Vector[S]) -> tuple[Vector[S], Vector[S]]:
+        """Return (c, r) with vector = sum c_i u_i + r, where r is what :meth:`reduce` gives."""
+        if not any(k in self.rows for k in vector.entries):
+            return Vector({}, vector.den), vector
+        scale, rest, record = self._eliminate(vector.entries, {})
+        return Vector.in_lowest_terms(record, -scale * vector.den), Vector.in_lowest_terms(rest, scale * vector.den)
+
+    def _eliminate(self, entries: dict[int, S], record: dict[int, S]) -> tuple[S, dict[int, S], dict[int, S]]:
+        """Return s, and both sides of s times an equation, less the rows that clear its pivot columns."""
+        hits = [k for k in entries if k in self.rows]
+        scale = lcm([self.rows[k].entries[k] for k in hits])
+        left = multiple(scale, {k: c for k, c in entries.items() if k not in self.rows})
+        right = multiple(scale, dict(record))
+        for k in hits:
+            row = self.rows[k]
+            factor = -entries[k] if row.entries[k] == scale else -entries[k] * (scale / row.entries[k])
+            add_multiple(left, factor, row.entries, skip=k)
+            add_multiple(right, factor, row.record)
+        return scale, left, right

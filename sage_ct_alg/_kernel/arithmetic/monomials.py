@@ -1,15 +1,18 @@
 """K[x]^n as a vector space over K, with the monomials x^j e_i as its basis.
 
-They are ordered by the shifted degree j + shifts[i] first, and by the position i second.
+Each position i has a shift, and x^j e_i has the degree j + shifts[i]. The monomials are ordered by
+that degree first and by the position second, and numbered in that order. So linear algebra over K can
+answer questions on K[x]-modules: a basis of one, or a kernel modulo a polynomial.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from .echelon import SCALE, Echelon, Row, active
+from .echelon import Echelon
 from .flint import fmpz_mpoly_ctx
 from .matrix import Matrix
 from .polynomials import Poly, Scalar, X, degree, from_scalars, scalar, scalars
 from .quotient import modulo
+from .vectors import Vector
 
 
 class Monomials:
@@ -38,30 +41,30 @@ class Monomials:
         """Return the (i, j) of shifted degree k."""
         return [(i, k - shift) for i, shift in enumerate(self.shifts) if k >= shift]
 
-    def flatten(self, entries: Sequence[Poly]) -> Row:
-        """Return a polynomial vector as a row."""
-        return {self.column(i, j): c for i, p in enumerate(entries) if p for j, c in scalars(p).items()}
+    def flatten(self, row: Sequence[Poly]) -> dict[int, Scalar]:
+        """Return the coefficients of the monomials in a row of polynomials."""
+        return {self.column(i, j): c for i, p in enumerate(row) if p for j, c in scalars(p).items()}
 
-    def row(self, vector: Matrix) -> Row:
-        """Return a vector over K[x] as a row with its denominator."""
-        return {**self.flatten(vector.rows[0]), SCALE: scalar(vector.den)}
-
-    def times_x(self, row: Row, j: int) -> Row:
-        """Return x^j times a row that has only active columns."""
-        offset = j * self.size
-        return {k + offset: c for k, c in row.items()}
-
-    def entries(self, row: Row) -> list[Poly]:
-        """Return the polynomial vector in the active columns of a row."""
+    def polynomials(self, entries: Mapping[int, Scalar]) -> list[Poly]:
+        """Return the row of polynomials with those coefficients; the inverse of :meth:`flatten`."""
         parts: list[dict[int, Scalar]] = [{} for _ in self.shifts]
-        for column, c in active(row).items():
+        for column, c in entries.items():
             i, j = self.monomial(column)
             parts[i][j] = c
         return [from_scalars(self.ring, part) for part in parts]
 
-    def vector(self, row: Row) -> Matrix:
-        """Return the vector of a row with its denominator; the inverse of :meth:`row`."""
-        return Matrix([self.entries(row)], from_scalars(self.ring, {0: row[SCALE]}))
+    def vector(self, row: Matrix) -> Vector:
+        """Return a row over K[x] as a vector over K."""
+        return Vector(self.flatten(row.rows[0]), scalar(row.den))
+
+    def matrix(self, vector: Vector) -> Matrix:
+        """Return a vector over K as a row over K[x]; the inverse of :meth:`vector`."""
+        return Matrix([self.polynomials(vector.entries)], from_scalars(self.ring, {0: vector.den}))
+
+    def times_x(self, entries: Mapping[int, Scalar], j: int) -> dict[int, Scalar]:
+        """Return the coefficients of x^j times a row."""
+        offset = j * self.size
+        return {k + offset: c for k, c in entries.items()}
 
 
 def module_basis(generators: Matrix, v: Poly, shifts: Sequence[int]) -> tuple[Matrix, list[int]]:
@@ -71,7 +74,8 @@ def module_basis(generators: Matrix, v: Poly, shifts: Sequence[int]) -> tuple[Ma
     largest one among its terms.
     """
     ring = v.context()
-    one, monomials, echelon = ring.constant(1), Monomials(ring, shifts), Echelon()
+    one, monomials = ring.constant(1), Monomials(ring, shifts)
+    echelon: Echelon = Echelon()
     for generator in generators.rows:
         vector = modulo(Matrix([generator], one), v)
         while echelon.insert(monomials.flatten(vector.rows[0])) is None:
@@ -79,5 +83,20 @@ def module_basis(generators: Matrix, v: Poly, shifts: Sequence[int]) -> tuple[Ma
     rows = list(Matrix.diagonal([v] * len(shifts), one).rows)
     lowest = {column % len(shifts): column for column in sorted(echelon.rows, reverse=True)}
     for i, column in lowest.items():
-        rows[i] = monomials.entries(echelon.normalised(column))
+        rows[i] = monomials.polynomials(echelon.normalised(column))
     return Matrix(rows, one), [degree(row[i]) + shifts[i] for i, row in enumerate(rows)]
+
+
+def kernel_modulo(matrix: Matrix, v: Poly) -> Matrix:
+    """Return rows that span the solutions c of c @ matrix = 0 modulo v, for a square matrix over K[x]."""
+    ring, monomials = v.context(), Monomials(v.context(), [0] * len(matrix))
+    echelon: Echelon = Echelon()
+    found = []
+    for i in range(len(matrix)):
+        image = matrix[i]
+        for j in range(degree(v)):
+            image = modulo(image.scaled(ring.gen(X)) if j else image, v)
+            if relation := echelon.insert_named(monomials.vector(image), monomials.column(i, j)):
+                found.append(monomials.polynomials(relation))
+                break  # the higher multiples of this row give only multiples of the solution
+    return Matrix(found, ring.constant(1))

@@ -1,23 +1,64 @@
-"""The ring Z[x, t, parameters], seen as polynomials in x over K = Q(t, parameters).
+"""Integer polynomials, seen as polynomials in their first variable x over the field K of the others.
 
-A *scalar* is a polynomial free of x. Without parameters it is an ``fmpz_poly`` in t, which is
-several times faster than a multivariate polynomial; with them it stays an ``fmpz_mpoly``.
+The others are the remaining variables of integration, then t, then the parameters. A *scalar* is a
+polynomial in them alone, and lies in the ring with one variable fewer. If that ring is Z[t], a scalar is an
+``fmpz_poly``, which is several times faster than a multivariate polynomial.
+
+    >>> x, t = context(2).gens()
+    >>> e = 27 * (x + t) ** 2 + 4  # the discriminant of the paper's curve y^3 + y + x + t
+    >>> {j: c.str(var="t") for j, c in scalars(e).items()}
+    {2: '27', 1: '54*t', 0: '27*t^2 + 4'}
+    >>> from_scalars(context(2), scalars(e)) == e
+    True
 """
 
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, TypeAlias
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import cache
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar, cast
 
 from .flint import DomainError, fmpq_mpoly_ctx, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 Poly: TypeAlias = fmpz_mpoly
-Scalar: TypeAlias = Any
 
-X, T = 0, 1
+X = 0
+"""The index of x, the variable that is integrated out next."""
 
 
+class Scalar(Protocol):
+    """An ``fmpz_poly`` or an ``fmpz_mpoly``: what the two have in common. ``/`` is exact division."""
+
+    def __add__(self, other: Self | fmpz | int, /) -> Self: ...
+    def __sub__(self, other: Self | fmpz | int, /) -> Self: ...
+    def __mul__(self, other: Self | fmpz | int, /) -> Self: ...
+    def __truediv__(self, other: Self | fmpz | int, /) -> Self: ...
+    def __floordiv__(self, other: Self | fmpz | int, /) -> Self: ...
+    def __pow__(self, k: int, /) -> Self: ...
+    def __neg__(self) -> Self: ...
+    def __len__(self) -> int: ...
+    def gcd(self, other: Self, /) -> Self: ...
+    def is_one(self) -> bool: ...
+    def coeffs(self) -> list[fmpz]: ...
+    def leading_coefficient(self) -> fmpz: ...
+
+
+# Either kind of polynomial. A class that names no kind holds the one of its default.
+if TYPE_CHECKING:
+    import typing_extensions
+    from typing_extensions import Self
+
+    P = typing_extensions.TypeVar("P", bound=Scalar, default=Poly)
+    S = typing_extensions.TypeVar("S", bound=Scalar, default=Scalar)
+else:
+    P, S = TypeVar("P"), TypeVar("S")
+
+
+@cache
 def context(size: int) -> fmpz_mpoly_ctx:
-    """Return the ring in x, t and ``size - 2`` parameters, ordered lexicographically."""
-    return fmpz_mpoly_ctx.get(("x", "t", *(f"p{i}" for i in range(size - 2))), "lex")
+    """Return the ring in that many variables, ordered lexicographically."""
+    return fmpz_mpoly_ctx.get(tuple(f"v{i}" for i in range(size)), "lex")
 
 
 def degree(p: Poly, variable: int = X) -> int:
@@ -52,8 +93,10 @@ def leading(p: Poly, variable: int = X) -> Poly:
 
 def scalars(p: Poly) -> dict[int, Scalar]:
     """Return the nonzero scalars c_j with p = sum c_j x^j."""
-    if p.context().nvars() > 2:
-        return coefficients(p)
+    if (size := p.context().nvars()) > 2:
+        smaller = context(size - 1)
+        images = [smaller.constant(0), *smaller.gens()]
+        return {j: c.compose(*images, ctx=smaller) for j, c in coefficients(p).items()}
     dense: dict[Any, list[Any]] = {}
     for (j, k), c in p.terms():
         if j not in dense:
@@ -69,16 +112,22 @@ def scalar(p: Poly) -> Scalar:
     return parts[0]
 
 
-def from_scalars(ring: fmpz_mpoly_ctx, parts: dict[int, Scalar]) -> Poly:
+def from_scalars(ring: fmpz_mpoly_ctx, parts: Mapping[int, Scalar]) -> Poly:
     """Return sum c_j x^j; the inverse of :func:`scalars`."""
     if ring.nvars() > 2:
-        return sum((c * ring.gen(X) ** j for j, c in parts.items()), ring.constant(0))
-    return ring.from_dict({(j, k): a for j, c in parts.items() for k, a in enumerate(c.coeffs())})
+        x, *others = ring.gens()
+        return sum((cast(Poly, c).compose(*others, ctx=ring) * x**j for j, c in parts.items()), x * 0)
+    return ring.from_dict({(j, k): a for j, c in parts.items() for k, a in enumerate(cast(fmpz_poly, c).coeffs()) if a})
 
 
-def scalar_derivative(c: Scalar) -> Scalar:
-    """Return dc/dt."""
-    return c.derivative() if isinstance(c, fmpz_poly) else c.derivative(T)
+def derivation(like: P, variable: int) -> Callable[[P], P]:
+    """Return the derivative by a variable, for polynomials of the ring of the given one."""
+    return methodcaller("derivative") if isinstance(like, fmpz_poly) else methodcaller("derivative", variable)
+
+
+def content(p: P) -> fmpz:
+    """Return the greatest common divisor of the integer coefficients."""
+    return cast(fmpz_poly, p).content()  # python-flint's stub leaves it out of fmpz_mpoly
 
 
 def factorization(p: Poly) -> tuple[fmpz, list[tuple[Poly, int]]]:
@@ -96,6 +145,11 @@ def factors(p: Poly, variable: int = X) -> list[tuple[Poly, int]]:
     return [(v, k) for v, k in factorization(p)[1] if degree(v, variable) > 0]
 
 
+def divides(v: Poly, p: Poly) -> bool:
+    """Return whether p is a multiple of v, which is not zero."""
+    return not p % v
+
+
 def x_part(p: Poly) -> Poly:
     """Return p without its factors that are free of x, and with a positive leading term."""
     if degree(p) <= 0:
@@ -104,7 +158,7 @@ def x_part(p: Poly) -> Poly:
     return p if p.leading_coefficient() > 0 else -p
 
 
-def lcm(values: Iterable[Scalar]) -> Scalar:
+def lcm(values: Iterable[P]) -> P:
     """Return a least common multiple of at least one nonzero polynomial."""
     first, *rest = sorted(values, key=len, reverse=True)
     for value in rest:
@@ -116,8 +170,8 @@ def lcm(values: Iterable[Scalar]) -> Scalar:
     return first
 
 
-def primitive(entries: Sequence[Scalar]) -> Sequence[Scalar]:
-    """Return the entries divided by their greatest common divisor."""
+def primitive(entries: Sequence[P]) -> Sequence[P]:
+    """Return the entries divided by their greatest common divisor; if that is 1, the sequence itself."""
     nonzero = sorted(filter(None, entries), key=len)
     if not nonzero:
         return entries
@@ -126,7 +180,7 @@ def primitive(entries: Sequence[Scalar]) -> Sequence[Scalar]:
         return entries
     if len(nonzero) > 2:
         divisor = _with_common_content(divisor, nonzero)
-    quotients: list[Scalar] = []
+    quotients: list[P] = []
     for c in entries:
         if divisor.is_one():
             return entries
@@ -141,11 +195,11 @@ def primitive(entries: Sequence[Scalar]) -> Sequence[Scalar]:
     return quotients
 
 
-def _with_common_content(divisor: Scalar, entries: Sequence[Scalar]) -> Scalar:
+def _with_common_content(divisor: P, entries: Sequence[P]) -> P:
     """Drop the small integers that two entries share by chance."""
-    common = content = divisor.content()
+    common = whole = content(divisor)
     for c in entries:
         if common == 1:
             break
-        common = common.gcd(c.content())
-    return divisor if common == content else divisor / (content // common)
+        common = common.gcd(content(c))
+    return divisor if common == whole else divisor / (whole // common)

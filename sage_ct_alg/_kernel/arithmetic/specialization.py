@@ -5,9 +5,10 @@ that is defined, so they are found exactly. A rank can only drop.
 """
 
 import random
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import count
+from itertools import count, repeat
 from math import isqrt
 
 from .flint import fmpq, fmpz, nmod_mat, nmod_poly
@@ -65,19 +66,22 @@ def certainly_invertible(matrix: Matrix) -> bool:
     return bool(evaluate(matrix.rows, *next(points(matrix.ring.nvars()))).det() != 0)
 
 
-def rational_eigenvalues(rows: Sequence[Sequence[Poly]], den: Poly, v: Poly | None = None) -> list[fmpq]:
-    """Return the distinct eigenvalues of rows / den, modulo v if given. They must be rational."""
-    if len(rows) == 1:  # the quotient itself is rational, and the search for a zero of v can be spared
-        pair = [[rows[0][0], den]]
-        ((a, b),) = pair if v is None else remainders(pair, den**0, v)[0]
+def rational_eigenvalues(rows: Sequence[Sequence[Poly]], den: Poly, v: Poly) -> Iterator[Counter[fmpq]]:
+    """Yield, for one zero of v after the other, the eigenvalues of rows / den that look like small fractions there.
+
+    A rational eigenvalue modulo v whose two parts are below 2^29 is in every such count, at least as often
+    as it occurs. Any other eigenvalue gives a different fraction at each point, or none.
+    """
+    if len(rows) == 1:  # the quotient itself is the eigenvalue, and the search for a zero of v can be spared
+        ((a, b),), _ = remainders([[rows[0][0], den]], den**0, v)
         value = fmpq(a.leading_coefficient(), b.leading_coefficient())
-        assert a * value.q == b * value.p, "irrational exponents"
-        return [value]
-    candidates = points(den.context().nvars()) if v is None else points_on(v)
-    p, point = next((p, point) for p, point in candidates if den(*point) % p)
+        return repeat(Counter([value] if a * value.q == b * value.p else []))
+    return (_eigenvalues_at(rows, den, p, point) for p, point in points_on(v) if den(*point) % p)
+
+
+def _eigenvalues_at(rows: Sequence[Sequence[Poly]], den: Poly, p: int, point: Sequence[int]) -> Counter[fmpq]:
     roots = (evaluate(rows, p, point) * pow(int(den(*point)), -1, p)).charpoly().roots()
-    assert sum(multiplicity for _, multiplicity in roots) == len(rows), "irrational exponents"
-    return sorted(small_fraction(int(root), p) for root, _ in roots)
+    return Counter({small_fraction(int(root), p): int(multiplicity) for root, multiplicity in roots})
 
 
 def small_fraction(residue: int, p: int) -> fmpq:

@@ -1,58 +1,71 @@
-"""Integral bases at the finite places, from the derivation alone.
+"""Good bases at the finite places, from the derivation alone.
 
-If w is integral at an irreducible v, so is v w'. Adding these elements ends with a lattice whose
-e is squarefree. That lattice is the integral closure exactly when its exponents lie in [0, 1),
-and the eigenvectors of an exponent >= 1 may be divided by v.
+Let v be an irreducible polynomial in x. There are two moves, and both enlarge the lattice.
+
+- *Saturation* adds v W'. If w is integral, so is v w'. This ends with a lattice in which dx has a
+  simple pole at v, so that e is squarefree, as Hermite reduction needs.
+- *Shearing* divides the eigenvectors of some exponents by v, which lowers those exponents by one.
+
+For a curve, the lattice is the integral closure exactly when its exponents lie in [0, 1). The reductions
+need less: that no exponent is a positive integer.
 """
 
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Mapping
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, factors
-from ..arithmetic.quotient import modulo
-from .exponents import annihilate, exponents, residue
-from .lattice import Lattice
+from ..arithmetic.polynomials import Poly, X, divides, factors
+from .exponents import moved, residue
+from .lattice import IrregularSingularity, Lattice
 
-
-def stable_lattice(lattice: Lattice) -> tuple[Lattice, list[tuple[Poly, list[fmpq]]]]:
-    """Return an integral lattice with squarefree e, and its poles with their exponents."""
-    poles = []
-    for v, multiplicity in factors(lattice.dx.den):
-        if multiplicity > 1:
-            while _divides(v * v, lattice.dx.den):
-                lattice = lattice.enlarged(lattice.dx, v)
-        if multiplicity == 1 or _divides(v, lattice.dx.den):
-            local = exponents(lattice.dx, v)
-            if shift := int(local[0].floor()):
-                lattice = lattice.scaled(v, -shift)
-            poles.append((v, [k - shift for k in local]))
-    return lattice, poles
-
-
-def sheared(lattice: Lattice, v: Poly, too_large: Callable[[fmpq], bool], local: list[fmpq] | None = None) -> Lattice:
-    """Return the least stable lattice above the given one without such exponents at v."""
-    remaining = set(local or exponents(lattice.dx, v))
-    while large := {k for k in remaining if too_large(k)}:
-        identity = Matrix.identity(v.context(), len(lattice.dx))
-        rows = annihilate(identity, residue(lattice.dx, v), remaining - large, partial(modulo, v=v))
-        lattice = lattice.enlarged(rows, v)
-        remaining = (remaining - large) | {k - 1 for k in large}
-    return lattice
+_Poles = list[tuple[Poly, Mapping[fmpq, int]]]
 
 
 def integral_lattice(lattice: Lattice) -> Lattice:
-    """Return the lattice of all integral elements."""
-    return _without(lattice, lambda k: k >= 1)
+    """Return the lattice whose exponents, which must be rational, all lie in [0, 1)."""
+    lattice, poles = stable_lattice(lattice)
+    for v, exponents in poles:
+        lattice = sheared(lattice, v, lambda k: k >= 1, exponents)
+    return lattice
 
 
 def nonresonant_lattice(lattice: Lattice) -> Lattice:
-    """Return a stable lattice that holds the antiderivative of whatever has simple poles in it.
+    """Return a lattice for any exponents: none is a positive integer, and it follows its poles as they move.
 
-    A pole of order k in g drops out of g' only if k is an exponent, so only those have to go.
+    A pole of order k in g drops out of g' only if k is an exponent. So if g' has simple poles, g lies in the lattice.
     """
-    return _without(lattice, is_resonant)
+    lattice, poles = stable_lattice(lattice)
+    for v, _ in poles:
+        lattice = _following(lattice, v)
+        if divides(v, lattice.dx.den):
+            lattice = sheared(lattice, v, is_resonant)
+    return lattice
+
+
+def stable_lattice(lattice: Lattice) -> tuple[Lattice, _Poles]:
+    """Return a lattice with squarefree e whose least rational exponents lie in [0, 1); and its poles and exponents."""
+    poles: _Poles = []
+    for v, multiplicity in factors(lattice.dx.den):
+        if multiplicity > 1:
+            lattice = _saturated(lattice, v, multiplicity)
+            if not divides(v, lattice.dx.den):
+                continue
+        exponents = residue(lattice, v).exponents
+        if exponents and (shift := int(min(exponents).floor())):
+            lattice, exponents = lattice.scaled(v, -shift), moved(exponents, exponents, -shift)
+        poles.append((v, exponents))
+    return lattice, poles
+
+
+def sheared(
+    lattice: Lattice, v: Poly, too_large: Callable[[fmpq], bool], exponents: Mapping[fmpq, int] | None = None
+) -> Lattice:
+    """Return the least lattice above the given one that has a simple pole at v, and no such exponent there."""
+    exponents = residue(lattice, v).exponents if exponents is None else exponents
+    while large := {k for k in exponents if too_large(k)}:
+        lattice = lattice.enlarged(residue(lattice, v, exponents).eigenspace(large), v)
+        exponents = moved(exponents, large, -1)
+    return lattice
 
 
 def is_resonant(exponent: fmpq) -> bool:
@@ -60,12 +73,34 @@ def is_resonant(exponent: fmpq) -> bool:
     return exponent > 0 and exponent.q == 1
 
 
-def _without(lattice: Lattice, too_large: Callable[[fmpq], bool]) -> Lattice:
-    lattice, poles = stable_lattice(lattice)
-    for v, local in poles:
-        lattice = sheared(lattice, v, too_large, local)
+def _saturated(lattice: Lattice, v: Poly, order: int) -> Lattice:
+    """Return the least lattice above the given one in which dx has a simple pole at v, where it has that order.
+
+    By Gérard and Levelt, n - 1 derivatives of W reach it if it exists. Each round adds something that they span.
+    """
+    n = len(lattice.dx)
+    for _ in range(n * (n - 1) * (order - 1) + 1):
+        if not divides(v * v, lattice.dx.den):
+            return lattice
+        lattice = lattice.enlarged(lattice.dx, v)
+    raise IrregularSingularity
+
+
+def _following(lattice: Lattice, v: Poly) -> Lattice:
+    """Return the least lattice above the given one that the derivations along v = 0 keep.
+
+    For another variable t, that derivation is v_x Dt - v_t Dx. A lattice with its exponents in [0, 1) is always kept.
+    Any other may mix functions whose exponents differ by an integer, in a way that depends on t.
+    """
+    while (rows := _with_a_pole(lattice, v)) is not None:
+        lattice = lattice.enlarged(rows, v)
     return lattice
 
 
-def _divides(v: Poly, p: Poly) -> bool:
-    return not p % v
+def _with_a_pole(lattice: Lattice, v: Poly) -> Matrix | None:
+    """Return the matrix of a derivation along v = 0 that has a pole at v, if there is one."""
+    for t, dt in enumerate(lattice.matrices[1:], start=1):
+        along = dt.scaled(v.derivative(X)) - lattice.dx.scaled(v.derivative(t))
+        if divides(v, along.den):
+            return along
+    return lattice.dx if divides(v * v, lattice.dx.den) else None

@@ -1,38 +1,36 @@
-"""Trager's normalisation at infinity.
+"""Trager's normalisation at infinity (Section 2).
 
-W is normal at infinity if V = x^-tau W is a local integral basis there. If x (c @ V) is integral for
-a constant row c, then in the largest tau_i that c touches, w_i can be replaced by
-sum c_j x^(tau_i - tau_j) w_j. That spans the same K[x]-module and lowers tau_i by one.
+W is *normal at infinity* if V = x^-tau W is a local integral basis there. For a connection this
+means that x V' V^-1 has a limit, and that its rational eigenvalues lie in (-1, 0].
+
+Suppose that x (c @ V) is still bounded, for a constant row c. Among the positions that c touches, let i
+have the largest tau. Then w_i can be replaced by sum c_j x^(tau_i - tau_j) w_j. That spans the same
+K[x]-module and lowers tau_i by one. Such steps are repeated until no c is left.
 """
 
 from collections.abc import Sequence
 
 from ..arithmetic.echelon import Echelon
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import X, coefficient, degree
-from .exponents import annihilate, excess_at_infinity, growth, leading_at_infinity
-from .lattice import Lattice
+from ..arithmetic.polynomials import Poly, X, coefficient, degree
+from ..arithmetic.vectors import Vector, sparse
+from .exponents import exceptional_degrees, excess_at_infinity, leading_at_infinity, moved, residue_at_infinity
+from .lattice import IrregularSingularity, Lattice
 
 
 def normal_lattice(lattice: Lattice) -> Lattice:
     """Return the same module with a basis that is normal at infinity.
 
-    The rows c come from the derivation: V is integral when x V' V^-1 has a limit with
-    eigenvalues in (-1, 0].
+    The rows c come from the derivation: first from the pole of x V' V^-1, then from the eigenvalues of its limit.
     """
-    lattice = lattice.with_tau(_balanced_tau(lattice.dx))
-    while excess := excess_at_infinity(lattice.dx, lattice.tau):
-        lattice = _lowered(lattice, leading_at_infinity(lattice.dx, lattice.tau, excess))
-    orders = growth(lattice.dx, lattice.tau)
-    shift = int(orders[-1].ceil())
-    lattice = lattice.with_tau([s + shift for s in lattice.tau])
-    remaining = {k - shift for k in orders}
-    while small := {k for k in remaining if k <= -1}:
-        identity = Matrix.identity(lattice.dx.ring, len(lattice.dx))
-        limit = leading_at_infinity(lattice.dx, lattice.tau)
-        lattice = _lowered(lattice, annihilate(identity, limit, remaining - small))
-        remaining = (remaining - small) | {k + 1 for k in small}
-    return lattice
+    lattice = _with_a_limit(lattice.with_tau(_balanced_tau(lattice.dx)))
+    exponents = residue_at_infinity(lattice).exponents
+    shift = int(max(exponents).ceil()) if exponents else 0
+    lattice, exponents = lattice.with_tau([s + shift for s in lattice.tau]), moved(exponents, exponents, -shift)
+    while small := {k for k in exponents if k <= -1}:
+        lattice = _lowered(lattice, residue_at_infinity(lattice, exponents).eigenspace(small))
+        exponents = moved(exponents, small, 1)
+    return lattice.with_tau(lattice.tau, exceptional_degrees(exponents))
 
 
 def normalised_against(lattice: Lattice, local: Matrix) -> Lattice:
@@ -42,31 +40,40 @@ def normalised_against(lattice: Lattice, local: Matrix) -> Lattice:
         coordinates = lattice.basis @ to_local
         degrees = [max(map(degree, row)) for row in coordinates.rows]
         lattice = lattice.with_tau([k - degree(coordinates.den) for k in degrees])
-        echelon, one = Echelon(), coordinates.ring.constant(1)
+        echelon, one = Echelon[Poly](), coordinates.ring.constant(1)
         for i, (row, k) in enumerate(zip(coordinates.rows, degrees, strict=True)):
-            top = {j: c for j, p in enumerate(row) if (c := coefficient(p, k))}
-            if relation := echelon.insert({**top, -1 - i: one}):
-                lattice = _lowered(lattice, Matrix([[relation.get(-1 - j, one * 0) for j in range(len(row))]], one))
+            if relation := echelon.insert(sparse([coefficient(p, k) for p in row]), {i: one}):
+                lattice = _lowered(lattice, Matrix([Vector(relation, one).dense(len(row), one)], one))
                 break
         else:
             return lattice
 
 
+def _with_a_limit(lattice: Lattice) -> Lattice:
+    """Return the same module with a tau and a basis for which x V' V^-1 has a limit. This is saturation at infinity."""
+    n, excess = len(lattice.dx), excess_at_infinity(lattice)
+    for _ in range(n * (n - 1) * excess + 1):  # as at a finite place
+        if not excess:
+            return lattice
+        lattice = _lowered(lattice, leading_at_infinity(lattice, excess))
+        excess = excess_at_infinity(lattice)
+    raise IrregularSingularity
+
+
 def _lowered(lattice: Lattice, rows: Matrix) -> Lattice:
-    """Return the lattice in which x (c @ V) is integral for each of the rows c."""
+    """Return the lattice in which x (c @ V) is bounded for each of the rows c."""
     ring, old, tau = rows.ring, lattice.tau, list(lattice.tau)
-    echelon = Echelon(lambda row: max(row, key=lambda j: (old[j], j)))
+    echelon: Echelon[Poly] = Echelon(lambda row: max(row, key=lambda j: (old[j], j)))
     for row in rows.rows:
-        echelon.insert({j: c for j, c in enumerate(row) if c})
+        echelon.insert(sparse(row))
     change = [list(row) for row in Matrix.identity(ring, len(tau)).rows]
-    for i, relation in echelon.rows.items():
+    mixed = [i for i, equation in echelon.rows.items() if len(equation.entries) > 1]
+    for i in mixed:
+        for j, c in echelon.normalised(i).items():
+            change[i][j] = c * ring.gen(X) ** (old[i] - old[j])
+    for i in echelon.rows:
         tau[i] -= 1
-        if len(relation) > 1:
-            for j, c in echelon.normalised(i).items():
-                change[i][j] = c * ring.gen(X) ** (old[i] - old[j])
-    if all(len(relation) == 1 for relation in echelon.rows.values()):
-        return lattice.with_tau(tau)
-    return lattice.transformed(Matrix(change, ring.constant(1)), tau)
+    return lattice.transformed(Matrix(change, ring.constant(1)), tau) if mixed else lattice.with_tau(tau)
 
 
 def _balanced_tau(dx: Matrix) -> Sequence[int]:

@@ -1,48 +1,84 @@
-"""A K[x]-lattice in a differential module, with exponents tau that give one at infinity."""
+"""A basis W of a connection, seen as the lattice of its combinations with coefficients in K[x].
+
+These combinations count as the functions without finite poles. The exponents tau say which count as
+bounded at infinity: the combinations of V = x^-tau W with bounded coefficients. So x^j w_i has the
+*degree* j + tau_i. The paper writes the derivative of W as e W' = M W; here M / e is called ``dx``.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import module_basis
-from ..arithmetic.polynomials import Poly, X, degree
+from ..arithmetic.polynomials import Poly, X, degree, x_part
+from ..connection import Connection
+
+
+class IrregularSingularity(ArithmeticError):
+    """No lattice has a simple pole at some point: the functions grow there faster than any power."""
 
 
 @dataclass(frozen=True)
 class Lattice:
-    """W = basis Z for a frame Z, with Z = inverse W and W' = dx W. At infinity, V = x^-tau W."""
+    """W = basis Z and Z = inverse W, for the functions Z of the connection ``frame``.
 
+    ``exceptional`` lists the degrees in which a derivative can lose its leading term, if they are known.
+    """
+
+    frame: Connection
     basis: Matrix
     inverse: Matrix
     dx: Matrix
     tau: tuple[int, ...]
+    exceptional: tuple[int, ...] | None = None
 
     @staticmethod
-    def of_frame(dx: Matrix) -> Lattice:
-        """Return the lattice of the frame itself."""
+    def of_frame(frame: Connection) -> Lattice:
+        """Return the lattice of Z itself."""
+        dx = frame.matrices[X]
         identity = Matrix.identity(dx.ring, len(dx))
-        return Lattice(identity, identity, dx, (0,) * len(dx))
+        return Lattice(frame, identity, identity, dx, (0,) * len(dx))
 
-    def with_tau(self, tau: Sequence[int]) -> Lattice:
+    @cached_property
+    def e(self) -> Poly:
+        """The denominator of dx in K[x], as a primitive polynomial."""
+        return x_part(self.dx.den)
+
+    @cached_property
+    def matrices(self) -> tuple[Matrix, ...]:
+        """The matrices of the connection in the basis W, one for each variable."""
+        others = range(1, len(self.frame.matrices))
+        return (self.dx, *(self.frame.derivative(self.basis, v) @ self.inverse for v in others))
+
+    def derivative(self, rows: Matrix, variable: int = X) -> Matrix:
+        """Return the coordinates of the derivatives of the functions rows @ W."""
+        return rows.derivative(variable, self.dx if variable == X else self.matrices[variable])
+
+    def with_tau(self, tau: Sequence[int], exceptional: tuple[int, ...] | None = None) -> Lattice:
         """Return the same basis with other exponents at infinity."""
-        return replace(self, tau=tuple(tau))
+        return replace(self, tau=tuple(tau), exceptional=exceptional)
 
-    def transformed(self, change: Matrix, tau: Sequence[int]) -> Lattice:
+    def transformed(self, change: Matrix, tau: Sequence[int], exceptional: tuple[int, ...] | None = None) -> Lattice:
         """Return the lattice with the basis change @ W."""
         inverse = change.inverse()
-        dx = change.derivative(X, self.dx) @ inverse
-        return Lattice(change @ self.basis, self.inverse @ inverse, dx, tuple(tau))
+        dx = self.derivative(change) @ inverse
+        return Lattice(self.frame, change @ self.basis, self.inverse @ inverse, dx, tuple(tau), exceptional)
 
     def scaled(self, v: Poly, k: int) -> Lattice:
         """Return the lattice v^k W, which is the same at infinity."""
         num, den = (v**k, v**0) if k > 0 else (v**0, v**-k)
-        dx = self.dx + Matrix.diagonal([k * v.derivative(X)] * len(self.dx), v)
-        tau = tuple(s + k * degree(v) for s in self.tau)
-        return Lattice(self.basis.scaled(num, den), self.inverse.scaled(den, num), dx, tau)
+        return replace(
+            self,
+            basis=self.basis.scaled(num, den),
+            inverse=self.inverse.scaled(den, num),
+            dx=self.dx + Matrix.diagonal([k * v.derivative(X)] * len(self.dx), v),
+            tau=tuple(s + k * degree(v) for s in self.tau),
+        )
 
     def enlarged(self, rows: Matrix, v: Poly) -> Lattice:
-        """Return the lattice spanned by W and the numerators of rows @ W / v, the same at infinity."""
+        """Return the lattice spanned by W and the numerators of rows @ W / v, which is the same at infinity."""
         basis, degrees = module_basis(rows, v, self.tau)
-        return self.transformed(basis.scaled(1, v), [k - degree(v) for k in degrees])
+        return self.transformed(basis.scaled(1, v), [k - degree(v) for k in degrees], self.exceptional)

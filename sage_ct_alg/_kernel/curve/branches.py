@@ -8,10 +8,11 @@ from collections.abc import Sequence
 from itertools import count
 from math import prod
 
-from ..arithmetic.echelon import SCALE, Echelon, Row, active, shortest_entry, tag, tagged
+from ..arithmetic.echelon import Echelon, shortest_entry
 from ..arithmetic.flint import fmpq_mat
 from ..arithmetic.polynomials import Poly, factors
 from ..arithmetic.specialization import points
+from ..arithmetic.vectors import Vector
 from ..syntax.expression import symbol
 from .tower import Element, Monomial, Tower
 
@@ -28,7 +29,7 @@ def branches(elements: Sequence[Element]) -> list[list[Element]]:
     for factor, _ in factors(_polynomial(model, relation, model.gen(model.unknown)).num, model.unknown):
         tower = Tower(source.names, 1, source.limits)
         w = tower.adjoin(factor, symbol("w"))
-        result.append([-_polynomial(tower, row, w) / tower.lift(row[SCALE]) for row in expressions])
+        result.append([_polynomial(tower, f.entries, w) / tower.lift(f.den) for f in expressions])
     return result
 
 
@@ -49,23 +50,24 @@ def certainly_conjugate(f: Element) -> bool:
     return len(found) == 1 and found[0][1] == 1
 
 
-def _primitive_element(parts: Sequence[Element], elements: Sequence[Element], k: int) -> tuple[Row, list[Row]] | None:
+def _primitive_element(
+    parts: Sequence[Element], elements: Sequence[Element], k: int
+) -> tuple[dict[int, Poly], list[Vector[Poly]]] | None:
     """Return the relation among the powers of w = sum k^i parts[i], and each element in them, if possible."""
     tower = elements[0].tower
     w = sum((tower.number(k**i) * f for i, f in enumerate(parts)), tower.number(0))
     columns: dict[Monomial, int] = {}
 
-    def row(f: Element, label: int) -> dict[int, Poly]:
-        entries = {columns.setdefault(m, len(columns)): c for m, c in f.parts().items()}
-        return {**entries, label: tower.lower(f.den)}
+    def vector(f: Element) -> Vector[Poly]:
+        return Vector({columns.setdefault(m, len(columns)): c for m, c in f.parts().items()}, tower.lower(f.den))
 
-    echelon, power = Echelon(shortest_entry), tower.number(1)
-    while (relation := echelon.insert(row(power, tag(len(echelon.rows))))) is None:
+    echelon, power = Echelon[Poly](shortest_entry), tower.number(1)
+    while (relation := echelon.insert_named(vector(power), len(echelon.rows))) is None:
         tower.limits.check("rank", len(echelon.rows))
         power *= w
-    expressions = [echelon.reduce(row(f, SCALE)) for f in elements]
-    return None if any(map(active, expressions)) else (relation, expressions)
+    expressions, rests = zip(*(echelon.decompose(vector(f)) for f in elements), strict=True)
+    return None if any(rests) else (relation, list(expressions))
 
 
-def _polynomial(tower: Tower, row: Row, w: Element) -> Element:
-    return sum((tower.lift(c) * w**j for j, c in tagged(row).items()), tower.number(0))
+def _polynomial(tower: Tower, coefficients: dict[int, Poly], w: Element) -> Element:
+    return sum((tower.lift(c) * w**j for j, c in coefficients.items()), tower.number(0))

@@ -1,16 +1,16 @@
-"""Pieces of a tower that are closed under both derivations.
+"""Frames: pieces of a tower A that are closed under its derivations.
 
-The monomials that f reaches by differentiation span a direct summand of A, so f is integrable in A
-exactly when it is integrable there. A product of radicals spans a summand of rank one, however
-many they are.
+The monomials in the generators are a basis of A over the rational functions. Those that f reaches by
+differentiation span a direct summand of A, so f is integrable in A exactly when it is integrable there.
+That summand can be far smaller: a product of radicals spans one of rank one, however many they are.
 """
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import product
 
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import T, X, coefficients
+from ..arithmetic.polynomials import coefficients
 from ..arithmetic.specialization import certainly_invertible
 from .derivation import derivative, trace
 from .tower import Element, Monomial, Tower
@@ -19,12 +19,12 @@ _Derivatives = Mapping[Monomial, Sequence[Element]]
 
 
 class Frame:
-    """A column Z of monomials with dZ/dx = dx Z and dZ/dt = dt Z."""
+    """A column Z of monomials, with the ``matrices`` A of dZ/dv = A Z for the first variables v of the tower."""
 
     def __init__(self, tower: Tower, derivatives: _Derivatives) -> None:
         self.tower = tower
         self.monomials = list(derivatives)
-        self.dx, self.dt = (self.coordinates([pair[i] for pair in derivatives.values()]) for i in (X, T))
+        self.matrices = tuple(map(self.coordinates, zip(*derivatives.values(), strict=True)))
 
     def coordinates(self, elements: Sequence[Element]) -> Matrix:
         """Return the coordinates of the parts of the elements that lie in this frame."""
@@ -61,23 +61,23 @@ class Frame:
         return form if certainly_invertible(form) else None
 
 
-def _derivatives(m: Element) -> list[Element]:
-    return [derivative(m, X), derivative(m, T)]
+def _derivatives(variables: int, m: Element) -> list[Element]:
+    return [derivative(m, v) for v in range(variables)]
 
 
 def whole_frame(tower: Tower) -> Frame:
-    """Return the frame of all the monomials, in increasing order."""
+    """Return the frame of all the monomials, in increasing order, for x and t."""
     unused = [range(1)] * (tower.slots - len(tower.generators))
     monomials = product(*unused, *(range(z.degree) for z in reversed(tower.generators)))
-    return Frame(tower, tower.closure(monomials, _derivatives))
+    return Frame(tower, tower.closure(monomials, partial(_derivatives, 2)))
 
 
-def frames(elements: Sequence[Element]) -> list[Frame]:
-    """Return the smallest disjoint frames that together hold the elements."""
+def frames(elements: Sequence[Element], variables: int = 2) -> list[Frame]:
+    """Return the smallest disjoint frames that together hold the elements, for that many variables."""
     tower, pieces = elements[0].tower, list[dict[Monomial, Sequence[Element]]]()
     for monomial in sorted({m for f in elements for m in f.parts()}, reverse=True):
         if not any(monomial in piece for piece in pieces):
-            merged = tower.closure([monomial], _derivatives)
+            merged = tower.closure([monomial], partial(_derivatives, variables))
             for piece in [piece for piece in pieces if piece.keys() & merged.keys()]:
                 pieces.remove(piece)
                 merged.update(piece)

@@ -1,77 +1,126 @@
-"""The first dependence among the derivatives of sections, by exact changes of basis (Danilevski's method).
+"""The first dependence among the derivatives of some vectors, by exact changes of basis (Danilevski's method).
 
-Each vector v_k of the sequence takes the place of one basis vector e_c, until some v_r has no
-coordinate on those that are left. In the original basis, the derivatives would grow by the
-denominator of the module at every step. In the moving one they stay near the size of the answer.
+Let v_0, ..., v_(w-1) be the vectors of a connection in t, and v_(k+w) = Dt v_k. Start from its basis e_i.
+At step k, v_k takes the place of a basis vector e_c on which it has a nonzero coordinate, the *pivot*.
+When some v_r has no coordinate on the e_i that are left, it is a combination of the earlier v_k.
 
-Away from the poles of the module, the coordinates of every vector have the determinant of the moving basis
-as a common denominator (Cramer's rule). A step multiplies that by pivot / s, where s is the denominator of v_k.
-If s is all of the determinant, the pivot is the next one, and the old denominators cancel, as in Bareiss' method.
+In the original basis, the derivatives would grow by the denominator of the connection at every step. In
+the moving basis they stay near the size of the answer, since Dt v_k is simply v_(k+w) there.
 
-The column ``tag(k)`` stands for v_k. With w sections, Dt v_k = v_(k+w).
+Most of what cancels in a step is known beforehand, as in Bareiss' method. Away from the poles of the
+connection, all coordinates have the determinant of the moving basis as a common denominator (Cramer's
+rule). A step multiplies that determinant by pivot / s, where s is the denominator of v_k. So if s is the
+whole determinant, the pivot is the next one, and the old one divides out.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
-from itertools import count
+from dataclasses import dataclass
 
-from ..arithmetic.echelon import SCALE, Row, active, add_multiple, primitive_row, shortest_entry, tag, tagged
-from ..arithmetic.polynomials import Scalar, lcm, primitive, scalar_derivative
-from ..reduction.module import Module
+from ..arithmetic.echelon import shortest_entry
+from ..arithmetic.polynomials import Scalar, content, derivation, lcm
+from ..arithmetic.vectors import add_multiple, sparse, without_common_factor
+from ..connection import Connection
 
 
-def cyclic_dependence(module: Module) -> list[Scalar]:
-    """Return coprime c_0, ..., c_r with sum c_k v_k = 0, for the least r. The v_k are the sections, then Dt of each."""
-    matrix, den, width = dict(enumerate(module.matrix)), module.den, len(module.sections)
-    v, *waiting = map(primitive_row, module.sections)
-    poles = lcm([den, *(row[SCALE] for row in module.sections)])
+@dataclass(slots=True)
+class _Combination:
+    """sum old[i] e_i + sum new[k] v_k, with polynomial coefficients."""
+
+    old: dict[int, Scalar]
+    new: dict[int, Scalar]
+
+    def add(self, factor: Scalar, other: _Combination) -> None:
+        add_multiple(self.old, factor, other.old)
+        add_multiple(self.new, factor, other.new)
+
+
+_Fraction = tuple[_Combination, Scalar]
+"""A numerator and a denominator."""
+
+
+@dataclass(frozen=True)
+class _Exchange:
+    """The equation pivot * e_column = replacement, by which v_k enters the basis."""
+
+    column: int
+    pivot: Scalar
+    replacement: _Combination
+
+    def applied(self, u: _Combination, divisor: Scalar) -> _Combination:
+        """Return pivot * u / divisor in the new basis. The division is exact, and is not checked."""
+        pivot = self.pivot
+        result = _Combination(
+            {i: c * pivot for i, c in u.old.items() if i != self.column}, {k: c * pivot for k, c in u.new.items()}
+        )
+        if self.column in u.old:
+            result.add(u.old[self.column], self.replacement)
+        if divisor.is_one():
+            return result
+        return _Combination(*({j: c // divisor for j, c in part.items()} for part in (result.old, result.new)))
+
+
+def cyclic_dependence(connection: Connection[Scalar]) -> list[Scalar]:
+    """Return coprime c_0, ..., c_r with sum c_k v_k = 0, for the least r."""
+    (a,), vectors = connection.matrices, connection.vectors
+    matrix, den = {i: _Combination(sparse(row), {}) for i, row in enumerate(a.rows)}, a.den  # Dt e_i = matrix[i] / den
+    (v, s), *waiting = (_in_lowest_terms(_Combination(sparse(row), {}), vectors.den) for row in vectors.rows)
+    poles, width = lcm([den, vectors.den]), len(vectors)
     determinant = one = den**0
-    for k in count():
-        if not active(v):
-            break
-        column = shortest_entry(active(v))
-        pivot, solved = v[column], {j: -c for j, c in v.items() if j not in (column, SCALE)} | {tag(k): v[SCALE]}
-        waiting.append(_derivative(v, k, width, matrix, den))
-        missing = determinant / determinant.gcd(v[SCALE])
+    k = 0
+    while v.old:
+        # Here v_k = v / s. Solve that for e_column.
+        column = shortest_entry(v.old)
+        rest = _Combination(
+            {i: -c for i, c in v.old.items() if i != column}, {j: -c for j, c in v.new.items()} | {k: s}
+        )
+        exchange = _Exchange(column, v.old[column], rest)
+        waiting.append(_derivative(v, s, k, width, matrix, den))
+
+        # What is known to cancel. With several vectors, a waiting one may refer to a v_j outside the basis.
+        missing = determinant / determinant.gcd(s)
         in_matrix = determinant.gcd(den) if missing.is_one() else one
-        # With more sections, a row may still refer to vectors outside the basis.
         in_vector = in_matrix * determinant if missing.is_one() and width == 1 else one
-        v, *waiting = (primitive_row(_substituted(row, column, pivot, solved, in_vector)) for row in waiting)
-        if active(v):  # or the matrix is not needed any more
-            rows = {i: _substituted(row, column, pivot, solved, in_matrix) for i, row in matrix.items() if i != column}
-            matrix, den = _in_lowest_terms(rows, den / in_matrix * pivot)
-            determinant = missing * _prime_to(poles, pivot)
-    found = tagged(v)
-    return [-found.get(j, v[SCALE] * 0) for j in range(k)] + [v[SCALE]]
+
+        (v, s), *waiting = (
+            _in_lowest_terms(exchange.applied(u, in_vector), below * exchange.pivot // in_vector)
+            for u, below in waiting
+        )
+        if v.old:  # or the matrix is not needed any more
+            rows = {i: exchange.applied(row, in_matrix) for i, row in matrix.items() if i != column}
+            matrix, den = _matrix_in_lowest_terms(rows, den / in_matrix * exchange.pivot)
+            determinant = missing * _prime_to(poles, exchange.pivot)
+        k += 1
+    return [-v.new.get(j, one * 0) for j in range(k)] + [s]
 
 
-def _derivative(v: Row, k: int, width: int, matrix: Mapping[int, Row], den: Scalar) -> Row:
-    """Return Dt v_k for v_k = u / s, from s Dt v_k = Dt u - s' v_k and Dt e_i = matrix[i] / den."""
-    top = {j: scalar_derivative(c) for j, c in v.items() if j != SCALE} | {tag(k): -scalar_derivative(v[SCALE])}
-    for j, c in tagged(v).items():
-        top[tag(j + width)] = top.get(tag(j + width), 0) + c
-    result = {j: c * den for j, c in top.items()} | {SCALE: v[SCALE] * den}
-    for i, c in active(v).items():
-        add_multiple(result, c, matrix[i])
-    return result
-
-
-def _substituted(row: Row, column: int, pivot: Scalar, solved: Row, divisor: Scalar) -> Row:
-    """Return pivot * row / divisor, with pivot * e_column = solved. The division is exact, and is not checked."""
-    result = {j: c * pivot for j, c in row.items() if j != column}
-    if column in row:
-        add_multiple(result, row[column], solved)
-    return result if divisor.is_one() else {j: c // divisor for j, c in result.items()}
+def _derivative(
+    v: _Combination, s: Scalar, k: int, width: int, matrix: Mapping[int, _Combination], den: Scalar
+) -> _Fraction:
+    """Return Dt v_k for v_k = v / s, from s Dt v_k = Dt v - s' v_k."""
+    differentiate = derivation(s, 0)
+    new = {j: differentiate(c) for j, c in v.new.items()} | {k: -differentiate(s)}
+    add_multiple(new, 1, {j + width: c for j, c in v.new.items()})
+    result = _Combination({i: differentiate(c) * den for i, c in v.old.items()}, {j: c * den for j, c in new.items()})
+    for i, c in v.old.items():
+        result.add(c, matrix[i])
+    return result, s * den
 
 
 def _prime_to(poles: Scalar, f: Scalar) -> Scalar:
     """Return f without its factors that divide the poles, and without its content, which s seldom keeps."""
-    f = f / (f.content() if f.leading_coefficient() > 0 else -f.content())
+    f = f / (content(f) if f.leading_coefficient() > 0 else -content(f))
     while not (poles := poles.gcd(f)).is_one():
         f = f / poles
     return f
 
 
-def _in_lowest_terms(rows: Mapping[int, Row], den: Scalar) -> tuple[dict[int, Row], Scalar]:
-    entries = iter(primitive([den, *(c for row in rows.values() for c in row.values())]))
-    den = next(entries)
-    return {i: {j: c for j, c in zip(row, entries, strict=False) if c} for i, row in rows.items()}, den
+def _in_lowest_terms(u: _Combination, den: Scalar) -> _Fraction:
+    rows, den = _matrix_in_lowest_terms({0: u}, den)
+    return rows[0], den
+
+
+def _matrix_in_lowest_terms(rows: Mapping[int, _Combination], den: Scalar) -> tuple[dict[int, _Combination], Scalar]:
+    below, *parts = without_common_factor({0: den}, *(part for u in rows.values() for part in (u.old, u.new)))
+    return dict(zip(rows, map(_Combination, parts[::2], parts[1::2]), strict=True)), below[0]

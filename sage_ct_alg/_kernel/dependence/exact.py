@@ -1,22 +1,16 @@
 """The first dependence among given vectors, by exact elimination over K."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
-from ..arithmetic.echelon import SCALE, Echelon, Row, active, primitive_row, shortest_entry, tag, tagged
-from ..arithmetic.polynomials import Scalar
+from ..arithmetic.echelon import Echelon, shortest_entry
+from ..arithmetic.polynomials import Scalar, primitive
+from ..arithmetic.vectors import Vector
 
 
-def first_dependence(levels: Iterable[Sequence[Row]]) -> list[Scalar]:
-    """Return coprime c_0, ..., c_r with sum c_i v_i = 0, for the least r.
-
-    The v_i are the rows of the levels, in order and with their denominators. A level holds the
-    multiples of one vector by a basis of the algebraic constants, so v_r is the first of its level.
-    """
-    echelon = Echelon(shortest_entry)
-    for level in levels:
-        for row in level:
-            index = len(echelon.rows)
-            if relation := echelon.insert({**active(row), tag(index): row[SCALE]}):
-                found = tagged(primitive_row(relation))
-                return [found.get(i, row[SCALE] * 0) for i in range(index + 1)]
+def first_dependence(vectors: Iterable[Vector]) -> list[Scalar]:
+    """Return coprime c_0, ..., c_r with sum c_i v_i = 0, for the least r."""
+    echelon: Echelon = Echelon(shortest_entry)
+    for r, vector in enumerate(vectors):
+        if relation := echelon.insert_named(vector, r):
+            return list(primitive([relation.get(i, vector.den * 0) for i in range(r + 1)]))
     raise AssertionError("the vectors are independent")

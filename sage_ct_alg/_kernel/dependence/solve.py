@@ -1,13 +1,14 @@
 """The first dependence among the derivatives of the sections of a module, by the faster solver."""
 
 import logging
+from collections.abc import Sequence
 from importlib.util import find_spec
+from typing import cast
 
-from ..arithmetic.echelon import active
 from ..arithmetic.flint import fmpz_poly
 from ..arithmetic.polynomials import Scalar
+from ..connection import Connection
 from ..progress import Progress
-from ..reduction.module import Module
 from .cyclic import cyclic_dependence
 from .resources import Resources, workers_of
 
@@ -16,7 +17,7 @@ logger = logging.getLogger(__name__)
 _EXACT_UP_TO = 10**8
 
 
-def dependence(module: Module, resources: Resources, progress: Progress) -> list[Scalar]:
+def dependence(module: Connection[Scalar], resources: Resources, progress: Progress) -> Sequence[Scalar]:
     """Return what :func:`cyclic_dependence` gives, up to the sign."""
     module = module.reachable()
     if not _modular_pays(module):
@@ -28,11 +29,12 @@ def dependence(module: Module, resources: Resources, progress: Progress) -> list
         return ModularSolver(module, resources.proof, progress, executor, workers).solve()
 
 
-def _modular_pays(module: Module) -> bool:
+def _modular_pays(module: Connection[Scalar]) -> bool:
     """The exact solver takes about N^3 operations on polynomials N times as long and as high as the entries."""
-    if not isinstance(module.den, fmpz_poly) or not active(module.sections[0]):
+    (matrix,) = module.matrices
+    if not isinstance(matrix.den, fmpz_poly) or not module.vectors:
         return False
-    size, length = len(module.matrix), len(module.den)
-    bits = max([module.den.height_bits(), *(c.height_bits() for row in module.matrix for c in row.values())])
+    size, length = module.rank, len(matrix.den)
+    bits = max([matrix.den.height_bits(), *(cast(fmpz_poly, c).height_bits() for row in matrix.rows for c in row)])
     logger.debug("a module of dimension %d, degree %d and %d bits", size, length - 1, bits)
     return size**5 * length * bits > _EXACT_UP_TO and all(map(find_spec, ("numpy", "threadpoolctl")))

@@ -2,12 +2,19 @@
 
 The l_k are polynomials without a common factor. Over Q(parameters) they have integer coefficients
 and the leading term of the last one is positive. If an algebraic constant remains, that term is 1.
+
+    >>> from sage_ct_alg._kernel.arithmetic.polynomials import scalar
+    >>> x, t = paper_f.tower.base.gens()
+    >>> operator = Operator.from_relation([scalar(c) for c in (-24 * t**0, -81 * t, -27 * t**2 - 4)], paper_f.tower)
+    >>> [c.str(var="t") for (c,) in operator.coefficients]
+    ['24', '81*t', '27*t^2 + 4']
 """
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import cast
 
 from ..arithmetic.flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 from ..arithmetic.number_field import NumberField
@@ -16,6 +23,9 @@ from ..curve.algebraic_polynomials import gcd, leading_constant
 from ..curve.derivation import derivative
 from ..curve.tower import Element, Tower
 from ..syntax.expression import Node
+
+T = 1
+"""The index of t among the variables of a single integral: x, t, the parameters."""
 
 
 @dataclass(frozen=True)
@@ -68,7 +78,7 @@ class Operator:
         tower = f.tower
         result = tower.number(0)
         for k, row in enumerate(self.coefficients):
-            f = derivative(f, 1) if k else f
+            f = derivative(f, T) if k else f
             result += _element(tower, row) * f
         return result / tower.number(self.denominator)
 
@@ -77,10 +87,11 @@ def terms(c: Scalar) -> Iterator[tuple[tuple[int, ...], fmpz]]:
     """Yield the exponents of (t, parameters) and the coefficient of each term, highest first."""
     if isinstance(c, fmpz_poly):
         return (((k,), a) for k, a in reversed(list(enumerate(c.coeffs()))) if a)
-    return ((tuple(map(int, exponents[1:])), a) for exponents, a in c.terms())
+    return ((tuple(map(int, exponents)), a) for exponents, a in cast(Poly, c).terms())
 
 
 def _element(tower: Tower, row: Sequence[Scalar]) -> Element:
     powers = tower.constant_multiples(tower.number(1))
-    polynomials = (from_scalars(context(2), {0: c}) if isinstance(c, fmpz_poly) else c for c in row)
+    ring = context(2 if isinstance(row[0], fmpz_poly) else cast(Poly, row[0]).context().nvars() + 1)
+    polynomials = (from_scalars(ring, {0: c}) for c in row)
     return sum((tower.lift(p) * power for p, power in zip(polynomials, powers, strict=False)), tower.number(0))

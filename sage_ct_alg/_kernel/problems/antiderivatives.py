@@ -2,12 +2,11 @@
 
 from ...errors import InputError, NotIntegrableError
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import T
 from ..curve.branches import branches, certainly_conjugate
 from ..curve.frames import frames
 from ..curve.tower import Element
-from ..operator.normal_form import Operator
-from ..reduction.integration import is_exact, primitive_of
+from ..operator.normal_form import Operator, T
+from ..reduction.antiderivative import is_exact, primitive_of
 from ..sources.curves import Basis
 
 
@@ -23,7 +22,7 @@ def antiderivative(f: Element) -> Element:
     """Return g with g' = f."""
     g = f.tower.number(0)
     for basis in map(Basis.integral, frames([f])):
-        part = primitive_of(basis.connection, basis.coordinates([f]))
+        part = primitive_of(basis.lattice, basis.coordinates([f]))
         if part is None:
             _refuse_mixed_branches(f)
             raise NotIntegrableError(
@@ -43,16 +42,16 @@ def certificate(operator: Operator, f: Element) -> Element:
         rows = basis.coordinates(multiples[: len(operator.coefficients[0])])
         image = rows[0].scaled(0)
         for k in range(operator.order + 1):
-            rows = basis.connection.derivative(rows, T) if k else rows
+            rows = basis.lattice.derivative(rows, T) if k else rows
             image += Matrix([operator.polynomials(k, tower.base)], tower.base.constant(operator.denominator)) @ rows
-        part = primitive_of(basis.connection, image)
+        part = primitive_of(basis.lattice, image)
         assert part is not None, "the operator does not telescope"
         g += basis.element(part)
     return g
 
 
 def _exact_everywhere(f: Element) -> bool:
-    return all(is_exact(basis.connection, basis.coordinates([f])) for basis in map(Basis.integral, frames([f])))
+    return all(is_exact(basis.lattice, basis.coordinates([f])) for basis in map(Basis.integral, frames([f])))
 
 
 def _refuse_mixed_branches(f: Element) -> None:

@@ -3,22 +3,26 @@
 A function falls into pieces, one for each frame, and an operator telescopes it exactly when it
 telescopes every piece. So the remainders of the pieces stand side by side. With algebraic constants
 Q(theta), the dependence is one over Q among the theta^j Dt^k f.
+
+    >>> from sage_ct_alg._kernel.operator.text import coefficient_trees, operator_text
+    >>> operator_text(coefficient_trees(telescoper(paper_f, Options())), "t", "sage")
+    '(27*t^2 + 4)*Dt^2 + 81*t*Dt + 24'
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 
-from ..arithmetic.echelon import SCALE, Row, active, add_multiple
 from ..arithmetic.polynomials import Scalar, lcm, scalar
+from ..arithmetic.vectors import Vector
+from ..connection import direct_sum
 from ..curve.branches import branches
 from ..curve.frames import frames, whole_frame
 from ..curve.tower import Element, Tower
 from ..dependence.exact import first_dependence
 from ..dependence.solve import dependence
-from ..operator.normal_form import Operator
+from ..operator.normal_form import Operator, T
 from ..progress import Progress
 from ..reduction.first_approach import decays, hermite_remainders, moved_to_infinity
-from ..reduction.gauss_manin import Cohomology
-from ..reduction.module import Module
 from ..sources.curves import Basis
 from .options import Options
 
@@ -40,12 +44,11 @@ def common_telescoper(functions: Sequence[Element], tower: Tower, options: Optio
             relation = [scalar(tower.base.constant(1))]
         elif options.method == "hermite":
             progress.stage("reduction")
-            levels = zip(*(_hermite_remainders(piece) for piece in pieces), strict=True)
-            relation = first_dependence([_side_by_side(rows) for rows in zip(*level, strict=True)] for level in levels)
+            relation = first_dependence(map(_side_by_side, zip(*map(_hermite_remainders, pieces), strict=True)))
         else:
             progress.stage("Gauss-Manin connection")
-            parts = [_module(piece, options.basis == "lazy") for piece in pieces]
-            relation = dependence(Module.direct_sum(parts), options.resources, progress)
+            parts = [basis.integrals(multiples) for basis, multiples in pieces]
+            relation = dependence(direct_sum(parts), options.resources, progress)
         return Operator.from_relation(relation, tower)
 
 
@@ -61,24 +64,16 @@ def _pieces(f: Element, options: Options) -> list[_Piece]:
     return [(Basis.from_orders(whole_frame(fs[0].tower), options.maximal_orders), fs) for fs in curves]
 
 
-def _module(piece: _Piece, lazy: bool) -> Module:
+def _hermite_remainders(piece: _Piece) -> Iterator[Vector]:
+    """Yield the remainders of the multiples of f, then those of the multiples of Dt f, and so on."""
     basis, multiples = piece
-    cohomology = Cohomology(basis.connection, basis.coordinates(multiples), None if lazy else basis.trace_form())
-    return cohomology.module_by_reduction() if lazy else cohomology.module()
+    lattice, f = basis.lattice, basis.coordinates(multiples)
+    if not decays(lattice, f):
+        lattice, f = moved_to_infinity(lattice, f)
+    return chain.from_iterable(zip(*(hermite_remainders(lattice, f[j], f, T) for j in range(len(f))), strict=True))
 
 
-def _hermite_remainders(piece: _Piece) -> Iterator[tuple[Row, ...]]:
-    basis, multiples = piece
-    connection, f = basis.connection, basis.coordinates(multiples)
-    if not decays(connection, f):
-        connection, f = moved_to_infinity(connection, f)
-    return zip(*(hermite_remainders(connection, f[j], f) for j in range(len(f))), strict=True)
-
-
-def _side_by_side(rows: Sequence[Row]) -> Row:
-    """Interleave rows of unknown length."""
-    den = lcm(row[SCALE] for row in rows)
-    result = {SCALE: den}
-    for i, row in enumerate(rows):
-        add_multiple(result, den / row[SCALE], {k * len(rows) + i: c for k, c in active(row).items()})
-    return result
+def _side_by_side(vectors: Sequence[Vector]) -> Vector:
+    """Interleave vectors of unknown length."""
+    den = lcm(vector.den for vector in vectors)
+    return Vector({k * len(vectors) + i: c for i, v in enumerate(vectors) for k, c in v.over(den).items()}, den)

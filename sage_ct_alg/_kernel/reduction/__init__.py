@@ -1,1 +1,16 @@
-"""Hermite and polynomial reduction. They see a connection, never a curve."""
+"""Integrating out one variable: Hermite and polynomial reduction. They see a connection, never a curve.
+
+``step`` is the way in. It goes through these modules, in order:
+
+``hermite``
+    lowers the poles of a function to simple ones (Section 3);
+``forms``
+    chooses a lattice that holds what is left;
+``polynomial``
+    lowers the degree in that lattice, which leaves a finite-dimensional space of remainders (Section 5);
+``gauss_manin``
+    differentiates the remainders by the other variables (Section 6).
+
+``antiderivative`` keeps what the reductions take away, ``first_approach`` is Section 4, and
+``second_kind`` picks out the remainders that have no residues.
+"""

@@ -1,121 +1,127 @@
-"""The Gauss-Manin connection: the matrix of Dt on the remainders, computed once.
+"""The Gauss-Manin connection: the matrix of each other derivation on the remainders, computed once.
 
-The remainders are spanned by two families whose derivatives need no Hermite reduction:
+The paper (Section 6) reduces f, Dt f, Dt^2 f, ... one after the other. But Dt maps the finite-dimensional
+space of remainders to itself, so one matrix A says all there is to know. Here t is any variable but x.
 
-- x^j w_i / d. With xi = d_t / d_x modulo d, the double poles of h_t and (xi h)' cancel.
-- x^j w_i. Their derivatives in t have no finite poles as forms.
+The forms are spanned by W, W' and W / d, and p W' is -p' W up to a derivative. So the remainders are
+spanned by two families of *generators*, whose derivatives in t need no Hermite reduction:
 
-The second family spares an inverse modulo e, whose denominator would hold every flex and
-bitangent of a plane curve. If B holds the remainders of such generators and C those of their
-derivatives, then the matrix A of Dt solves B_t + B A = C.
+- h = x^j w_i / d. With xi = d_t / d_x modulo d, the double poles of h_t and (xi h)' cancel.
+- x^j w_i. Their derivatives in t lie in the span of W and W'.
+
+Taking the second family in place of W / e spares an inverse modulo e, whose denominator would hold
+every flex and bitangent of a plane curve. If the rows of B are the remainders of enough generators,
+and those of C the remainders of their derivatives, then B_t + B A = C determines A.
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import count
 
-from ..arithmetic.echelon import SCALE, Echelon, Row, active, multiple, shortest_entry, tag, tagged
-from ..arithmetic.matrix import Matrix, Rows, times
+from ..arithmetic.echelon import Echelon, shortest_entry
+from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Poly, T, X, degree, lcm, primitive, scalar, scalar_derivative
+from ..arithmetic.polynomials import Poly, Scalar, X, degree, lcm, scalar
 from ..arithmetic.quotient import inverse_modulo, product_modulo
-from ..basis.connection import Connection
+from ..arithmetic.vectors import Vector
+from ..basis.lattice import Lattice
+from ..connection import Connection, Monodromy
 from .forms import Forms
 from .hermite import HermiteReduction
-from .module import Module, derivative, row_sum
-from .polynomial import PolynomialReduction, family_row
+from .polynomial import PolynomialReduction, family_member
+
+
+@dataclass(frozen=True)
+class _Family:
+    """The forms (x^j values[i] + j x^(j-1) slopes[i]) / den, for all i and j."""
+
+    monomials: Monomials
+    values: Sequence[dict[int, Scalar]]
+    slopes: Sequence[dict[int, Scalar]]
+    den: Scalar
+
+    def member(self, i: int, j: int) -> Vector:
+        return Vector(family_member(self.monomials, self.values[i], self.slopes[i], j), self.den)
 
 
 class Cohomology:
-    """The remainders of some functions and of their derivatives in t, as a differential module.
+    """The remainders of some functions and of all their derivatives.
 
-    The connection is normal at infinity. The basis of the module is the standard complement of ``reduction``.
+    The lattice is one that :func:`.step.good_lattice` could give. The basis of the remainders is the
+    standard complement of ``reduction``.
     """
 
-    def __init__(self, connection: Connection, functions: Matrix, trace_form: Matrix | None) -> None:
-        self._hermite = HermiteReduction(connection)
-        remainders = [self._hermite.remainder(functions[i]) for i in range(len(functions))]
-        self.connection = connection
-        forms = Forms.holding(connection, Matrix.stack(remainders), trace_form)
-        self.reduction = PolynomialReduction(connection, forms, normal=True)
-        self._index = {column: i for i, column in enumerate(self.reduction.complement)} | {SCALE: SCALE}
-        self.sections = [self._coordinates(self.reduction.row(h)) for h in remainders]
+    def __init__(self, lattice: Lattice, functions: Matrix, trace_form: Matrix | None) -> None:
+        hermite = HermiteReduction(lattice)
+        remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
+        self.lattice = lattice
+        self.reduction = PolynomialReduction(lattice, Forms.holding(lattice, Matrix.stack(remainders), trace_form))
+        self._index = {column: i for i, column in enumerate(self.reduction.complement)}
+        self._vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
 
-    def module(self) -> Module:
-        """Return the module, with the classes of the functions as its sections. The basis must be integral."""
-        size, echelon = len(self.reduction.complement), Echelon(shortest_entry)
+    def connection(self) -> Connection[Scalar]:
+        """Return the connection on the remainders, with those of the functions as its vectors."""
+        size, others = len(self._index), len(self.lattice.matrices) - 1
+        # The equations are b A = c - b_t, for every t at once: the right sides stand side by side in the record.
+        echelon: Echelon = Echelon(shortest_entry)
         generators = self._generators()
         while len(echelon.rows) < size:
-            form, image = next(generators)
-            b = self._coordinates(form)
-            if active(b):
-                c = self._coordinates(image)
-                if any(map(scalar_derivative, b.values())):
-                    c = row_sum(c, derivative(b), -1)
-                left, right = primitive([c[SCALE], b[SCALE]])
-                tags = {tag(k): entry for k, entry in active(c).items()}
-                relation = echelon.insert(multiple(left, active(b)) | multiple(right, tags))
-                assert not relation, "Dt is not well defined on the remainders"
-        return self._with_matrix([{**tagged(echelon.rows[i]), SCALE: echelon.rows[i][i]} for i in range(size)])
+            form, derivatives = next(generators)
+            if b := self._coordinates(form):
+                sides = [self._coordinates(c) - b.derivative(t) for t, c in enumerate(derivatives)]
+                den = lcm([b.den, *(side.den for side in sides)])
+                record = {t * size + k: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
+                relation = echelon.insert(b.over(den), record)
+                assert not relation, "the derivations are not well defined on the remainders"
+        solved, one = [echelon.rows[i] for i in range(size)], self._vectors[0].den ** 0
+        den = lcm([one, *(row.entries[i] for i, row in enumerate(solved))])
+        rows = [Vector(row.record, row.entries[i]).dense(others * size, den) for i, row in enumerate(solved)]
+        matrices = (Matrix([row[t * size : (t + 1) * size] for row in rows], den) for t in range(others))
+        monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
+        return Connection(tuple(matrices), Matrix.of_vectors(self._vectors, size), monodromy)
 
-    def module_by_reduction(self) -> Module:
-        """Return the same from a Hermite reduction for each basis vector.
+    def _coordinates(self, form: Vector) -> Vector:
+        """Return the remainder of a form in the basis of the standard complement."""
+        rest = self.reduction.reduce(form)
+        return Vector({self._index[k]: c for k, c in rest.entries.items()}, rest.den)
 
-        This is slower, but asks only that no exponent of the connection be a positive integer.
-        """
-        reduction, rows = self.reduction, []
-        to_basis, x = reduction.forms.embedding.inverse(), self.connection.dx.ring.gen(X)
-        for i, j in map(reduction.monomials.monomial, reduction.complement):
-            h = self._hermite.remainder(self.connection.derivative(to_basis[i].scaled(x**j), T))
-            rows.append(self._coordinates(reduction.row(h)))
-        return self._with_matrix(rows)
-
-    def _with_matrix(self, rows: Sequence[Row]) -> Module:
-        den = lcm([scalar(self.connection.e**0), *(row[SCALE] for row in rows)])
-        return Module([multiple(den / row[SCALE], active(row)) for row in rows], den, self.sections)
-
-    def _coordinates(self, row: Row) -> Row:
-        return {self._index[k]: c for k, c in self.reduction.reduce(row).items()}
-
-    def _generators(self) -> Iterator[tuple[Row, Row]]:
-        """Yield forms that span the remainders, each with one equivalent to its derivative in t."""
-        tau, forms = self.connection.tau, self.reduction.forms
-        order, dt = Monomials(forms.poles.context(), tau), self.connection.dt @ forms.embedding
+    def _generators(self) -> Iterator[tuple[Vector, list[Vector]]]:
+        """Yield forms that span the remainders, each with forms that are equivalent to its derivatives."""
+        tau, forms = self.lattice.tau, self.reduction.forms
+        order = Monomials(forms.embedding.ring, tau)
+        derivatives = [dt @ forms.embedding for dt in self.lattice.matrices[1:]]
         if (poles := degree(forms.poles)) > 0:
-            levels = range(min(tau), max(tau) + poles)
-            exponents = ((i, j) for k in levels for i, j in order.of_degree(k) if j < poles)
-            yield from self._family(*self._with_poles(dt), exponents)
-        exponents = (monomial for k in count(min(tau)) for monomial in order.of_degree(k))
-        yield from self._family(forms.embedding, dt.rows, [[]] * len(tau), dt.den, exponents)
+            h = forms.embedding.scaled(1, forms.poles)
+            first, images = self._family(h.rows, h.den), self._with_poles(h, derivatives)
+            for i, j in (m for k in range(min(tau), max(tau) + poles) for m in order.of_degree(k)):
+                if j < poles:
+                    yield first.member(i, j), [image.member(i, j) for image in images]
+        second, *images = (self._family(m.rows, m.den) for m in (forms.embedding, *derivatives))
+        for i, j in (m for k in count(min(tau)) for m in order.of_degree(k)):
+            yield second.member(i, j), [image.member(i, j) for image in images]
 
-    def _with_poles(self, dt: Matrix) -> tuple[Matrix, Rows, Rows, Poly]:
-        """Return h = W / d; and h_t - (xi h)' and -xi h over their denominator, all in the lattice of forms.
+    def _with_poles(self, h: Matrix, derivatives: Sequence[Matrix]) -> list[_Family]:
+        """Return for each t the family (x^j h)_t - (x^j xi h)', given the forms h = W / d and W_t.
 
-        With d_t = xi d' + eta d, the second is (W_t - xi W') / d - (xi' + eta) h. The entries are large, and
-        in this shape they need no gcd.
+        With d_t = xi d' + eta d, the member for j = 0 is (W_t - xi W') / d - (xi' + eta) h. The entries are large,
+        and in this shape they need no gcd.
         """
         d, dx = self.reduction.forms.poles, self.reduction.dx
-        h, d_x, d_t = self.reduction.forms.embedding.scaled(1, d), d.derivative(X), d.derivative(T)
-        xi = Matrix([[d_t]], d**0)
-        if d_t:
-            xi = product_modulo(xi, *inverse_modulo(d_x, d), d)
-        ((s,),), c = xi.rows, xi.den
-        den, factor = lcm([dt.den, dx.den, h.den]), s.derivative(X) + (c * d_t - s * d_x) / d
-        forms = h.over(den)
-        values = [
-            [(c * a - s * b) / d - factor * e for a, b, e in zip(*rows, strict=True)]
-            for rows in zip(dt.over(den), dx.over(den), forms, strict=True)
-        ]
-        return h, values, [times(row, -s) for row in forms], c * den
+        d_x, families = d.derivative(X), []
+        moving = any(d.derivative(t) for t in range(1, len(derivatives) + 1))
+        inverse = inverse_modulo(d_x, d) if moving else (d * 0, d**0)
+        for t, dt in enumerate(derivatives, start=1):
+            xi = product_modulo(Matrix([[d.derivative(t)]], d**0), *inverse, d)
+            ((s,),), c = xi.rows, xi.den  # xi = s / c
+            den, factor = lcm([dt.den, dx.den, h.den]), s.derivative(X) + (c * d.derivative(t) - s * d_x) / d
+            values = [
+                [(c * w_t - s * w_x) / d - factor * w for w_t, w_x, w in zip(*rows, strict=True)]
+                for rows in zip(dt.over(den), dx.over(den), h.over(den), strict=True)
+            ]
+            families.append(self._family(values, c * den, [times(row, -s) for row in h.over(den)]))
+        return families
 
-    def _family(
-        self, h: Matrix, values: Rows, slopes: Rows, den: Poly, exponents: Iterator[tuple[int, int]]
-    ) -> Iterator[tuple[Row, Row]]:
-        """Yield x^j h_i, and (x^j values_i + j x^(j-1) slopes_i) / den."""
-        monomials, scales = self.reduction.monomials, (scalar(h.den), scalar(den))
-        rows = [[*map(monomials.flatten, parts)] for parts in zip(h.rows, values, slopes, strict=True)]
-        for i, j in exponents:
-            form, value, slope = rows[i]
-            yield (
-                {**monomials.times_x(form, j), SCALE: scales[0]},
-                {**family_row(monomials, value, slope, j), SCALE: scales[1]},
-            )
+    def _family(self, values: Sequence[Sequence[Poly]], den: Poly, slopes: Sequence[Sequence[Poly]] = ()) -> _Family:
+        monomials = self.reduction.monomials
+        flat_values, flat_slopes = ([*map(monomials.flatten, rows)] for rows in (values, slopes or [[]] * len(values)))
+        return _Family(monomials, flat_values, flat_slopes, scalar(den))

@@ -1,67 +1,80 @@
 """Trager's Hermite reduction (Section 3): f = g' + h, where h has a squarefree denominator.
 
-At an irreducible v with the residue R, the derivative of G / v^k begins with G (R - k) v' / v^(k+1).
-So one step solves G (R - k) v' = f v^(k+1) modulo v. The paper inverts a matrix there. Since R is
-diagonalisable with known eigenvalues, the inverse is a polynomial in R with rational coefficients.
+At an irreducible v with the residue R, the derivative of G W / v^k begins with G (R - k) v' W / v^(k+1).
+So if f = F W / v^k and F has a simple pole at v, one step solves G (R - k) v' = F v modulo v. Then
+
+    f - (G W / v^k)' = (F - G' - G dx + k G v' / v) W / v^k
+
+has no pole left in the bracket, and k goes down by one. The power v^k is never multiplied out on the way.
+
+For the paper's f = y / x^2, in the basis (1, y, y^2), g is -y / x:
+
+    >>> from sage_ct_alg._kernel.reduction.step import good_lattice
+    >>> g, h = HermiteReduction(good_lattice(paper_connection)).decompose(paper_connection.vectors)
+    >>> g.rows, g.den == g.ring.gen(X)
+    ([[0, -1, 0]], True)
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from functools import cached_property
 
-from ..arithmetic.flint import fmpq_poly
+from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, factors, frozen
+from ..arithmetic.polynomials import Poly, X, divides, factors, frozen
 from ..arithmetic.quotient import inverse_modulo, modulo, product_modulo
-from ..basis.connection import Connection
-from ..basis.exponents import exponents, residue
+from ..basis.exponents import Residue, residue
+from ..basis.lattice import Lattice
 
 
 class Resonance(ArithmeticError):
     """A step is singular at v. This cannot happen with an integral basis."""
 
     def __init__(self, v: Poly) -> None:
-        super().__init__("the basis is not integral")
+        super().__init__("an exponent is a positive integer")
         self.v = v
 
 
 class HermiteReduction:
-    """The reduction for one connection."""
+    """The reduction in one lattice, whose e is squarefree."""
 
-    def __init__(self, connection: Connection) -> None:
-        self.connection = connection
-        self._local: dict[Hashable, tuple[fmpq_poly, Matrix]] = {}
+    def __init__(self, lattice: Lattice) -> None:
+        self.lattice = lattice
+        self._residues: dict[Hashable, Residue] = {}
         self._inverses: dict[Hashable, tuple[Poly, Poly]] = {}
-
-    def steps(self, f: Matrix) -> Iterator[tuple[Matrix, Matrix]]:
-        """Yield proper fractions g_i and f - (g_1 + ... + g_i)', until that has simple poles."""
-        poles = factors(f.den)
-        for v, multiplicity in poles:
-            for k in range(multiplicity - 1, 0, -1):
-                if not f.den % v ** (k + 1):
-                    top = self._leading(f, v, k + 1, [w for w, _ in poles if w != v])
-                    g = self._solve(top, v, k).scaled(1, v**k)
-                    f = f - self.connection.derivative(g)
-                    yield g, f
 
     def remainder(self, f: Matrix) -> Matrix:
         """Return h, without adding up g."""
         h = f
-        for _, rest in self.steps(f):
+        for _, _, rest in self._poles_lowered(f):
             h = rest
         return h
 
     def decompose(self, f: Matrix) -> tuple[Matrix, Matrix]:
         """Return (g, h) with f = g' + h and g proper."""
         g, h = f.scaled(0), f
-        for step, rest in self.steps(f):
-            g, h = g + step, rest
+        for v, digits, rest in self._poles_lowered(f):
+            g, h = g + _in_powers(digits, v).scaled(1, v ** len(digits)), rest
         return g, h
 
-    def _leading(self, f: Matrix, v: Poly, order: int, others: list[Poly]) -> Matrix:
-        """Return f v^order / v' modulo v. Inverting the factors one by one keeps the resultants small."""
-        den, parts = f.den / v**order, [v.derivative(X)]
+    def _poles_lowered(self, f: Matrix) -> Iterator[tuple[Poly, list[Matrix], Matrix]]:
+        """Yield for each multiple pole v the G of its steps, in order, and what is then left of f."""
+        poles = factors(f.den)
+        for v, multiplicity in poles:
+            if multiplicity == 1:
+                continue
+            others, slope, digits = [w for w, _ in poles if w != v], v.derivative(X), []
+            f = f.scaled(v ** (multiplicity - 1))
+            for k in range(multiplicity - 1, 0, -1):
+                g = self._solve(self._leading(f, v, others), v, k) if divides(v, f.den) else f.scaled(0)
+                f = (f - self.lattice.derivative(g) + g.scaled(k * slope, v)).scaled(1, v)
+                digits.append(g)
+            yield v, digits, f
+
+    def _leading(self, f: Matrix, v: Poly, others: list[Poly]) -> Matrix:
+        """Return f v / v' modulo v. Inverting the factors one by one keeps the resultants small."""
+        den, parts = f.den / v, [v.derivative(X)]
         for w in others + self._branch_points:
-            while not den % w:
+            while divides(w, den):
                 den /= w
                 parts.append(w)
         top = modulo(Matrix(f.rows, den), v)
@@ -73,26 +86,22 @@ class HermiteReduction:
 
     @cached_property
     def _branch_points(self) -> list[Poly]:
-        return [w for w, _ in factors(self.connection.e)]
+        return [w for w, _ in factors(self.lattice.e)]
 
     def _solve(self, top: Matrix, v: Poly, k: int) -> Matrix:
         """Return top (R - k)^-1 modulo v."""
-        if self.connection.e % v:
+        if not divides(v, self.lattice.e):  # R = 0
             return top.scaled(-1, k)
-        minimal, matrix = self._at(v)
-        if minimal(k) == 0:
+        if (key := frozen(v)) not in self._residues:
+            self._residues[key] = residue(self.lattice, v)
+        if fmpq(k) in self._residues[key].exponents:
             raise Resonance(v)
-        *lower, first = (minimal // fmpq_poly([-k, 1]) / -minimal(k)).coeffs()
-        result = top.scaled(first)
-        for c in reversed(lower):
-            result = modulo(result @ matrix, v) + top.scaled(c)
-        return result
+        return self._residues[key].solve(top, k)
 
-    def _at(self, v: Poly) -> tuple[fmpq_poly, Matrix]:
-        """Return the minimal polynomial of R, and R unless it is a scalar."""
-        if (key := frozen(v)) not in self._local:
-            dx, minimal = self.connection.dx, fmpq_poly([1])
-            for exponent in exponents(dx, v):
-                minimal *= fmpq_poly([-exponent, 1])
-            self._local[key] = minimal, residue(dx, v) if minimal.degree() > 1 else dx
-        return self._local[key]
+
+def _in_powers(digits: Sequence[Matrix], v: Poly) -> Matrix:
+    """Return sum digits[j] v^j, by halves."""
+    if len(digits) == 1:
+        return digits[0]
+    half = len(digits) // 2
+    return _in_powers(digits[:half], v) + _in_powers(digits[half:], v).scaled(v**half)

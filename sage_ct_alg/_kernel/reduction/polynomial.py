@@ -1,54 +1,58 @@
 """Polynomial reduction (Section 5): a normal form modulo the derivatives of polynomial vectors.
 
-In a lattice of forms, (p W)' has the coordinates phi(p) = p' E + p dx E, with E the embedding. For
-the paper's lattice V / a that is a p' + p B. The monomials that lead no phi(p) span the standard
-complement. Above the degree ell of the proposition, phi lowers the order of growth by exactly
-one, so the complement is finite. Degrees are shifted by tau, which takes the place of x^lambda.
+In a lattice of forms with the embedding E, the derivative of p W has the coordinates
+phi(p) = p' E + p dx E. For the paper's lattice V / a that is a p' + p B. The monomials x^j e_i that
+lead no phi(p) span the *standard complement*, and every form is phi(p) plus one element of it.
+
+The degree of x^j w_i is j + tau_i; this shift takes the place of the paper's factor x^lambda. Then
+phi lowers the degree by exactly one, apart from the exceptional degrees, of which the paper's ell is the
+largest. So every monomial of a high degree leads an image, and the complement is finite.
 """
 
 from functools import cached_property
 
-from ..arithmetic.echelon import SCALE, Echelon, Row, add_multiple, primitive_row, tag, tagged
+from ..arithmetic.echelon import Echelon
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
 from ..arithmetic.polynomials import Scalar, lcm, scalar
-from ..basis.connection import Connection
-from ..basis.exponents import growth
+from ..arithmetic.vectors import Vector, add_multiple, without_common_factor
+from ..basis.exponents import exceptional_degrees, residue_at_infinity
+from ..basis.lattice import Lattice
 from .forms import Forms
 
 
-def family_row(monomials: Monomials, value: Row, slope: Row, j: int) -> Row:
+def family_member(
+    monomials: Monomials, value: dict[int, Scalar], slope: dict[int, Scalar], j: int
+) -> dict[int, Scalar]:
     """Return x^j value + j x^(j-1) slope, the shape of every derivative of a multiple of x^j."""
-    row = monomials.times_x(value, j)
+    entries = monomials.times_x(value, j)
     if j:
-        add_multiple(row, j, monomials.times_x(slope, j - 1))
-    return {k: c for k, c in row.items() if c}
-
-
-def flatten_pair(monomials: Monomials, first: Matrix, second: Matrix) -> tuple[list[Row], list[Row], Scalar]:
-    """Return the rows of two matrices over K[x], and their common denominator."""
-    den = lcm([first.den, second.den])
-    return [*map(monomials.flatten, first.over(den))], [*map(monomials.flatten, second.over(den))], scalar(den)
+        add_multiple(entries, j, monomials.times_x(slope, j - 1))
+    return {k: c for k, c in entries.items() if c}
 
 
 class PolynomialReduction:
     """The reduction in one lattice of forms. With ``track``, it keeps the preimages under phi.
 
-    ``normal`` promises that the connection is normal at infinity. Then nothing decays there, and ell = 0.
+    It holds an echelon form of the images of the monomials x^j w_i, the *sources*. These are inserted in
+    the order of their degrees, as far as the forms that are reduced demand.
     """
 
-    def __init__(self, connection: Connection, forms: Forms, track: bool = False, normal: bool = False) -> None:
-        ring, tau = connection.dx.ring, connection.tau
+    def __init__(self, lattice: Lattice, forms: Forms, track: bool = False) -> None:
+        ring, tau = lattice.dx.ring, lattice.tau
         self.forms = forms
         self.monomials = Monomials(ring, forms.shifts)
-        self.dx = connection.dx @ forms.embedding
+        self.dx = lattice.dx @ forms.embedding
+        den = lcm([self.dx.den, forms.embedding.den])
+        self._values, self._slopes = ([*map(self.monomials.flatten, m.over(den))] for m in (self.dx, forms.embedding))
+        self._den = scalar(den)
         self._sources = Monomials(ring, tau)
         self._track = track
-        self._images = flatten_pair(self.monomials, self.dx, forms.embedding)
-        # Case 1 of the proposition has the limit 0 at infinity, and so ell = 0.
-        ell = 0 if normal else max([0, *(int(-k.p) for k in growth(connection.dx, tau) if k.q == 1)])
-        self._top = max(ell, max(tau) - 1) - 1  # every monomial of a higher degree leads an image
-        self._echelon = Echelon()
+        exceptional = lattice.exceptional
+        if exceptional is None:
+            exceptional = exceptional_degrees(residue_at_infinity(lattice).exponents)
+        self._top = max([max(tau) - 1, *exceptional]) - 1  # every monomial of a higher degree leads an image
+        self._echelon: Echelon = Echelon()
         self._next_source = 0
         while self._can_reach(self._top):
             self._insert_next()
@@ -63,38 +67,42 @@ class PolynomialReduction:
         )
         return [column for column in columns if column not in self._echelon.rows]
 
-    def row(self, h: Matrix) -> Row:
-        """Return the row of a function h @ W that lies in the lattice."""
-        return self.monomials.row(h @ self.forms.embedding)
+    def form(self, h: Matrix) -> Vector:
+        """Return the coordinates in the monomials of a function h @ W that lies in the lattice of forms."""
+        return self.monomials.vector(h @ self.forms.embedding)
 
-    def reduce(self, row: Row) -> Row:
-        """Return the part of a row in the standard complement. It is zero exactly on the image of phi."""
-        first_high = max(self.monomials.column(0, self._top + 1 - self.forms.shifts[0]), 0)
-        while True:
-            for column in row:
-                while column >= first_high and column not in self._echelon.rows:
-                    assert self._can_reach(self.monomials.degree(column)), "the complement is not finite"
-                    self._insert_next()
-            row = self._echelon.reduce(row)
-            if max(row, default=SCALE) < first_high:
-                return row
+    def reduce(self, form: Vector) -> Vector:
+        """Return the part of a form in the standard complement. It is zero exactly on the image of phi."""
+        while self._prepare(form):
+            form = self._echelon.reduce(form)
+        return self._echelon.reduce(form)
 
-    def decompose(self, row: Row) -> tuple[Matrix, Matrix]:
-        """Return (p, q) with row = phi(p) + q and q in the standard complement."""
+    def decompose(self, form: Vector) -> tuple[Matrix, Matrix]:
+        """Return (p, q) with form = phi(p) + q and q in the standard complement."""
         assert self._track
-        rest = self.reduce(row)
-        return self._sources.vector({**tagged(rest), SCALE: -rest[SCALE]}), self.monomials.vector(rest)
+        self.reduce(form)  # which inserts all the images that are needed
+        p, q = self._echelon.decompose(form)
+        return self._sources.matrix(p), self.monomials.matrix(q)
+
+    def _prepare(self, form: Vector) -> bool:
+        """Make a pivot of each monomial of the form above the top degree, and return whether there is one."""
+        first_high = self.monomials.column(0, self._top + 1 - self.forms.shifts[0])
+        high = [column for column in form.entries if column >= first_high]
+        for column in high:
+            while column not in self._echelon.rows:
+                assert self._can_reach(self.monomials.degree(column)), "the complement is not finite"
+                self._insert_next()
+        return bool(high)
 
     def _can_reach(self, degree: int) -> bool:
-        """Return whether the next monomial can be part of a p whose image has that degree (the top or more)."""
+        """Return whether the next source can be part of a p whose image has that degree (the top or more)."""
         return self._sources.degree(self._next_source) <= degree + self.forms.slack + 1
 
     def _insert_next(self) -> None:
-        """Insert phi(p) for the next monomial p."""
-        (values, slopes, den), (i, j) = self._images, self._sources.monomial(self._next_source)
+        """Insert phi(p) for the next source p."""
+        i, j = self._sources.monomial(self._next_source)
         if j >= 0:
-            row = family_row(self.monomials, values[i], slopes[i], j)
-            if self._track:
-                row[tag(self._next_source)] = den
-            self._echelon.insert(primitive_row(row))
+            image = family_member(self.monomials, self._values[i], self._slopes[i], j)
+            record = {self._next_source: self._den} if self._track else {}
+            self._echelon.insert(*without_common_factor(image, record))
         self._next_source += 1

@@ -1,21 +1,39 @@
-"""A frame together with one of its bases: the bridge from elements to a connection and back."""
+"""A curve as a source of connections: the bridge from the elements of a tower to coordinates, and back.
+
+The monomials Z of a frame have derivatives that are combinations of themselves, so they define a connection,
+and an element is a vector in it. Its monodromy is finite. A curve also knows two things that a connection
+does not, and that save time: a basis that is nearly integral, and the trace form.
+
+    >>> from sage_ct_alg._kernel.curve.frames import frames
+    >>> (frame,) = frames([paper_f])
+    >>> Basis.integral(frame).integrals([paper_f]).rank
+    3
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from dataclasses import replace
 
 from ..arithmetic.matrix import Matrix
-from ..basis.connection import Connection
-from ..basis.finite import integral_lattice, is_resonant, nonresonant_lattice, sheared, stable_lattice
+from ..arithmetic.polynomials import Scalar
+from ..basis.finite import integral_lattice, is_resonant, sheared, stable_lattice
 from ..basis.infinity import normal_lattice, normalised_against
 from ..basis.lattice import Lattice
+from ..connection import Connection, Monodromy
 from ..curve.frames import Frame
 from ..curve.tower import Element, Tower
 from ..reduction.hermite import HermiteReduction, Resonance
+from ..reduction.step import good_lattice, integrate
 
 MaximalOrders = Callable[[Tower], tuple[Sequence[Element], Sequence[Element]]]
 """A source of integral bases of a plane curve: the finite one, and the one at infinity."""
+
+
+def connection_of(frame: Frame, elements: Sequence[Element] = ()) -> Connection:
+    """Return the connection of a frame, with the parts of the elements that lie in it as its vectors."""
+    vectors = frame.coordinates(elements) if elements else Matrix([], frame.tower.base.constant(1))
+    return Connection(frame.matrices, vectors, Monodromy.FINITE)
 
 
 class Basis:
@@ -28,31 +46,30 @@ class Basis:
     @staticmethod
     def integral(frame: Frame) -> Basis:
         """Return an integral basis that is normal at infinity."""
-        lattice = Lattice.of_frame(frame.dx)
+        lattice = Lattice.of_frame(connection_of(frame))
         if noether := frame.noether_basis():
             lattice = lattice.transformed(noether, lattice.tau)
         return Basis(frame, integral_lattice(normal_lattice(lattice)))
 
     @staticmethod
     def lazy(frame: Frame) -> Basis:
-        """Return the power basis, enlarged only as far as a test for integrability demands."""
-        return Basis(frame, nonresonant_lattice(normal_lattice(Lattice.of_frame(frame.dx))))
+        """Return the power basis, enlarged only as far as the reductions demand of any connection."""
+        return Basis(frame, good_lattice(replace(connection_of(frame), monodromy=Monodromy.ANY)))
 
     @staticmethod
     def from_orders(frame: Frame, orders: MaximalOrders) -> Basis:
         """Return an integral basis that is normal at infinity, from the two maximal orders."""
         finite, infinite = map(frame.coordinates, orders(frame.tower))
-        lattice = Lattice.of_frame(frame.dx)
+        lattice = Lattice.of_frame(connection_of(frame))
         return Basis(frame, normalised_against(lattice.transformed(finite, lattice.tau), infinite))
 
-    @cached_property
-    def connection(self) -> Connection:
-        """The derivatives of W."""
-        return Connection.of_lattice(self.lattice, self.frame.dt)
+    def integrals(self, elements: Sequence[Element]) -> Connection[Scalar]:
+        """Return the connection in t, with the integrals of the parts of the elements that lie in the frame."""
+        return integrate(connection_of(self.frame, elements), self.lattice, self.trace_form())
 
     def trace_form(self) -> Matrix | None:
-        """Return Tr(w_i w_j), if the frame has a use for it."""
-        if (form := self.frame.trace_form) is None:
+        """Return Tr(w_i w_j), if the basis is integral and the frame has a use for it."""
+        if self.lattice.frame.monodromy is Monodromy.ANY or (form := self.frame.trace_form) is None:
             return None
         change = self.lattice.basis
         return change @ form @ Matrix(list(zip(*change.rows, strict=True)), change.den)
@@ -67,13 +84,13 @@ class Basis:
 
     def hermite_reduce(self, f: Element) -> tuple[Element, Element]:
         """Return (g, h) with f = g' + h, where h has a squarefree denominator in this basis."""
-        g, h = HermiteReduction(self.connection).decompose(self.coordinates([f]))
+        g, h = HermiteReduction(self.lattice).decompose(self.coordinates([f]))
         return self.element(g), self.element(h)
 
 
 def lazy_hermite_reduce(frame: Frame, f: Element) -> tuple[Element, Element]:
     """Return (g, h) with f = g' + h, from the power basis, enlarged whenever a step is singular."""
-    lattice, _ = stable_lattice(Lattice.of_frame(frame.dx))
+    lattice, _ = stable_lattice(Lattice.of_frame(connection_of(frame)))
     while True:
         try:
             return Basis(frame, lattice).hermite_reduce(f)

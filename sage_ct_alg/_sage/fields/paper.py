@@ -14,7 +14,7 @@ from sage.rings.integer import Integer
 from ... import results
 from ..._kernel.curve.frames import whole_frame
 from ..._kernel.curve.tower import Element, Tower
-from ..._kernel.problems.field_structure import FieldStructure, Vector
+from ..._kernel.problems.field_structure import Coordinates, FieldStructure
 from ..._kernel.problems.options import BASES, choice
 from ..._kernel.sources.curves import lazy_hermite_reduce
 from ...errors import InputError
@@ -252,8 +252,8 @@ class PaperMethods:
             raise InputError('the methods of a field with algebraic constants need basis="auto"')
         return FieldStructure(self._tower, maximal_orders)
 
-    def _vector(self, entries: Vector) -> Any:
+    def _vector(self, entries: Coordinates) -> Any:
         return vector(self._rings.polynomials, [*map(self._rings.polynomial, entries)])
 
-    def _derivatives(self, den: Element, rows: list[Vector]) -> tuple[Any, Any]:
+    def _derivatives(self, den: Element, rows: list[Coordinates]) -> tuple[Any, Any]:
         return self._rings.polynomial(den), matrix(self._rings.polynomials, [*map(self._vector, rows)])

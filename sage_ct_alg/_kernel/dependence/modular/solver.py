@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from ...arithmetic.flint import fmpz_poly
-from ...arithmetic.polynomials import primitive
+from ...arithmetic.polynomials import Scalar, primitive
+from ...connection import Connection
 from ...progress import Progress
-from ...reduction.module import Module
 from .arrays import Array, even_share
 from .check import proving_primes, right_coefficients, testing_primes, vanishes
 from .image import Failure, Shape, images, pilot
@@ -43,7 +43,12 @@ class ModularSolver:
     """The solver for one module, whose first section is not zero."""
 
     def __init__(
-        self, module: Module, proof: bool, progress: Progress, executor: Executor | None = None, workers: int = 1
+        self,
+        module: Connection[Scalar],
+        proof: bool,
+        progress: Progress,
+        executor: Executor | None = None,
+        workers: int = 1,
     ) -> None:
         self._system = System(module)
         self._proof = proof

@@ -15,11 +15,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any, cast
 
-from ...arithmetic.echelon import SCALE, Row
 from ...arithmetic.flint import fmpz, fmpz_poly
-from ...arithmetic.polynomials import lcm, primitive
-from ...reduction.module import Module
+from ...arithmetic.polynomials import Scalar, lcm, primitive
+from ...connection import Connection
 from .arrays import Array, Moduli
 from .integers import Integers
 
@@ -59,15 +59,15 @@ class Reduced:
 class System:
     """The polynomials A, q and u_0 of a module."""
 
-    def __init__(self, module: Module) -> None:
-        self.size, self.width = len(module.matrix), len(module.sections)
-        b = lcm(row[SCALE] for row in module.sections)
-        radical, slope = primitive([b, b.derivative()])
-        q = lcm([module.den, radical])
-        matrix = [self._dense(row, q / module.den) for row in module.matrix]
+    def __init__(self, module: Connection[Scalar]) -> None:
+        self.size, self.width = module.rank, len(module.vectors)
+        a, sections = cast(Any, module.matrices[0]), cast(Any, module.vectors)
+        radical, slope = cast(Any, primitive([sections.den, sections.den.derivative()]))
+        q = cast(fmpz_poly, lcm([a.den, radical]))
+        matrix = [list(row) for row in a.over(q)]
         for i, row in enumerate(matrix):
             row[i] -= slope * (q / radical)
-        self._sections = [self._dense(row, b / row[SCALE]) for row in module.sections]
+        self._sections = sections.rows
         excess = _length(matrix) - len(q)
         shift = max(0, max(excess, -(-_length(self._sections) // self.size)) - q.degree())
         self.q, self._matrix = q.left_shift(shift), [[f.left_shift(shift) for f in row] for row in matrix]
@@ -78,9 +78,6 @@ class System:
             polynomial_array(scalars, len(scalars)),
             polynomial_array([f for row in self._sections for f in row], self.width, self.size),
         )
-
-    def _dense(self, row: Row, factor: fmpz_poly) -> list[fmpz_poly]:
-        return [factor * row.get(j, 0) for j in range(self.size)]
 
     def admits(self, p: int) -> bool:
         """Return whether a prime keeps the degree of q, and has enough points for the products of digits."""

@@ -1,0 +1,36 @@
+"""A lattice that fits the integrand, so that a pole or a zero of high order costs no more than a simple one.
+
+If f = h W / v^k, Hermite reduction takes k - 1 steps. But the lattice W / v^(k-1) is as good as W: its
+exponents at v are lower, so none has become a positive integer, and in it f has a simple pole. The same
+goes for a zero, with v^k W, if no exponent at v is an integer.
+
+Dividing by v^k lowers every degree by k deg v. Polynomial reduction would have to climb back to an
+exceptional degree, and the answer then really depends on all these steps. So that is left to Hermite.
+"""
+
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.polynomials import Poly, degree, factors, primitive
+from .exponents import residue
+from .lattice import Lattice
+
+_HIGH = 4  # the order from which a change of the lattice is cheaper than the steps
+
+
+def fitted(lattice: Lattice, functions: Matrix) -> tuple[Lattice, Matrix]:
+    """Return a lattice that is a rational multiple of the given one, and the functions in it."""
+    if lattice.exceptional == () and degree(functions.den) >= _HIGH:
+        for v, order in factors(functions.den):
+            if order >= _HIGH:
+                lattice, functions = lattice.scaled(v, 1 - order), functions.scaled(v ** (order - 1))
+    for v, order in factors(_common_factor(functions)):
+        if order >= _HIGH and not lattice.e % v and all(k.q > 1 for k in residue(lattice, v).exponents):
+            lattice, functions = lattice.scaled(v, order), functions.scaled(1, v**order)
+    return lattice, functions
+
+
+def _common_factor(functions: Matrix) -> Poly:
+    """Return the greatest common divisor of the numerators, or 1 if it is plainly too small to matter."""
+    entries = [c for row in functions.rows for c in row if c]
+    if min(map(degree, entries), default=0) < _HIGH:
+        return functions.den**0
+    return entries[0] / primitive(entries)[0]

@@ -1,0 +1,135 @@
+"""The step on connections that no curve gives: several variables, Jordan blocks, symbolic exponents."""
+
+import random
+
+import pytest
+from oracle import proportional
+
+from sage_ct_alg import telescoper
+from sage_ct_alg._kernel.arithmetic.flint import fmpz
+from sage_ct_alg._kernel.arithmetic.matrix import Matrix
+from sage_ct_alg._kernel.arithmetic.polynomials import context
+from sage_ct_alg._kernel.basis.lattice import IrregularSingularity
+from sage_ct_alg._kernel.connection import Connection, Monodromy
+from sage_ct_alg._kernel.curve.frames import frames
+from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
+from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
+from sage_ct_alg._kernel.operator.normal_form import Operator
+from sage_ct_alg._kernel.reduction.step import integrate
+from sage_ct_alg._kernel.sources.curves import connection_of
+from sage_ct_alg._kernel.syntax.parser import parse
+from sage_ct_alg._sage.operators.from_kernel import to_sage
+
+
+def operator(connection, names="t"):
+    while len(connection.matrices) > 1:
+        connection = integrate(connection)
+    return to_sage(Operator(names, [[c] for c in cyclic_dependence(connection)], fmpz(1)))
+
+
+def algebraic(text, variables, monodromy=Monodromy.FINITE):
+    f = Evaluator([*variables, "t"]).value(parse(text))
+    (frame,) = frames([f], len(variables) + 1)
+    connection = connection_of(frame, [f])
+    return Connection(connection.matrices, connection.vectors, monodromy)
+
+
+def product_of_powers(factors, variables):
+    """The connection of the product of the base^exponent."""
+    one = factors[0][0] ** 0
+    zero = Matrix([[one * 0]], one)
+    matrices = (sum((Matrix([[k * p.derivative(v)]], p) for p, k in factors), zero) for v in range(variables))
+    return Connection(tuple(matrices), Matrix([[one]], one))
+
+
+def in_another_basis(connection, change):
+    inverse = change.inverse()
+    matrices = (connection.derivative(change, v) @ inverse for v in range(len(connection.matrices)))
+    return Connection(tuple(matrices), connection.vectors @ inverse, connection.monodromy)
+
+
+def random_change(seed, size, places):
+    """A product of shears and of diagonal powers, which moves exponents by integers and mixes them."""
+    generator, ring = random.Random(seed), places[0].context()
+    x, t, *_ = ring.gens()
+    change = Matrix.identity(ring, size)
+    for _ in range(3):
+        rows = [list(row) for row in Matrix.identity(ring, size).rows]
+        i, j = generator.sample(range(size), 2)
+        rows[i][j] = generator.choice([t, x + t, t * x + 1])
+        rows[j][j] = generator.choice(places) ** generator.randint(1, 2)
+        step = Matrix(rows, x**0)
+        change = (step if generator.random() < 0.5 else step.inverse()) @ change
+    return change
+
+
+@pytest.mark.parametrize("monodromy", Monodromy)
+@pytest.mark.parametrize(
+    "f",
+    [
+        "1/(x^3 + y^3 + 1 - 3*t*x*y)",
+        "1/((x + y + 1)*(x*y + x + y) - t*x*y)",
+        "x/(y^2 - x^3 - x - t)^2",
+        "(x + 2*y)/((x^2 + t)*(y - 1)^2*(x*y - t))",
+        "y/((x - t)*(x^2 + y^4 + t))",
+        "1/(x*y*(1 - t*(x + y + 1/x + 1/y))^5)",
+    ],
+)
+def test_two_steps_agree_with_the_residues(f, monodromy):
+    expected = telescoper(f, ["x", "y"], "t").list()
+    assert proportional(operator(algebraic(f, "xy", monodromy)), expected)
+    assert proportional(operator(algebraic(f, "yx", monodromy)), expected)
+
+
+@pytest.mark.parametrize("monodromy", [Monodromy.FINITE, Monodromy.ANY])
+def test_three_steps_give_aperys_operator(monodromy):
+    # Beukers and Peters, A family of K3 surfaces and zeta(3), 1984. The second step meets Jordan blocks.
+    L = operator(algebraic("1/(1 - (1 - x*y)*z - t*x*y*z*(1 - x)*(1 - y)*(1 - z))", "xyz", monodromy))
+    assert proportional(L, ["t - 5", "7*t^2 - 112*t + 1", "6*t^3 - 153*t^2 + 3*t", "t^4 - 34*t^3 + t^2"])
+
+
+def test_symbolic_exponents_give_gauss_equation():
+    # DLMF 15.6.1 and 15.10.1
+    x, t, a, b, c = context(5).gens()
+    L = operator(product_of_powers([(x, b - 1), (1 - x, c - b - 1), (1 - t * x, -a)], 2), "tabc")
+    assert proportional(L, ["-a*b", "c - (a + b + 1)*t", "t*(1 - t)"])
+
+
+@pytest.mark.parametrize("monodromy", [Monodromy.QUASI_UNIPOTENT, Monodromy.ANY])
+@pytest.mark.parametrize("seed", range(8))
+def test_a_logarithm_in_any_basis(seed, monodromy):
+    """Z = (1, log(1 - t x)). Over x, its derivative in t is exact. Over x^3, it has the residue -t^2 / 2."""
+    x, t = context(2).gens()
+    zero = x * 0
+    matrices = tuple(Matrix([[zero, zero], [-v, zero]], 1 - t * x) for v in (t, x))
+    change = random_change(seed, 2, [x, 1 - t * x, x - t])
+    for power, expected in [(1, ["0", "1"]), (3, ["-2", "t"])]:
+        connection = Connection(matrices, Matrix([[zero, x**0]], x**power), monodromy)
+        assert proportional(operator(connection), expected)
+        assert proportional(operator(in_another_basis(connection, change)), expected)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_symbolic_exponents_that_differ_by_integers(seed):
+    """Z is x^a (1 - x)^(2a) (x - t)^a twice. A change of basis mixes the copies, in a way that moves with t."""
+    x, t, a = context(3).gens()
+    single = product_of_powers([(x, a), (1 - x, 2 * a), (x - t, a)], 2)
+    matrices = tuple(Matrix.diagonal([m.rows[0][0]] * 2, m.den) for m in single.matrices)
+    double = Connection(matrices, Matrix([[x**0, t**0]], x**0))
+    changed = in_another_basis(double, random_change(seed, 2, [x, x - t]))
+    assert proportional(operator(changed, "ta"), operator(single, "ta").list())
+
+
+def test_irrational_exponents():
+    """Z' = A Z / x with the eigenvalues 1 +- sqrt(2), so the integral of Z / (x - t) is a sum of t^(1 +- sqrt(2))."""
+    x, t = context(2).gens()
+    one, zero = x**0, x * 0
+    matrices = (Matrix([[one, one], [2 * one, one]], x), Matrix([[zero] * 2] * 2, one))
+    assert proportional(operator(Connection(matrices, Matrix([[one, zero]], x - t))), ["-1", "-t", "t^2"])
+
+
+@pytest.mark.parametrize("power", [0, 2])
+def test_an_irregular_singularity_is_noticed(power):
+    x, _ = context(2).gens()
+    with pytest.raises(IrregularSingularity):
+        integrate(Connection((Matrix([[x**0]], x**power), Matrix([[x * 0]], x**0)), Matrix([[x**0]], x**0)))
