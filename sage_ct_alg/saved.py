@@ -2,19 +2,19 @@
 Opening what an earlier run stored.
 
 A saved field, element or operator is a call of :func:`restore` on plain data: strings, integers,
-floats, tuples, lists and dictionaries. Every later release opens every earlier format version.
+tuples, lists and dictionaries. Every later release opens every earlier format version.
 """
 
 import json
 from typing import Any
 
+from ._format import JSON_VERSION, PICKLE_VERSION, check_version, opens_pickles
 from .errors import InputError
 
 __all__ = ["from_json", "restore"]
 
-FORMAT_VERSION = 1
 
-
+@opens_pickles
 def restore(kind: str, version: int, data: Any) -> Any:
     """
     Return a saved object. Sage's ``load`` calls this.
@@ -26,7 +26,7 @@ def restore(kind: str, version: int, data: Any) -> Any:
         sage: loads(dumps(L))
         2*t*Dt + 1
     """
-    _check_version(version)
+    check_version(version, PICKLE_VERSION)
     from ._sage.restoring import RESTORERS
 
     return RESTORERS[kind](data)
@@ -48,12 +48,7 @@ def from_json(text: str) -> Any:
 
     try:
         record = json.loads(text)
-        _check_version(record["version"])
+        check_version(record["version"], JSON_VERSION)
         return from_record(record)
     except (json.JSONDecodeError, KeyError, TypeError) as error:
         raise InputError(f"this is not the JSON output of sage-ct-alg: {error!r}") from None
-
-
-def _check_version(version: int) -> None:
-    if version != FORMAT_VERSION:
-        raise InputError(f"this was saved in format version {version}; upgrade sage_ct_alg to open it")

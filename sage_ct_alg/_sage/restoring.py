@@ -1,4 +1,4 @@
-"""Objects from the plain data of saved format version 1."""
+"""Objects from the plain data of pickles, and from the JSON of the command line."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,6 +8,7 @@ from .._kernel.operator.normal_form import Operator
 from .._kernel.syntax.expression import Node, names
 from .._kernel.syntax.limits import UNLIMITED
 from .._kernel.syntax.parser import parse
+from .._kernel.syntax.tokens import tokens
 from ..results import CreativeTelescoping
 from .conversion.plain import load_numbers, load_polynomial, load_tree
 from .conversion.symbolic import to_symbolic
@@ -53,4 +54,6 @@ def from_record(record: dict[str, Any]) -> Any:
 
 
 def _parsed(text: str) -> Node:
-    return parse(text, (), UNLIMITED)
+    """Return the tree of what the package has printed, in which every word but I and sqrt is a name."""
+    words = {token.text for token in tokens(text) if token.kind == "name"}
+    return parse(text, words - {"I", "sqrt"}, UNLIMITED)

@@ -38,6 +38,7 @@ def test_the_reading_stays_and_the_warning_points_at_the_call():
         ("ag2 + g2", None, ["ag2"]),
         ("ab + x1 + t_1 + g2 + pi + p", None, []),
         ("a + eta + theta + alpha + tau", None, []),
+        ("2e-3 + e*x + 1E+2", None, ["2e-3"]),
         (SR("ax + x"), None, []),
     ],
 )

@@ -1,9 +1,10 @@
 import json
+import pickle
 import pickletools
 from pathlib import Path
 
 import pytest
-from oracle import QQ
+from oracle import QQ, python
 from sage.misc.persist import dumps, load, loads, save
 from sage.parallel.decorate import parallel
 from sage.rings.number_field.number_field import NumberField
@@ -39,6 +40,16 @@ def objects():
     }
 
 
+def objects_of_version_2():
+    """The objects in version_2.sobj: the earlier ones, and some whose conjugates are the same float."""
+    x, y = QQbar["x, y"].gens()
+    close = {
+        f"close conjugate {sign}": AlgebraicFunctionField(y**2 - x - 1 - sign * QQbar(2).sqrt() / 10**30, x, y).gen()
+        for sign in (1, -1)
+    }
+    return {**objects(), **close, "close operator": telescoper("1/(x^2 + t + sqrt(2) + sqrt(10^34 + 1))", "x", "t")}
+
+
 def same(a, b):
     return a == b and type(a) is type(b) and getattr(a, "parent", lambda: 0)() is getattr(b, "parent", lambda: 0)()
 
@@ -69,9 +80,30 @@ def test_version_1_opens():
     assert str(antiderivative) == "2/3*x^(3/2)"
 
 
+def test_version_2_opens():
+    stored, fresh = load(str(HERE / "version_2.sobj")), objects_of_version_2()
+    assert all(same(stored[name], fresh[name]) for name in fresh)
+    assert stored["close conjugate 1"].parent() is not stored["close conjugate -1"].parent()
+
+
+def test_version_1_warns_where_its_float_names_no_root():
+    polynomial = [(10**60 - 2, 10**60), (-2, 1), (1, 1)]
+    numbers = {"polynomial": polynomial, "near": (1.0, 0.0), "name": "alpha", "unknown": "x"}
+    with pytest.warns(UserWarning, match="may stand for a conjugate"):
+        assert (
+            restore("operator ring", 1, {"numbers": numbers, "variables": ["t"]}).base_ring().base_ring().degree() == 2
+        )
+
+
+def test_a_pickle_opens_and_saves_again_before_sage_is_loaded():
+    program = "import pickle, sys; sys.stdout.buffer.write(pickle.dumps(pickle.load(sys.stdin.buffer)))"
+    L = objects()["operator"]
+    assert same(pickle.loads(python("-c", program, input=pickle.dumps(L)).stdout), L)
+
+
 def test_what_cannot_be_opened_says_why():
     with pytest.raises(InputError, match="upgrade"):
-        restore("operator", 2, {})
+        restore("operator", 3, {})
     with pytest.raises(InputError, match="upgrade"):
         from_json(json.dumps({"version": 2}))
     for text in ("[1", "[]", '{"version": 1}'):

@@ -217,7 +217,7 @@ class Evaluator:
             self.tower.limits.check("constants", self.constants.degree * len(lower))
             return self.constants.adjoin([fmpq_poly([c]) / top for c in lower], value.enclose)
 
-        return self._constant((fmpq_poly(), (value.minimal, value.near)), node, node.place, extension)
+        return self._constant((fmpq_poly(), value.root), node, node.place, extension)
 
     def _constant(
         self, key: _Description, meaning: Node, place: Place | None, extend: Callable[[], Extension]

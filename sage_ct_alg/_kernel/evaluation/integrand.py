@@ -1,4 +1,8 @@
-"""An integrand as it was asked for, and its value in a tower."""
+"""An integrand as it was asked for, and its value in a tower.
+
+The question names the variable x of integration, perhaps the variable t of the operator, and curves, each of which
+defines a name such as y as a root of a polynomial. Every other name in the trees is a parameter.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,9 @@
-"""Sums, products and powers that estimate their result first, and refuse it past the limits."""
+"""Sums, products and powers that estimate their result first, and refuse it past the limits.
+
+FLINT cannot be interrupted, so a slip such as (x + t + 1)^100000 has to be caught before it is expanded. The size of
+a polynomial is its number of terms times the bits of a term. The number of terms of a result has two upper bounds:
+the ways to choose one term of each factor, and the monomials within its degrees. It is refused if both are too large.
+"""
 
 from math import lgamma, log, log2, prod
 

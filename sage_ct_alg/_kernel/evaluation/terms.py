@@ -1,4 +1,9 @@
-"""Terms such as -7 x^2 y, of which long inputs mostly consist, evaluated in one step."""
+"""Terms such as -7 x^2 y, evaluated in one step.
+
+A long input is mostly a sum of such terms. The general arithmetic would multiply one factor after the other, with a
+check of the size and a gcd each time. Here the exponents are added up, and the monomial is made at once. No value and
+no refusal depends on this shortcut.
+"""
 
 from collections.abc import Mapping
 

@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 
 from ..arithmetic.flint import fmpq
+from ..printing.export import exported
 from ..printing.text import signed_product, to_text
-from ..syntax.expression import Node, power, symbol, total
+from ..syntax.expression import Node, names, power, symbol, total
 from .normal_form import Operator, terms
 
 
@@ -23,9 +24,13 @@ def coefficient_trees(operator: Operator) -> list[Node]:
 
 def operator_text(coefficients: Sequence[Node], t: str, style: str, function: str = "y") -> str:
     """Return sum c_k Dt^k; Maple and Mathematica get it applied to a function of t."""
+    *coefficients, variable = exported([*coefficients, symbol(t)], style, [t])
+    generator, taken = "D" + t, names(*coefficients)
+    while generator in taken:
+        generator += "_"
     summands = []
     for k, c in reversed(list(enumerate(coefficients))):
-        text, derivative = to_text(c, style), _derivative(k, to_text(symbol(t), style), style, function)
+        text, derivative = to_text(c, style), _derivative(k, to_text(variable, style), style, function, generator)
         if text == "0":
             continue
         if derivative and c.kind == "sum":
@@ -45,11 +50,11 @@ def unused_name(taken: Sequence[str]) -> str:
     return name
 
 
-def _derivative(k: int, t: str, style: str, y: str) -> str:
+def _derivative(k: int, t: str, style: str, y: str, generator: str) -> str:
     if style == "maple":
         return f"diff({y}({t}), {t}${k})" if k else f"{y}({t})"
     if style == "mathematica":
         return f"D[{y}[{t}], {{{t}, {k}}}]" if k else f"{y}[{t}]"
     if style == "latex":
         return "" if k == 0 else rf"\partial_{{{t}}}" + (f"^{{{k}}}" if k > 1 else "")
-    return "" if k == 0 else f"D{t}" + (f"^{k}" if k > 1 else "")
+    return "" if k == 0 else generator + (f"^{k}" if k > 1 else "")

@@ -1,4 +1,18 @@
-"""Expression trees as text that the parser, and another system, reads back."""
+r"""Expression trees as text that the parser, and another system, reads back.
+
+Each subtree is printed once, together with how tightly its text binds: as a sum, a product, a power or an atom.
+An operation puts brackets around those operands that bind less tightly than it needs.
+
+Radicals are printed as radicals. Any other algebraic number is printed by its name, or for Maple and Mathematica
+as a root of its polynomial, with enough digits to say which. Names are printed as they are; :mod:`.export`
+replaces those that these two systems reserve.
+
+    >>> from sage_ct_alg._kernel.syntax.parser import parse
+    >>> to_text(parse("y³ + y + x + t"))
+    'y^3 + y + x + t'
+    >>> print(to_text(parse("y/x^2"), "latex"))
+    \frac{y}{x^{2}}
+"""
 
 import re
 from collections.abc import Sequence
@@ -6,9 +20,11 @@ from typing import Any
 
 from ..arithmetic.flint import fmpq
 from ..syntax.expression import AlgebraicNumber, Node, fold, number, power, product, total
+from ..syntax.naming import GREEK, spelled_out
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _PI = {"maple": "Pi", "mathematica": "Pi", "latex": r"\pi"}
+_LATEX_CAPITALS = {"Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Upsilon", "Phi", "Psi", "Omega"}
 _Printed = tuple[str, int]
 """A text, and how tightly it binds."""
 
@@ -68,17 +84,13 @@ class _Printer:
             return self._name(value.name)
         unknown = "_Z" if self.style == "maple" else "#"
         polynomial = value.minimal.str(var=unknown)
-        near = f"{value.near.real:.17f} + ({value.near.imag:.17f})*I"
+        near = "{} + ({})*I".format(*value.root.decimals())
         return f"RootOf({polynomial}, {near})" if self.style == "maple" else f"Root[{{{polynomial} &, {near}}}]"
 
     def _name(self, name: str) -> str:
         if name == "pi":
             return _PI.get(self.style, name)
-        if self.latex and len(name) > 1:
-            indexed = re.fullmatch(r"(\D)_?(\d+)", name)
-            return rf"{indexed[1]}_{{{indexed[2]}}}" if indexed else r"\mathit{" + name.replace("_", r"\_") + "}"
-        # An underscore makes a pattern in Mathematica, where $ is a letter.
-        return name.replace("_", "$") if self.style == "mathematica" else name
+        return _latex_name(name) if self.latex else name
 
     def _bound(self, printed: _Printed, level: int) -> str:
         text, own = printed
@@ -111,3 +123,12 @@ class _Printer:
             return form % base[0], _ATOM
         raised = f"{{{exponent[0]}}}" if self.latex else self._bound(exponent, _ATOM)
         return f"{self._bound(base, _ATOM)}^{raised}", _POWER
+
+
+def _latex_name(name: str) -> str:
+    if indexed := re.fullmatch(r"([^\d_]+)_?(\d+)", name):
+        return f"{_latex_name(indexed[1])}_{{{indexed[2]}}}"
+    name = spelled_out(name)
+    if name in GREEK or name in _LATEX_CAPITALS:
+        return "\\" + name
+    return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"

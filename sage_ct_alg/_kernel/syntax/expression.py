@@ -13,7 +13,7 @@ from typing import Any, Literal, TypeVar
 
 from ...errors import InputError
 from ..arithmetic.flint import acb, fmpq, fmpz, fmpz_poly
-from ..arithmetic.number_field import complex_roots
+from ..arithmetic.roots import Root
 
 V = TypeVar("V")
 
@@ -24,16 +24,20 @@ Place = tuple[str, int]
 
 @dataclass(frozen=True)
 class AlgebraicNumber:
-    """The root of an irreducible polynomial nearest to a complex number, and its name."""
+    """An irrational algebraic number, with its name and the object of the user's that it came from."""
 
-    minimal: fmpz_poly
-    near: complex
+    root: Root
     name: str
     origin: Any = field(default=None, compare=False)
 
+    @property
+    def minimal(self) -> fmpz_poly:
+        """The minimal polynomial."""
+        return self.root.minimal
+
     def enclose(self) -> acb:
         """Return a ball around the number, at FLINT's current precision."""
-        return min(complex_roots(self.minimal), key=lambda z: abs(complex(z) - self.near))
+        return self.root.enclose()
 
 
 class Node:

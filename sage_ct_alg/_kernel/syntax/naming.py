@@ -11,6 +11,7 @@ spells a product once a single letter is taken for a name.
     [('a', 'b', 'x'), ('ab', 'x')]
 """
 
+import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 
 from ...errors import InputError, warn
@@ -31,6 +32,17 @@ def variable_name(variable: object) -> str:
     if variable is None or not name.isidentifier() or name.startswith("_") or name == "I":
         raise InputError(f"{variable!r} is not the name of a variable")
     return name
+
+
+def spelled_out(name: str) -> str:
+    """Return a name in ASCII, with each Greek letter as its word: alpha1 for α1."""
+
+    def word(letter: str) -> str:
+        *kind, last = unicodedata.name(unicodedata.normalize("NFKC", letter)[0], "u").lower().split()
+        last = "lambda" if last == "lamda" else last
+        return last.capitalize() if "capital" in kind else last
+
+    return "".join(letter if letter.isascii() else word(letter) for letter in name)
 
 
 def spellings(word: str, known: Collection[str]) -> list[tuple[str, ...]]:

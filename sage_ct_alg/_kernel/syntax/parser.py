@@ -2,13 +2,17 @@
 
 Powers bind tightest and to the right, then signs, then products and quotients from the left,
 then sums. Juxtaposition is a product. Where two readings are common, the text is refused.
+
+The parser reads one token at a time. For each open bracket it keeps the finished terms, the finished factors of the
+current term, and the signs that wait for their operand. In ``1 + 2*-x^``, these are 1, then 2, then ``-`` and ``x^``.
 """
 
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field
 
+from ...errors import warn
 from ..arithmetic.flint import fmpq, fmpz
-from .expression import Node, Place, difference, leaves, number, power, product, refusal, total
+from .expression import Node, Place, difference, leaves, names, number, power, product, refusal, total
 from .limits import DEFAULT, Limits
 from .naming import Parameters, spellings, undefined
 from .tokens import Token, decimal, tokens
@@ -52,6 +56,7 @@ def parse(
     parser = _Parser(known, limits, equation)
     tree = parser.read(tokens(text) if parameters is None else _split_names(tokens(text), known))
     _check_names(tree, known, parser.called)
+    _warn_of_exponents(parser.scientific, tree, known)
     if parser.ambiguous:
         raise parser.ambiguous
     return tree
@@ -94,6 +99,7 @@ class _Parser:
         self.operand: Node | None = None
         self.left_side: Node | None = None
         self.called: list[Token] = []
+        self.scientific: list[str] = []  # numbers such as 2e-3
         self.ambiguous: Exception | None = None  # it waits, since f(x) in 1/f(x) is the better thing to refuse
 
     def read(self, stream: Iterable[Token]) -> Node:
@@ -119,6 +125,8 @@ class _Parser:
         if token.kind in "+-" or token.text in _ROOTS:
             self._wait(token)
         elif token.kind == "number":
+            if "-" in token.text or "+" in token.text:
+                self.scientific.append(token.text)
             self.operand = Node("number", value=decimal(token.text, token.place, self.limits), place=token.place)
         elif token.kind == "name":
             self.operand = _named(token, self.known)
@@ -232,6 +240,14 @@ def _named(token: Token, known: Collection[str]) -> Node:
     if name == "I":
         return power(number(-1), fmpq(1, 2), token.place)
     return Node("symbol", value="pi" if name in _PI else name, place=token.place)
+
+
+def _warn_of_exponents(numbers: list[str], tree: Node, known: Collection[str]) -> None:
+    """Warn that 2e-3 is a number, if e is a name as well."""
+    in_use = {*known, *names(tree)} if numbers else set()
+    for word in numbers:
+        for letter in in_use & {"e", "E"} & set(word):
+            warn(f"{word} is read as one number; for the name {letter}, write {word.replace(letter, '*' + letter)}")
 
 
 def _check_names(tree: Node, variables: Collection[str], called: list[Token]) -> None:

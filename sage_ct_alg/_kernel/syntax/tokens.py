@@ -14,7 +14,7 @@ DECIMAL_DIGITS = 12
 _RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _LOWERED = str.maketrans(_RAISED + "⁻⁺", "0123456789-+")
 _GAP = r"(?:\\[ \t]*\r?\n)"  # Maple breaks lines anywhere, even inside a number or a name
-_LETTER = r"A-Za-z_\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9"
+_LETTER = r"A-Za-z_\u0391-\u03a1\u03a3-\u03a9\u03b1-\u03c9\u03d1\u03d5\u03d6\u03f1\u03f5"  # Latin, Greek, variants
 _DIGITS = rf"[0-9](?:{_GAP}?[0-9])*"
 _TOKEN = re.compile(
     rf"""(?P<gap>{_GAP})

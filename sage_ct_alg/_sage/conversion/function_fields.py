@@ -8,7 +8,7 @@ from sage.structure.proof.proof import WithProof
 
 from ..._kernel.arithmetic.polynomials import Poly, coefficients
 from ..._kernel.curve.tower import Element, Tower
-from .constants import sage_field
+from .constants import sage_field, to_integer
 
 try:
     from sage.rings.function_field.function_field_polymod import FunctionField_char_zero
@@ -18,7 +18,8 @@ except ImportError:  # before Sage 10
 
 def numbers_of(tower: Tower) -> Any:
     """Return the number field of a tower."""
-    return sage_field(tower.constants, tower.theta.meaning if tower.theta else None, tower.names)
+    curves = [z.meaning.value for z in tower.generators if z.meaning.kind == "symbol"]
+    return sage_field(tower.constants, tower.theta.meaning if tower.theta else None, [*tower.names, *curves])
 
 
 class Rings:
@@ -63,6 +64,8 @@ class Rings:
         for exponents, c in p.terms():
             j, *rest = map(int, exponents[tower.slots : -1])
             row, key = terms.setdefault(j, {}), tuple(rest) if len(rest) > 1 else rest[0]
-            row[key] = row.get(key, 0) + int(c) * (1 if theta is None else self.numbers.gen() ** int(exponents[theta]))
+            row[key] = row.get(key, 0) + to_integer(c) * (
+                1 if theta is None else self.numbers.gen() ** int(exponents[theta])
+            )
         scalar = self._scalars if self._scalars is not self.numbers else lambda row: row[0]
         return self.polynomials({j: self.constants(scalar(row)) for j, row in terms.items()})

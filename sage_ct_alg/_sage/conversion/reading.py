@@ -22,9 +22,10 @@ from ..._kernel.syntax.expression import Node, difference, fold, number, power, 
 from ..._kernel.syntax.limits import DEFAULT, Limits
 from ..._kernel.syntax.naming import Parameters, variable_name
 from ..._kernel.syntax.parser import parse
-from ..._kernel.syntax.tokens import decimal
 from ...errors import InputError
 from .constants import algebraic_leaf, generator_leaf, to_flint, with_radicals
+from .floats import float_value, sympy_float_value
+from .kinds import is_polynomial_ring
 from .writing import generators
 
 _I = power(number(-1), fmpq(1, 2))
@@ -53,6 +54,8 @@ def is_sympy(value: Any) -> bool:
 
 def infinite_sign(value: Any) -> Literal[-1, 0, 1]:
     """Return the sign of an infinite value, in any system's spelling, and 0 for any other."""
+    if isinstance(value, Rational) or (is_sympy(value) and not getattr(value, "is_Atom", False)):
+        return 0  # Python refuses to print a long integer
     found = re.fullmatch(r"([-+\N{MINUS SIGN}]?)\s*(?:oo|inf|infinity|∞)", str(value).strip().lower())
     return 0 if found is None else 1 if found[1] in "+" else -1
 
@@ -101,7 +104,7 @@ def _tree(value: Any) -> Node:
         return number(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, float | complex):
         return _complex(value.real, value.imag)
-    raise InputError(f"cannot read a {type(value).__name__} as an expression: {str(value)[:60]}")
+    raise InputError(f"cannot read a {type(value).__name__} as an expression: {_excerpt(value)}")
 
 
 def _element(value: Any) -> Node:
@@ -115,13 +118,13 @@ def _element(value: Any) -> Node:
     if isinstance(value, NumberFieldElement):
         return _number_field_element(value)
     if isinstance(value, AlgebraicNumber_base):
-        return number(to_flint(QQ(value))) if value.degree() == 1 else algebraic_leaf(value, "alpha", complex(value))
+        return number(to_flint(QQ(value))) if value.degree() == 1 else algebraic_leaf(value)
     if isinstance(value, FunctionFieldElement):
         return _tree(value.element()) if ring.base_field() is ring else _in_generator(value, ring)
     if isinstance(value, FractionFieldElement):
         top = _tree(value.numerator())
         return top if value.denominator() == 1 else quotient(top, _tree(value.denominator()))
-    if "Polynomial" in type(value).__name__ and hasattr(value, "dict") and ring.is_commutative():
+    if is_polynomial_ring(ring):
         return _polynomial(value, [symbol(name) for name in ring.variable_names()])
     if hasattr(value, "imag") and not ring.is_exact() and not generators(ring):
         return _complex(value.real(), value.imag())
@@ -165,15 +168,8 @@ def _number_field_element(value: Any) -> Node:
 
 
 def _complex(real: Any, imaginary: Any) -> Node:
-    return total([_float(real), product(_float(imaginary), _I)]) if imaginary else _float(real)
-
-
-def _float(value: Any) -> Node:
-    """Read a float as the decimal that it prints as."""
-    text = str(value)
-    if not re.fullmatch(r"-?[0-9.]+(e[-+]?[0-9]+)?", text):
-        raise InputError(f"{text} is not a finite number")
-    return number(decimal(text.lstrip("-"), None, DEFAULT) * (-1 if text[0] == "-" else 1))
+    a, b = number(float_value(real)), number(float_value(imaginary))
+    return total([a, product(b, _I)]) if b.value else a
 
 
 def _symbolic(value: Any) -> Node:
@@ -209,7 +205,7 @@ def _sympy(value: Any) -> Node:
     if value.is_Rational:
         return number(fmpq(int(value.p), int(value.q)))
     if value.is_Float:
-        return _float(value)
+        return number(sympy_float_value(value))
     if value.is_Atom:
         return _I if str(value) == "I" else _constant(str(value))
     if value.is_Add or value.is_Mul or value.is_Pow:
@@ -223,7 +219,14 @@ def _constant(name: str) -> Node:
     return symbol(name)
 
 
+def _excerpt(value: Any) -> str:
+    try:
+        return str(value)[:60]
+    except ValueError:  # Python refuses to print a long integer
+        return "..."
+
+
 def _not_algebraic(value: Any, relation: bool, function: Any) -> InputError:
     if relation:
-        return InputError(f"only a curve may be an equation, and nothing may be an inequality: {str(value)[:60]}")
-    return InputError(f"{function} is not an algebraic function, in {str(value)[:60]}")
+        return InputError(f"only a curve may be an equation, and nothing may be an inequality: {_excerpt(value)}")
+    return InputError(f"{function} is not an algebraic function, in {_excerpt(value)}")

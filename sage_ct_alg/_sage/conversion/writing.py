@@ -6,11 +6,10 @@ from typing import Any
 from sage.rings.fraction_field import FractionField_generic
 from sage.rings.function_field.function_field import FunctionField
 from sage.rings.integer import Integer
-from sage.rings.qqbar import QQbar
-from sage.rings.rational_field import QQ
 
-from ..._kernel.syntax.expression import AlgebraicNumber, Node, combine, fold
-from .constants import in_radicals, to_rational
+from ..._kernel.syntax.expression import AlgebraicNumber, Node, combine, fold, number
+from .constants import in_radicals, root_in_qqbar, to_rational
+from .kinds import is_polynomial_ring, is_series_ring
 
 
 def build(tree: Node, leaf: Callable[[Node], Any]) -> Any:
@@ -20,8 +19,7 @@ def build(tree: Node, leaf: Callable[[Node], Any]) -> Any:
 
 def to_qqbar(value: AlgebraicNumber) -> Any:
     """Return an algebraic number in Sage's algebraic closure of Q."""
-    roots = QQ["x"]([int(c) for c in value.minimal.coeffs()]).roots(QQbar, multiplicities=False)
-    return min(roots, key=lambda root: abs(complex(root) - value.near))
+    return root_in_qqbar(value.root)
 
 
 def to_sympy(tree: Node, symbols: Mapping[str, Any]) -> Any:
@@ -36,7 +34,15 @@ def to_sympy(tree: Node, symbols: Mapping[str, Any]) -> Any:
         if radical := in_radicals(node.value):
             return to_sympy(radical, symbols)
         polynomial = sympy.Poly([int(c) for c in reversed(node.value.minimal.coeffs())], sympy.Dummy())
-        return min(polynomial.all_roots(), key=lambda root: abs(complex(root.evalf(20)) - node.value.near))
+        # The point names the root by a wide margin, so values with as many digits find it.
+        real, imaginary = (leaf(number(part)) for part in node.value.root.point())
+        digits = max(map(len, node.value.root.decimals()))
+
+        def distance(root: Any) -> Any:
+            a, b = root.evalf(digits).as_real_imag()
+            return (a - real) ** 2 + (b - imaginary) ** 2
+
+        return min(polynomial.all_roots(), key=distance)
 
     return build(tree, leaf)
 
@@ -45,11 +51,7 @@ def tower_of_rings(ring: Any) -> list[Any]:
     """Return a ring and those that it is built on, down to a ring of numbers."""
     if isinstance(ring, FunctionField):
         return [ring, *tower_of_rings(ring.constant_field() if ring.base_field() is ring else ring.base_field())]
-    if (
-        isinstance(ring, FractionField_generic)
-        or "Polynomial" in type(ring).__name__
-        or "Series" in type(ring).__name__
-    ):
+    if isinstance(ring, FractionField_generic) or is_polynomial_ring(ring) or is_series_ring(ring):
         return [ring, *tower_of_rings(ring.base_ring())]
     return [ring]
 

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from sage.rings.function_field.function_field import FunctionField
 from sage.structure.element import parent
 
 from ..._kernel.arithmetic.polynomials import frozen
+from ..._kernel.arithmetic.roots import Root
 from ..._kernel.evaluation.evaluator import Evaluator
 from ..._kernel.evaluation.integrand import Integrand
 from ..._kernel.printing.text import to_text
-from ..._kernel.syntax.expression import Node, leaves, names, symbol, total
+from ..._kernel.syntax.expression import AlgebraicNumber, Node, fold, leaves, names, symbol, total
 from ..._kernel.syntax.limits import Limits
 from ..._kernel.syntax.naming import Parameters, check_names
 from ...errors import InputError
@@ -40,7 +41,9 @@ class Definition:
         """Return the definition of a field that also holds the given parameters and algebraic constants."""
         extra = total([symbol(name) for name in parameters if name])
         t = "t" if t is None and "t" in names(m, extra) - {x, y} else t
-        evaluator = Evaluator(Integrand(extra, x, t, [(y, m)]).variables(), limits)
+        variables = Integrand(extra, x, t, [(y, m)]).variables()
+        *constants, m = _with_distinct_names([*constants, m], {*variables, y})
+        evaluator = Evaluator(variables, limits)
         evaluator.values(constants)
         evaluator.add_curve(y, m, over_constants=True)
         evaluator.seal()
@@ -52,7 +55,8 @@ class Definition:
         root = evaluator.symbols[y]
         given = leaves("algebraic", *(z.meaning for z in tower.generators))
         embedded = tuple(leaf.value.origin.parent().coerce_embedding() is not None for leaf in given)
-        theta = tower.theta and (f"{complex(tower.constants.ball):.10g}", to_text(tower.theta.meaning), embedded)
+        place = Root.enclosed(tower.constants.minimal, lambda: tower.constants.ball)
+        theta = tower.theta and (place, to_text(tower.theta.meaning), embedded)
         key = (tower.names, theta, *map(frozen, [root.num, root.den, *(z.relation for z in tower.generators)]))
         return Definition(key, y, t, m, constants, evaluator)
 
@@ -95,6 +99,23 @@ class Definition:
         """Invert :meth:`dump`."""
         m, constants = load_tree(data["m"]), [*map(load_tree, data["constants"])]
         return Definition.of(m, data["x"], data["y"], data["t"], data["parameters"], constants, limits)
+
+
+def _with_distinct_names(trees: Sequence[Node], taken: set[str]) -> list[Node]:
+    """Return the trees with a name of its own for each algebraic number; all those of QQbar come as alpha."""
+    renamed: dict[AlgebraicNumber, str] = {}
+
+    def rename(node: Node, args: list[Node]) -> Node:
+        if node.kind != "algebraic":
+            return Node(node.kind, args, node.value, node.place)
+        if node.value not in renamed:
+            name = node.value.name
+            while name in taken or name in renamed.values():
+                name += "_"
+            renamed[node.value] = name
+        return Node("algebraic", value=replace(node.value, name=renamed[node.value]))
+
+    return [fold(tree, rename) for tree in trees] if leaves("algebraic", *trees) else list(trees)
 
 
 def _numbers_of(ring: Any) -> list[Node]:

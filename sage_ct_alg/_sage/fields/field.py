@@ -20,6 +20,7 @@ from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.expression import Node, number, product, total
 from ..._kernel.syntax.limits import Limits
 from ..conversion.function_fields import Rings
+from ..conversion.kinds import is_laurent_polynomial_ring, is_series_ring
 from ..conversion.plain import reduction
 from ..conversion.reading import parameter_names, read
 from ..conversion.writing import generators, tower_of_rings
@@ -179,10 +180,10 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
         if isinstance(ring, FunctionField) and ring.base_field() is not ring:
             own = self.function_field()
             return ring.variable_name() == own.variable_name() and ring.polynomial().monic() == own.polynomial().monic()
-        if any("Series" in type(r).__name__ or not r.is_commutative() for r in above):
+        if any(map(is_series_ring, above)):
             return False
         # Polynomials in y map to the field, but a fraction may have m as its denominator.
-        inverted = (r for r in above if r.is_field() or "Laurent" in type(r).__name__)
+        inverted = (r for r in above if r.is_field() or is_laurent_polynomial_ring(r))
         known = generators(ring).keys() <= {*self._tower.names, self._definition.y}
         return known and all(self._definition.y not in generators(r) for r in inverted)
 

@@ -11,13 +11,21 @@ from sage.matrix.constructor import matrix
 from sage.modules.free_module_element import vector
 from sage.rings.integer import Integer
 
-from ... import results
 from ..._kernel.curve.frames import whole_frame
 from ..._kernel.curve.tower import Element, Tower
 from ..._kernel.problems.field_structure import Coordinates, FieldStructure
 from ..._kernel.problems.options import BASES, choice
 from ..._kernel.sources.curves import lazy_hermite_reduce
 from ...errors import InputError
+from ...results import (
+    AdditiveDecomposition,
+    DifferentiationMatrix,
+    GaussManinConnection,
+    HermiteReduction,
+    NormalBasis,
+    PolynomialBasis,
+    PolynomialReduction,
+)
 from ..conversion.function_fields import Rings
 from ..conversion.maximal_orders import maximal_orders
 from .definition import Definition
@@ -59,7 +67,7 @@ class PaperMethods:
         structure = self._structure(basis)
         return [*map(self._wrap, structure.elements(structure.at_infinity))]
 
-    def normal_basis(self, basis: str = "auto") -> results.NormalBasis:
+    def normal_basis(self, basis: str = "auto") -> NormalBasis:
         r"""
         Return the integral basis `W` with the exponents `\tau` for which `x^{-\tau} W` is integral at infinity.
 
@@ -69,9 +77,9 @@ class PaperMethods:
             sage: AlgebraicFunctionField("(y - x^3)^2 - x^3 - t", "x", "y", "t").normal_basis()
             NormalBasis(basis=[1, y - x^3], tau=[0, 2])
         """
-        return results.NormalBasis(self.integral_basis(basis), [*map(Integer, self._structure(basis).tau)])
+        return NormalBasis(self.integral_basis(basis), [*map(Integer, self._structure(basis).tau)])
 
-    def differentiation_matrix(self, basis: str = "auto") -> results.DifferentiationMatrix:
+    def differentiation_matrix(self, basis: str = "auto") -> DifferentiationMatrix:
         """
         Return `(e, M)` with `e W' = M W`, where `e` is squarefree, with coprime integer coefficients.
 
@@ -87,7 +95,7 @@ class PaperMethods:
             [12*x + 12*t           4 18*x + 18*t]
         """
         structure = self._structure(basis)
-        return results.DifferentiationMatrix(*self._derivatives(*structure.derivatives(structure.basis)))
+        return DifferentiationMatrix(*self._derivatives(*structure.derivatives(structure.basis)))
 
     def genus(self, basis: str = "auto") -> Any:
         """
@@ -101,7 +109,7 @@ class PaperMethods:
         """
         return Integer(self._structure(basis).genus())
 
-    def hermite_reduce(self, f: Any, basis: str = "auto") -> results.HermiteReduction:
+    def hermite_reduce(self, f: Any, basis: str = "auto") -> HermiteReduction:
         """
         Return `(g, h)` with `f = g' + h`, where `h` has only simple poles (Section 3).
 
@@ -122,9 +130,9 @@ class PaperMethods:
             parts = lazy_hermite_reduce(whole_frame(self._tower), self._unwrap(f))
         else:
             parts = self._structure(basis).basis.hermite_reduce(self._unwrap(f))
-        return results.HermiteReduction(*map(self._wrap, parts))
+        return HermiteReduction(*map(self._wrap, parts))
 
-    def polynomial_basis(self, basis: str = "auto") -> results.PolynomialBasis:
+    def polynomial_basis(self, basis: str = "auto") -> PolynomialBasis:
         r"""
         Return `(V, a, B)` with `a V' = B V` and `\deg B < \deg a`, the basis for polynomial reduction.
 
@@ -138,9 +146,9 @@ class PaperMethods:
         """
         structure = self._structure(basis)
         elements = [*map(self._wrap, structure.elements(structure.for_polynomials))]
-        return results.PolynomialBasis(elements, *self._derivatives(*structure.derivatives(structure.for_polynomials)))
+        return PolynomialBasis(elements, *self._derivatives(*structure.derivatives(structure.for_polynomials)))
 
-    def polynomial_reduce(self, p: Any, basis: str = "auto") -> results.PolynomialReduction:
+    def polynomial_reduce(self, p: Any, basis: str = "auto") -> PolynomialReduction:
         """
         Return vectors `(p_1, p_2)` with `p = a p_1' + p_1 B + p_2` and `p_2` in the standard complement (Section 5).
 
@@ -160,7 +168,7 @@ class PaperMethods:
             entries = [*map(self._unwrap, p)]
         else:
             entries = structure.polynomial_coordinates(self._unwrap(p))
-        return results.PolynomialReduction(*map(self._vector, structure.polynomial_reduce(entries)))
+        return PolynomialReduction(*map(self._vector, structure.polynomial_reduce(entries)))
 
     def standard_complement(self, basis: str = "auto") -> list[Any]:
         """
@@ -178,7 +186,7 @@ class PaperMethods:
             vector(ring, [ring.gen() ** j * (k == i) for k in positions]) for i, j in structure.standard_complement()
         ]
 
-    def additive_decomposition(self, f: Any, basis: str = "auto") -> results.AdditiveDecomposition:
+    def additive_decomposition(self, f: Any, basis: str = "auto") -> AdditiveDecomposition:
         """
         Return `(g, P, d, Q)` with `f = g' + P W / d + Q V / a`. `P` and `Q` are zero exactly if `f` is integrable.
 
@@ -191,7 +199,7 @@ class PaperMethods:
             ((-4, 9*t, -6), x, (0, 0, 0))
         """
         g, p, d, q = self._structure(basis).additive_decomposition(self._unwrap(f))
-        return results.AdditiveDecomposition(self._wrap(g), self._vector(p), self._rings.polynomial(d), self._vector(q))
+        return AdditiveDecomposition(self._wrap(g), self._vector(p), self._rings.polynomial(d), self._vector(q))
 
     def order_bound(self, f: Any, basis: str = "auto") -> Any:
         r"""
@@ -205,7 +213,7 @@ class PaperMethods:
         """
         return Integer(self._structure(basis).order_bound(self._unwrap(f)))
 
-    def gauss_manin_connection(self, forms: Any = None, basis: str = "auto") -> results.GaussManinConnection:
+    def gauss_manin_connection(self, forms: Any = None, basis: str = "auto") -> GaussManinConnection:
         r"""
         Return integrands `b` and the matrix `A` with `\partial_t b = A b`, up to derivatives in `x`.
 
@@ -235,9 +243,7 @@ class PaperMethods:
             structure.cohomology_basis() if forms is None else [*map(self._unwrap, forms)]
         )
         entries = [self._rings.polynomial(c)[0] for row in rows for c in row]
-        return results.GaussManinConnection(
-            [*map(self._wrap, found)], matrix(self._rings.constants, len(found), entries)
-        )
+        return GaussManinConnection([*map(self._wrap, found)], matrix(self._rings.constants, len(found), entries))
 
     def _structure(self, basis: str) -> FieldStructure:
         return self._from_sage if choice("basis", basis, ("auto", "sage")) == "sage" else self._own

@@ -14,6 +14,7 @@ from ..._kernel.syntax.expression import Node, names, product, symbol, total
 from ..._kernel.syntax.limits import UNLIMITED
 from ...errors import InputError
 from ..answers import like
+from ..conversion.kinds import is_series_ring
 from ..conversion.reading import defining_curves, is_sympy, read
 from ..conversion.symbolic import to_symbolic
 from ..conversion.writing import generators, to_sympy
@@ -46,7 +47,7 @@ def _in_a_ring(coefficients: list[Any], t: str, h: Any) -> Any:
     variable = generators(h.parent()).get(t)
     if variable is not None:
         return _combine(coefficients, h, lambda f: f.derivative(variable))
-    if "Series" in type(h.parent()).__name__:
+    if is_series_ring(h.parent()):
         raise InputError(f"the series is not in the variable {t} of the operator")
     return like(h, Integrand(product(read(h), *map(read, coefficients[:1] or [0])), "", t, (), UNLIMITED).element())
 

@@ -6,7 +6,7 @@ from sage.rings.rational_field import QQ
 
 from ..._kernel.arithmetic.flint import fmpz_poly
 from ..._kernel.operator.normal_form import Operator, terms
-from ..conversion.constants import sage_field
+from ..conversion.constants import sage_field, to_integer
 from .operator import DifferentialOperator
 from .ring import operator_ring
 
@@ -16,7 +16,7 @@ def to_sage(operator: Operator) -> DifferentialOperator:
     numbers, rows = sage_field(operator.constants, operator.theta, operator.names), operator.coefficients
     if numbers is QQ and operator.denominator == 1 and isinstance(rows[0][0], fmpz_poly):
         ring = operator_ring(QQ, tuple(operator.names))
-        return ring([ring.base_ring().ring()([*map(int, c.coeffs())]) for (c,) in rows])
+        return ring([ring.base_ring().ring()([*map(to_integer, c.coeffs())]) for (c,) in rows])
     found = [[(m, j, a) for j, c in enumerate(row) for m, a in terms(c)] for row in rows]
     used = [i for i in range(len(operator.names)) if not i or any(m[i] for row in found for m, _, _ in row)]
     ring = operator_ring(numbers, tuple(operator.names[i] for i in used))
@@ -25,6 +25,6 @@ def to_sage(operator: Operator) -> DifferentialOperator:
         values: dict[Any, Any] = {}
         for m, j, a in row:
             key = tuple(m[i] for i in used) if len(used) > 1 else m[0]
-            values[key] = values.get(key, 0) + int(a) * numbers.gen() ** j / int(operator.denominator)
+            values[key] = values.get(key, 0) + to_integer(a) * numbers.gen() ** j / to_integer(operator.denominator)
         polynomials.append(ring.base_ring().ring()(values))
     return ring(polynomials)

@@ -1,0 +1,134 @@
+"""Every legal name works in every role, and an export renames those that the other system reserves."""
+
+import pytest
+from oracle import QQ, SR
+from sage.misc.persist import dumps, loads
+
+from sage_ct_alg import (
+    AlgebraicFunctionField,
+    antiderivative,
+    constant_term_equation,
+    creative_telescoping,
+    diagonal_equation,
+    telescoper,
+)
+from sage_ct_alg._cli.arguments import parse_arguments
+from sage_ct_alg._cli.commands import run
+from sage_ct_alg.saved import from_json
+
+pytestmark = pytest.mark.filterwarnings("ignore:Dt is read as one parameter")
+
+NAMES = ["lambda", "t_1", "s_", "n", "Sn", "Dt", "e", "alpha", "w", "u", "z0", "p0", "α", "ϕ", "E", "D", "gamma"]
+NAMES += ["sqrt2", "i", "None"]
+USUAL = {"x": "x", "y": "y", "t": "t", "a": "a"}
+CURVE = "{y}^2 - {x}*({x} - {a})*({x} - {t})"
+
+
+def command(*words):
+    return run(parse_arguments(words))
+
+
+def roles(name):
+    """Give the name each role in turn. Then give the usual names to one another."""
+    return [{**USUAL, role: name} for role in USUAL] if name else [{"x": "y", "y": "t", "t": "a", "a": "x"}]
+
+
+def at_a_point(operator):
+    values = [QQ(c(5)(7)) for c in operator.list()]
+    return [c / values[-1] for c in values]
+
+
+def results(v):
+    x, y, t, m = v["x"], v["y"], v["t"], CURVE.format(**v)
+    L, g = creative_telescoping(f"1/{y}", x, t, curve=(m, y))
+    A = g.parent()
+    assert L(1 / A.gen()) == g.derivative()
+    assert A(str(g)) == g == loads(dumps(g)) == A(g.function_field_element())
+    assert loads(dumps(L)) == L
+    radical = "1/sqrt({x}*({x} - {a})*({x} - {t}))".format(**v)
+    record = command("telescoper", radical, "--x", x, "--t", t, "--certificate", "--format", "json")
+    pair = creative_telescoping(radical, x, t)
+    assert from_json(record).telescoper == pair.telescoper == L
+    assert {*map(str, pair.certificate.variables())} == {x, t, v["a"]}
+    assert str(antiderivative(f"2*{x}", x)) == f"{x}^2"
+    return [
+        at_a_point(operator)
+        for operator in (
+            L,
+            telescoper("1/({y}^2 + {x}^3 + {a} + {t})".format(**v), [x, y], t),
+            diagonal_equation("1/(1 - {x} - {a}*{y})".format(**v), [x, y], t),
+            constant_term_equation("{x} + {a}/{x}".format(**v), [x], t),
+        )
+    ]
+
+
+@pytest.mark.parametrize("name", [*NAMES, ""])
+def test_a_name_in_every_role(name):
+    expected = results(USUAL)
+    for v in roles(name):
+        assert results(v) == expected
+
+
+@pytest.mark.parametrize("name", ["alpha", "sqrt2", "lambda", "α"])
+@pytest.mark.parametrize("constant", ["sqrt(2)", "2^(1/3)"])
+def test_a_name_beside_an_algebraic_constant(name, constant):
+    for v in roles(name):
+        m = f"{CURVE.format(**v)}*{constant} + 1"
+        A = AlgebraicFunctionField(m, v["x"], v["y"], v["t"])
+        assert A.genus() == 1
+        assert A(A.gen().function_field_element()) == A.gen()
+        L = telescoper(f"({v['t']} + {v['a']}*{constant})/{v['x']}", v["x"], v["t"])
+        assert L.base_ring().base_ring().variable_name() not in L.base_ring().variable_names()
+
+
+@pytest.mark.parametrize("name", ["Pi", "π", "sign", "inf"])
+def test_a_variable_may_be_spelled_like_a_constant_or_a_function(name):
+    assert str(telescoper(f"1/(x^2 + {name})", "x", name)) == f"2*{name}*D{name} + 1"
+
+
+@pytest.mark.parametrize("name", ["lambda", "α", "t_1"])
+def test_the_methods_of_a_field(name):
+    for v in roles(name):
+        A = AlgebraicFunctionField(CURVE.format(**v), v["x"], v["y"], v["t"])
+        assert A.gauss_manin_connection().matrix.nrows() == 2
+        assert A.differentiation_matrix().e.degree() == 3
+
+
+@pytest.mark.parametrize(
+    ("f", "t", "style", "expected"),
+    [
+        ("(t + E + E0)/x", "t", "mathematica", "(t + E00 + E0)*D[y[t], {t, 1}] - y[t]"),
+        ("(D + gamma)/x", "D", "mathematica", "(D0 + gamma)*D[y[D0], {D0, 1}] - y[D0]"),
+        ("(t_1 + pi)/x", "t_1", "mathematica", "(t$1 + Pi)*D[y[t$1], {t$1, 1}] - y[t$1]"),
+        ("pi/x", "pi", "mathematica", "pi0*D[y[pi0], {pi0, 1}] - y[pi0]"),
+        ("(gamma + D)/x", "gamma", "maple", "(gamma0 + D0)*diff(y(gamma0), gamma0$1) - y(gamma0)"),
+        ("(t + \N{GREEK SMALL LETTER GAMMA} + end)/x", "t", "maple", "(t + end0 + gamma0)*diff(y(t), t$1) - y(t)"),
+    ],
+)
+def test_an_export_renames_with_a_warning(f, t, style, expected):
+    with pytest.warns(UserWarning, match="is written as"):
+        assert getattr(telescoper(f, "x", t), "to_" + style)() == expected
+    with pytest.warns(UserWarning, match="is written as"):
+        assert command("telescoper", f, "--t", t, "--format", style) == expected
+
+
+def test_a_symbol_called_i_is_not_the_imaginary_unit():
+    with pytest.warns(UserWarning, match="I is written as I0"):
+        assert "I0" in telescoper((SR.symbol("t") + SR.symbol("I")) / SR.symbol("x"), "x", "t").to_maple()
+
+
+def test_certificates_are_renamed_with_their_operator():
+    with pytest.warns(UserWarning, match="is written as") as caught:
+        lines = command("telescoper", "E0/(N^2 + t + E)", "--x", "N", "--certificate", "--format", "mathematica")
+    assert lines == "(2*t + 2*E00)*D[y[t], {t, 1}] + y[t]\n-E0*N0/(N0^2 + t + E00)"
+    assert len(caught) == 1
+    with pytest.warns(UserWarning, match="D is written as D0"):
+        assert command("antiderivative", "2*D", "--x", "D", "--format", "maple") == "D0^2"
+
+
+def test_the_derivation_avoids_a_parameter():
+    assert command("telescoper", "(t + Dt)/x") == "(t + Dt)*Dt_ - 1" == str(telescoper("(t + Dt)/x", "x", "t"))
+
+
+def test_latex_has_the_greek_letters():
+    assert command("antiderivative", "α*beta_1*Omega", "--format", "latex") == r"\alpha \beta_{1} \Omega x"
