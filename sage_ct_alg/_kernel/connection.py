@@ -38,6 +38,7 @@ class Monodromy(IntEnum):
     QUASI_UNIPOTENT = 1
     """As for their integrals: the eigenvalues are rational, but there may be Jordan blocks."""
     ANY = 2
+    """The eigenvalues may be symbolic or irrational, and the singularities irregular."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The step on connections that no curve gives: several variables, Jordan blocks, symbolic exponents."""
+"""The step beyond curves: several variables, Jordan blocks, symbolic exponents, irregular points."""
 
 import random
 
@@ -8,14 +8,15 @@ from oracle import proportional
 from sage_ct_alg import telescoper
 from sage_ct_alg._kernel.arithmetic.flint import fmpz
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
-from sage_ct_alg._kernel.arithmetic.polynomials import context
-from sage_ct_alg._kernel.basis.lattice import IrregularSingularity
-from sage_ct_alg._kernel.connection import Connection, Monodromy
+from sage_ct_alg._kernel.arithmetic.polynomials import context, from_scalars
+from sage_ct_alg._kernel.connection import Connection, Monodromy, direct_sum
 from sage_ct_alg._kernel.curve.frames import frames
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
 from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
 from sage_ct_alg._kernel.operator.normal_form import Operator
-from sage_ct_alg._kernel.reduction.step import integrate
+from sage_ct_alg._kernel.reduction.antiderivative import is_exact
+from sage_ct_alg._kernel.reduction.certificate import certificate_parts, summed
+from sage_ct_alg._kernel.reduction.step import good_lattice, integrate
 from sage_ct_alg._kernel.sources.curves import connection_of
 from sage_ct_alg._kernel.syntax.parser import parse
 from sage_ct_alg._sage.operators.from_kernel import to_sage
@@ -128,8 +129,60 @@ def test_irrational_exponents():
     assert proportional(operator(Connection(matrices, Matrix([[one, zero]], x - t))), ["-1", "-t", "t^2"])
 
 
-@pytest.mark.parametrize("power", [0, 2])
-def test_an_irregular_singularity_is_noticed(power):
-    x, _ = context(2).gens()
-    with pytest.raises(IrregularSingularity):
-        integrate(Connection((Matrix([[x**0]], x**power), Matrix([[x * 0]], x**0)), Matrix([[x**0]], x**0)))
+def exponential(exponent, connection):
+    """The connection of exp(exponent) times the functions of another; the exponent is a fraction."""
+    e = Matrix([[exponent[0]]], exponent[1])
+    slopes = (e.derivative(v) for v in range(len(connection.matrices)))
+    matrices = (
+        a + Matrix.diagonal([s.rows[0][0]] * len(a), s.den) for a, s in zip(connection.matrices, slopes, strict=True)
+    )
+    return Connection(tuple(matrices), connection.vectors)
+
+
+def irregular_examples():
+    x, t = context(2).gens()
+    one, zero = x**0, x * 0
+    plain, inverse = product_of_powers([(x, 0)], 2), product_of_powers([(x, -1)], 2)
+    fixed = Matrix([[zero] * 2] * 2, one)
+    bessel = Connection((Matrix([[zero, x], [x, -one]], x), fixed), Matrix([[one, zero]], one))  # I_0 and I_0'
+    airy = Connection((Matrix([[zero, one], [x, zero]], one), fixed), Matrix([[one, zero]], one))
+    gauss = exponential((-(x**2), one), Connection(plain.matrices, Matrix([[one]], x + t)))
+    # Z = (erf(x), exp(-x^2)) up to a constant, so exp(-x^2) is a derivative, unlike in the case before
+    erf = Connection((Matrix([[zero, one], [zero, -2 * x]], one), fixed), Matrix([[one, zero]], (x + t) ** 2))
+    return {
+        "Airy's integral": (exponential((3 * t * x - x**3, 3 * one), plain), ["-t", "0", "1"]),
+        "K_0(2 sqrt(t))": (exponential((-(x**2) - t, x), inverse), ["-1", "1", "t"]),
+        "a moving irregular point": (exponential((x * (x - t) + 1, x - t), plain), ["-1", "1"]),
+        "a residue": (gauss, ["2", "2*t", "1"]),
+        "Laplace of I_0": (exponential((-t * x, one), bessel), ["t", "t^2 - 1"]),
+        "Laplace of Ai": (exponential((t * x, one), airy), ["-t^2", "1"]),
+        "erf": (erf, ["2*t", "1"]),
+    }
+
+
+@pytest.mark.parametrize("name", irregular_examples())
+def test_irregular_singularities(name):
+    connection, expected = irregular_examples()[name]
+    assert proportional(operator(connection), expected)
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("name", irregular_examples())
+def test_irregular_singularities_in_any_basis_and_with_any_derivative_added(name, seed):
+    """A regular summand is added first, so that the change of basis can mix different rates of growth."""
+    connection, expected = irregular_examples()[name]
+    x, t = connection.vectors.ring.gens()
+    both = direct_sum([connection, Connection(product_of_powers([(x, 0)], 2).matrices, Matrix([[x * 0]], x**0))])
+    changed = in_another_basis(both, random_change(seed, both.rank, [x, x - t]))
+    g = Matrix([[x ** (seed + k) + t for k in range(both.rank)]], x**2 * (x - t) ** (seed % 3))
+    changed = Connection(changed.matrices, changed.vectors + changed.derivative(g, 0))
+    assert proportional(operator(changed), expected)
+    lattice = good_lattice(changed)
+    assert is_exact(lattice, changed.derivative(g, 0) @ lattice.inverse)
+    assert not is_exact(lattice, changed.vectors @ lattice.inverse)
+    rows = [Matrix([[from_scalars(g.ring, {0: c})]], x**0) for c in cyclic_dependence(integrate(changed))]
+    certificate = summed(lattice, certificate_parts(lattice, changed.vectors @ lattice.inverse, rows)) @ lattice.basis
+    image, f = changed.derivative(certificate, 0), changed.vectors
+    for row in rows:
+        image, f = image - row @ f, changed.derivative(f, 1)
+    assert not image

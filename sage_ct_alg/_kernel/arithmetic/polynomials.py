@@ -150,6 +150,19 @@ def divides(v: Poly, p: Poly) -> bool:
     return not p % v
 
 
+def multiplicity(v: Poly, p: Poly) -> int:
+    """Return how often a v that is not constant divides a p that is not zero."""
+    count = 0
+    while divides(v, p):
+        p, count = p / v, count + 1
+    return count
+
+
+def reversed_in_x(p: Poly, top: int) -> Poly:
+    """Return x^top p(1 / x), for a p of degree ``top`` at most."""
+    return p.context().from_dict({(top - j, *others): c for (j, *others), c in p.terms()})
+
+
 def x_part(p: Poly) -> Poly:
     """Return p without its factors that are free of x, and with a positive leading term."""
     if degree(p) <= 0:

@@ -14,9 +14,10 @@ from collections.abc import Callable, Mapping
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, divides, factors
+from ..arithmetic.polynomials import Poly, X, divides
 from .exponents import moved, residue
-from .lattice import IrregularSingularity, Lattice
+from .irregular import made_good
+from .lattice import Lattice
 
 _Poles = list[tuple[Poly, Mapping[fmpq, int]]]
 
@@ -34,26 +35,26 @@ def nonresonant_lattice(lattice: Lattice) -> Lattice:
 
     A pole of order k in g drops out of g' only if k is an exponent. So if g' has simple poles, g lies in the lattice.
     """
-    lattice, poles = stable_lattice(lattice)
-    for v, _ in poles:
-        lattice = _following(lattice, v)
-        if divides(v, lattice.dx.den):
-            lattice = sheared(lattice, v, is_resonant)
+    for v, _ in lattice.poles:
+        lattice, roots = made_good(lattice, v)
+        if roots is not None:  # irregular; with only negative roots, W itself spans the remainders
+            lattice = lattice.scaled(v, -1 - max(roots)) if roots else lattice
+        elif divides(v, lattice.dx.den):
+            lattice, _ = _centred(_following(lattice, v), v)
+            if divides(v, lattice.dx.den):
+                lattice = sheared(lattice, v, is_resonant)
     return lattice
 
 
 def stable_lattice(lattice: Lattice) -> tuple[Lattice, _Poles]:
-    """Return a lattice with squarefree e whose least rational exponents lie in [0, 1); and its poles and exponents."""
+    """Return a lattice with squarefree e, and its poles with their exponents. No singularity may be irregular."""
     poles: _Poles = []
-    for v, multiplicity in factors(lattice.dx.den):
-        if multiplicity > 1:
-            lattice = _saturated(lattice, v, multiplicity)
-            if not divides(v, lattice.dx.den):
-                continue
-        exponents = residue(lattice, v).exponents
-        if exponents and (shift := int(min(exponents).floor())):
-            lattice, exponents = lattice.scaled(v, -shift), moved(exponents, exponents, -shift)
-        poles.append((v, exponents))
+    for v, order in lattice.poles:
+        while order > 1 and divides(v * v, lattice.dx.den):
+            lattice = lattice.enlarged(lattice.dx, v)
+        if order == 1 or divides(v, lattice.dx.den):
+            lattice, exponents = _centred(lattice, v)
+            poles.append((v, exponents))
     return lattice, poles
 
 
@@ -73,17 +74,12 @@ def is_resonant(exponent: fmpq) -> bool:
     return exponent > 0 and exponent.q == 1
 
 
-def _saturated(lattice: Lattice, v: Poly, order: int) -> Lattice:
-    """Return the least lattice above the given one in which dx has a simple pole at v, where it has that order.
-
-    By Gérard and Levelt, n - 1 derivatives of W reach it if it exists. Each round adds something that they span.
-    """
-    n = len(lattice.dx)
-    for _ in range(n * (n - 1) * (order - 1) + 1):
-        if not divides(v * v, lattice.dx.den):
-            return lattice
-        lattice = lattice.enlarged(lattice.dx, v)
-    raise IrregularSingularity
+def _centred(lattice: Lattice, v: Poly) -> tuple[Lattice, Mapping[fmpq, int]]:
+    """Return the multiple v^k W whose least rational exponent at a simple pole v lies in [0, 1), and its exponents."""
+    exponents = residue(lattice, v).exponents if divides(v, lattice.dx.den) else {}
+    if exponents and (shift := int(min(exponents).floor())):
+        return lattice.scaled(v, -shift), moved(exponents, exponents, -shift)
+    return lattice, exponents
 
 
 def _following(lattice: Lattice, v: Poly) -> Lattice:

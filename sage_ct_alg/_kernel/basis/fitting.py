@@ -9,7 +9,7 @@ exceptional degree, and the answer then really depends on all these steps. So th
 """
 
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, degree, factors, primitive
+from ..arithmetic.polynomials import Poly, degree, factors, multiplicity, primitive
 from .exponents import residue
 from .lattice import Lattice
 
@@ -23,7 +23,7 @@ def fitted(lattice: Lattice, functions: Matrix) -> tuple[Lattice, Matrix]:
             if order >= _HIGH:
                 lattice, functions = lattice.scaled(v, 1 - order), functions.scaled(v ** (order - 1))
     for v, order in factors(_common_factor(functions)):
-        if order >= _HIGH and not lattice.e % v and all(k.q > 1 for k in residue(lattice, v).exponents):
+        if order >= _HIGH and multiplicity(v, lattice.e) == 1 and all(k.q > 1 for k in residue(lattice, v).exponents):
             lattice, functions = lattice.scaled(v, order), functions.scaled(1, v**order)
     return lattice, functions
 

@@ -12,18 +12,27 @@ from collections.abc import Sequence
 
 from ..arithmetic.echelon import Echelon
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, coefficient, degree
+from ..arithmetic.polynomials import Poly, X, coefficient, degree, reversed_in_x
 from ..arithmetic.vectors import Vector, sparse
+from ..connection import Connection, Monodromy
 from .exponents import exceptional_degrees, excess_at_infinity, leading_at_infinity, moved, residue_at_infinity
-from .lattice import IrregularSingularity, Lattice
+from .irregular import made_good
+from .lattice import Lattice
 
 
 def normal_lattice(lattice: Lattice) -> Lattice:
     """Return the same module with a basis that is normal at infinity.
 
     The rows c come from the derivation: first from the pole of x V' V^-1, then from the eigenvalues of its limit.
+    If infinity is irregular, V is only made good there.
     """
-    lattice = _with_a_limit(lattice.with_tau(_balanced_tau(lattice.dx)))
+    lattice = lattice.with_tau(_balanced_tau(lattice.dx))
+    if lattice.frame.monodromy is Monodromy.ANY and excess_at_infinity(lattice):
+        lattice = _good_at_infinity(lattice)
+        if lattice.exceptional is not None:
+            return lattice
+    while excess := excess_at_infinity(lattice):
+        lattice = _lowered(lattice, leading_at_infinity(lattice, excess))
     exponents = residue_at_infinity(lattice).exponents
     shift = int(max(exponents).ceil()) if exponents else 0
     lattice, exponents = lattice.with_tau([s + shift for s in lattice.tau]), moved(exponents, exponents, -shift)
@@ -49,15 +58,24 @@ def normalised_against(lattice: Lattice, local: Matrix) -> Lattice:
             return lattice
 
 
-def _with_a_limit(lattice: Lattice) -> Lattice:
-    """Return the same module with a tau and a basis for which x V' V^-1 has a limit. This is saturation at infinity."""
-    n, excess = len(lattice.dx), excess_at_infinity(lattice)
-    for _ in range(n * (n - 1) * excess + 1):  # as at a finite place
-        if not excess:
-            return lattice
-        lattice = _lowered(lattice, leading_at_infinity(lattice, excess))
-        excess = excess_at_infinity(lattice)
-    raise IrregularSingularity
+def _good_at_infinity(lattice: Lattice) -> Lattice:
+    """Return the same module with a V that is good at infinity, and with its exceptional degrees if that is irregular.
+
+    The work is done at the place x = 0, after the substitution x -> 1/x.
+    """
+    x, top = lattice.dx.ring.gen(X), max(lattice.tau)  # the balanced tau is not negative
+    to_local = Matrix.diagonal([x ** (top - s) for s in lattice.tau], x**top)
+    dx = _at_reciprocal(lattice.derivative(to_local) @ to_local.inverse()).scaled(-1, x**2)
+    start = Lattice.of_frame(Connection((dx,), Matrix([], x**0)))
+    good, roots = made_good(start, x)
+    if good is not start:
+        lattice = normalised_against(lattice, _at_reciprocal(good.basis) @ to_local @ lattice.basis)
+    return lattice.with_tau(lattice.tau, None if roots is None else tuple(roots))
+
+
+def _at_reciprocal(matrix: Matrix) -> Matrix:
+    top = max(degree(matrix.den), *(degree(c) for row in matrix.rows for c in row))
+    return Matrix([[reversed_in_x(c, top) for c in row] for row in matrix.rows], reversed_in_x(matrix.den, top))
 
 
 def _lowered(lattice: Lattice, rows: Matrix) -> Lattice:

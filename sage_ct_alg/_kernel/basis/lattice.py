@@ -13,12 +13,8 @@ from functools import cached_property
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import module_basis
-from ..arithmetic.polynomials import Poly, X, degree, x_part
-from ..connection import Connection
-
-
-class IrregularSingularity(ArithmeticError):
-    """No lattice has a simple pole at some point: the functions grow there faster than any power."""
+from ..arithmetic.polynomials import Poly, X, degree, factors, x_part
+from ..connection import Connection, Monodromy
 
 
 @dataclass(frozen=True)
@@ -46,6 +42,16 @@ class Lattice:
     def e(self) -> Poly:
         """The denominator of dx in K[x], as a primitive polynomial."""
         return x_part(self.dx.den)
+
+    @cached_property
+    def poles(self) -> list[tuple[Poly, int]]:
+        """The irreducible factors of e, with their multiplicities."""
+        return factors(self.e)
+
+    @cached_property
+    def irregular(self) -> list[Poly]:
+        """The multiple poles, which in a good lattice are the irregular singularities."""
+        return [v for v, order in self.poles if order > 1] if self.frame.monodromy is Monodromy.ANY else []
 
     @cached_property
     def matrices(self) -> tuple[Matrix, ...]:

@@ -1,12 +1,18 @@
 """Integrability, antiderivatives and certificates."""
 
+from collections.abc import Iterator
+
 from ...errors import InputError, NotIntegrableError
 from ..arithmetic.matrix import Matrix
+from ..arithmetic.polynomials import coefficient
+from ..arithmetic.quotient import polynomial_part
+from ..basis.lattice import Lattice
 from ..curve.branches import branches, certainly_conjugate
 from ..curve.frames import frames
 from ..curve.tower import Element
-from ..operator.normal_form import Operator, T
+from ..operator.normal_form import Operator
 from ..reduction.antiderivative import is_exact, primitive_of
+from ..reduction.certificate import certificate_parts, summed
 from ..sources.curves import Basis
 
 
@@ -34,20 +40,37 @@ def antiderivative(f: Element) -> Element:
 
 def certificate(operator: Operator, f: Element) -> Element:
     """Return g with g' = L f, for a telescoper L of f."""
-    tower = f.tower
-    multiples = tower.constant_multiples(f)
-    g = tower.number(0)
-    for basis in map(Basis.integral, frames(multiples)):
-        # The derivatives are smaller in the basis than in the monomials.
-        rows = basis.coordinates(multiples[: len(operator.coefficients[0])])
-        image = rows[0].scaled(0)
-        for k in range(operator.order + 1):
-            rows = basis.lattice.derivative(rows, T) if k else rows
-            image += Matrix([operator.polynomials(k, tower.base)], tower.base.constant(operator.denominator)) @ rows
-        part = primitive_of(basis.lattice, image)
-        assert part is not None, "the operator does not telescope"
-        g += basis.element(part)
+    g = f.tower.number(0)
+    for basis, parts in _parts_by_frame(operator, f):
+        g += basis.element(_without_constant(basis.lattice, summed(basis.lattice, parts)))
     return g
+
+
+def certificate_in_parts(operator: Operator, f: Element) -> list[Element]:
+    """Return h_0, ..., h_r with (sum Dt^k h_k)' = L f. They are far smaller than that sum."""
+    total = [f.tower.number(0)] * (operator.order + 1)
+    for basis, parts in _parts_by_frame(operator, f):
+        total = [s + basis.element(h) for s, h in zip(total, parts, strict=True)]
+    return total
+
+
+def _parts_by_frame(operator: Operator, f: Element) -> Iterator[tuple[Basis, list[Matrix]]]:
+    ring, multiples = f.tower.base, f.tower.constant_multiples(f)
+    rows = [
+        Matrix([operator.polynomials(k, ring)], ring.constant(operator.denominator)) for k in range(operator.order + 1)
+    ]
+    for basis in map(Basis.integral, frames(multiples)):
+        functions = basis.coordinates(multiples[: len(operator.coefficients[0])])
+        yield basis, certificate_parts(basis.lattice, functions, rows, basis.trace_form())
+
+
+def _without_constant(lattice: Lattice, g: Matrix) -> Matrix:
+    """Fix the constant of integration: a w_i that is free of x has no term x^0 in its coefficient."""
+    constants = [not any(row) for row in lattice.dx.rows]
+    if not any(constants):
+        return g
+    whole = polynomial_part(Matrix([[c * int(keep) for c, keep in zip(g.rows[0], constants, strict=True)]], g.den))
+    return g - Matrix([[coefficient(c, 0) for c in whole.rows[0]]], whole.den)
 
 
 def _exact_everywhere(f: Element) -> bool:

@@ -84,7 +84,7 @@ class FieldStructure:
         flat = Matrix([[c for row in rows.rows for c in row]], rows.den)
         reduction = self._reduction()
         first, second = reduction.decompose(reduction.monomials.vector(flat))
-        return self._vector(first), self._vector(second)
+        return self._vector(first), self._vector(reduction.monomials.matrix(second))
 
     def standard_complement(self) -> list[tuple[int, int]]:
         """Return the (i, j) of the monomials x^j e_i that span N_V."""
@@ -101,7 +101,12 @@ class FieldStructure:
         rest = (h - p.scaled(1, d)) @ basis.lattice.basis @ other.lattice.inverse
         reduction = self._reduction()
         integrated, q = reduction.decompose(reduction.form(rest))
-        return basis.element(g) + other.element(integrated), self._vector(p), self.tower.lift(d), self._vector(q)
+        return (
+            basis.element(g) + other.element(integrated),
+            self._vector(p),
+            self.tower.lift(d),
+            self._vector(reduction.monomials.matrix(q)),
+        )
 
     def order_bound(self, f: Element) -> int:
         """Return n deg d + dim N_V."""

@@ -11,6 +11,6 @@
 ``gauss_manin``
     differentiates the remainders by the other variables (Section 6).
 
-``antiderivative`` keeps what the reductions take away, ``first_approach`` is Section 4, and
+``antiderivative`` and ``certificate`` keep what the reductions take away, ``first_approach`` is Section 4, and
 ``second_kind`` picks out the remainders that have no residues.
 """

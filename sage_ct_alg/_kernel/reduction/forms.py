@@ -6,6 +6,10 @@ the places at which f has a residue. For a curve of degree n, that leaves about 
 
 In general the span is built one factor of e at a time. For the integral basis of a curve there is a fast
 path: the span of W and W' is the lattice dual to W under the trace form.
+
+Hermite reduction leaves irregular places alone. There the forms are divided by a power s of the place that is
+high enough, and so are the functions whose derivatives polynomial reduction takes away. By the goodness of the
+lattice (see :mod:`..basis.irregular`), that changes the remainders only by a change of basis.
 """
 
 from __future__ import annotations
@@ -16,58 +20,63 @@ from dataclasses import dataclass
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import module_basis
-from ..arithmetic.polynomials import Poly, degree, factors, x_part
+from ..arithmetic.polynomials import Poly, degree, lcm, multiplicity, x_part
 from ..basis.exponents import residue
+from ..basis.irregular import with_forms_at
 from ..basis.lattice import Lattice
 
 
 @dataclass(frozen=True)
 class Forms:
-    """A K[x]-lattice that holds W, W' and W / poles. The function h @ W has the coordinates h @ embedding in it.
+    """A K[x]-lattice that holds W / poles, and the derivatives of the polynomial multiples of W / depth.
 
-    Its i-th basis vector has the degree shifts[i]. The degree that these give a form is too low by ``slack`` at most.
+    The function h @ W has the coordinates h @ embedding in it. Its i-th basis vector has the degree
+    shifts[i], and the degree that these give a form is too low by ``slack`` at most.
     """
 
     embedding: Matrix
     shifts: Sequence[int]
-    slack: int
     poles: Poly
+    depth: Poly
+    slack: int = 0
 
     @staticmethod
     def over(lattice: Lattice, denominator: Poly) -> Forms:
         """Return W / denominator, for a squarefree multiple of e."""
         embedding = Matrix.diagonal([denominator] * len(lattice.tau), denominator**0)
-        return Forms(embedding, [s - degree(denominator) for s in lattice.tau], 0, denominator)
+        return Forms(embedding, [s - degree(denominator) for s in lattice.tau], denominator, denominator**0)
 
     @staticmethod
-    def holding(lattice: Lattice, remainders: Matrix, trace_form: Matrix | None = None) -> Forms:
-        """Return the span of W, W' and W / d, for the least d with which it holds the remainders.
+    def smallest(lattice: Lattice, trace_form: Matrix | None = None) -> Forms:
+        """Return the span of W and W'. The trace form is that of an integral basis that is normal at infinity."""
+        one = lattice.e**0
+        if trace_form is not None:
+            return Forms(trace_form, [-s for s in lattice.tau], one, one, slack=1)
+        embedding = Matrix.identity(one.context(), len(lattice.dx))
+        if len(embedding) == 1:
+            return Forms(embedding.scaled(lattice.e), [lattice.tau[0] - degree(lattice.e)], one, one)
+        shifts: Sequence[int] = lattice.tau
+        for v, order in lattice.poles:
+            if order > 1:
+                embedding, shifts = with_forms_at(v, order, lattice.dx, embedding, shifts)
+                continue
+            if fmpq(0) in residue(lattice, v).exponents:  # otherwise the residue is invertible, and W' spans W / v
+                basis, shifts = module_basis(lattice.dx @ embedding, v, shifts)
+                embedding = basis.left_quotient(embedding)
+            embedding, shifts = embedding.scaled(v), [s - degree(v) for s in shifts]
+        return Forms(embedding, shifts, one, one)
 
-        The trace form may be given only for an integral basis that is normal at infinity.
-        """
-        if trace_form is None:
-            (embedding, shifts), slack = _with_derivatives(lattice), 0
-        else:
-            embedding, shifts, slack = trace_form, [-s for s in lattice.tau], 1
-        d = x_part((remainders @ embedding).den)
-        shared, scaled = d.gcd(lattice.e), embedding.scaled(d)
-        if degree(shared) > 0:
+    def holding(self, lattice: Lattice, remainders: Matrix, others: Sequence[Matrix] = ()) -> Forms:
+        """Enlarge the smallest forms to hold some Hermite remainders, and some other rows at the irregular places."""
+        d = x_part((remainders @ self.embedding).den)
+        depth = d**0
+        if lattice.irregular:
+            den = lcm([d, *((rows @ self.embedding).den for rows in others)])
+            for v in lattice.irregular:
+                depth, d = depth * v ** multiplicity(v, den), d / v ** multiplicity(v, d)
+        embedding, shifts = self.embedding.scaled(d * depth), self.shifts
+        if degree(shared := d.gcd(lattice.e)) > 0:
             # At a root of e, dividing every form by d would add more than W / d.
-            basis, shifts = module_basis(embedding, shared, shifts)
-            scaled = basis.left_quotient(scaled)
-        return Forms(scaled, [s - degree(d) for s in shifts], slack, d)
-
-
-def _with_derivatives(lattice: Lattice) -> tuple[Matrix, Sequence[int]]:
-    """Return the embedding and the shifts of the span of W and W'."""
-    embedding, shifts = Matrix.identity(lattice.dx.ring, len(lattice.dx)), list(lattice.tau)
-    if len(shifts) == 1:
-        return embedding.scaled(lattice.e), [shifts[0] - degree(lattice.e)]
-    for v, _ in factors(lattice.e):
-        if fmpq(0) in residue(lattice, v).exponents:
-            derivatives = lattice.dx @ embedding
-            basis, shifts = module_basis(derivatives, v, shifts)
+            basis, shifts = module_basis(self.embedding, shared, shifts)
             embedding = basis.left_quotient(embedding)
-        # Otherwise the residue is invertible, and W' spans all of W / v.
-        embedding, shifts = embedding.scaled(v), [s - degree(v) for s in shifts]
-    return embedding, shifts
+        return Forms(embedding, [s - degree(d * depth) for s in shifts], d, depth, self.slack)

@@ -55,13 +55,13 @@ class Cohomology:
         hermite = HermiteReduction(lattice)
         remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
         self.lattice = lattice
-        self.reduction = PolynomialReduction(lattice, Forms.holding(lattice, Matrix.stack(remainders), trace_form))
-        self._index = {column: i for i, column in enumerate(self.reduction.complement)}
+        forms = Forms.smallest(lattice, trace_form).holding(lattice, Matrix.stack(remainders), lattice.matrices[1:])
+        self.reduction = PolynomialReduction(lattice, forms)
         self._vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
 
     def connection(self) -> Connection[Scalar]:
         """Return the connection on the remainders, with those of the functions as its vectors."""
-        size, others = len(self._index), len(self.lattice.matrices) - 1
+        size, others = len(self.reduction.complement), len(self.lattice.matrices) - 1
         # The equations are b A = c - b_t, for every t at once: the right sides stand side by side in the record.
         echelon: Echelon = Echelon(shortest_entry)
         generators = self._generators()
@@ -82,8 +82,7 @@ class Cohomology:
 
     def _coordinates(self, form: Vector) -> Vector:
         """Return the remainder of a form in the basis of the standard complement."""
-        rest = self.reduction.reduce(form)
-        return Vector({self._index[k]: c for k, c in rest.entries.items()}, rest.den)
+        return self.reduction.in_complement(self.reduction.reduce(form))
 
     def _generators(self) -> Iterator[tuple[Vector, list[Vector]]]:
         """Yield forms that span the remainders, each with forms that are equivalent to its derivatives."""

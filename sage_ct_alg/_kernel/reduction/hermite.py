@@ -16,7 +16,6 @@ For the paper's f = y / x^2, in the basis (1, y, y^2), g is -y / x:
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
@@ -35,7 +34,7 @@ class Resonance(ArithmeticError):
 
 
 class HermiteReduction:
-    """The reduction in one lattice, whose e is squarefree."""
+    """The reduction in one lattice, whose e is squarefree apart from irregular places. Poles there are left alone."""
 
     def __init__(self, lattice: Lattice) -> None:
         self.lattice = lattice
@@ -60,7 +59,7 @@ class HermiteReduction:
         """Yield for each multiple pole v the G of its steps, in order, and what is then left of f."""
         poles = factors(f.den)
         for v, multiplicity in poles:
-            if multiplicity == 1:
+            if multiplicity == 1 or v in self.lattice.irregular:
                 continue
             others, slope, digits = [w for w, _ in poles if w != v], v.derivative(X), []
             f = f.scaled(v ** (multiplicity - 1))
@@ -73,7 +72,7 @@ class HermiteReduction:
     def _leading(self, f: Matrix, v: Poly, others: list[Poly]) -> Matrix:
         """Return f v / v' modulo v. Inverting the factors one by one keeps the resultants small."""
         den, parts = f.den / v, [v.derivative(X)]
-        for w in others + self._branch_points:
+        for w in others + [w for w, _ in self.lattice.poles]:
             while divides(w, den):
                 den /= w
                 parts.append(w)
@@ -83,10 +82,6 @@ class HermiteReduction:
                 self._inverses[key] = inverse_modulo(w, v)
             top = product_modulo(top, *self._inverses[key], v)
         return top
-
-    @cached_property
-    def _branch_points(self) -> list[Poly]:
-        return [w for w, _ in factors(self.lattice.e)]
 
     def _solve(self, top: Matrix, v: Poly, k: int) -> Matrix:
         """Return top (R - k)^-1 modulo v."""

@@ -6,18 +6,20 @@ lead no phi(p) span the *standard complement*, and every form is phi(p) plus one
 
 The degree of x^j w_i is j + tau_i; this shift takes the place of the paper's factor x^lambda. Then
 phi lowers the degree by exactly one, apart from the exceptional degrees, of which the paper's ell is the
-largest. So every monomial of a high degree leads an image, and the complement is finite.
+largest. So every monomial of a high degree leads an image, and the complement is finite. If infinity is
+irregular, phi may raise the degree by a bounded excess, and the same holds from that much higher up.
 """
 
 from functools import cached_property
 
 from ..arithmetic.echelon import Echelon
-from ..arithmetic.matrix import Matrix
+from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Scalar, lcm, scalar
+from ..arithmetic.polynomials import Scalar, X, degree, lcm, scalar
 from ..arithmetic.vectors import Vector, add_multiple, without_common_factor
-from ..basis.exponents import exceptional_degrees, residue_at_infinity
+from ..basis.exponents import exceptional_degrees, excess_at_infinity, residue_at_infinity
 from ..basis.lattice import Lattice
+from ..connection import Monodromy
 from .forms import Forms
 
 
@@ -34,24 +36,28 @@ def family_member(
 class PolynomialReduction:
     """The reduction in one lattice of forms. With ``track``, it keeps the preimages under phi.
 
-    It holds an echelon form of the images of the monomials x^j w_i, the *sources*. These are inserted in
+    It holds an echelon form of the images of the monomials x^j w_i / depth, the *sources*. These are inserted in
     the order of their degrees, as far as the forms that are reduced demand.
     """
 
     def __init__(self, lattice: Lattice, forms: Forms, track: bool = False) -> None:
-        ring, tau = lattice.dx.ring, lattice.tau
+        ring, tau = lattice.dx.ring, [s - degree(forms.depth) for s in lattice.tau]
         self.forms = forms
         self.monomials = Monomials(ring, forms.shifts)
         self.dx = lattice.dx @ forms.embedding
-        den = lcm([self.dx.den, forms.embedding.den])
-        self._values, self._slopes = ([*map(self.monomials.flatten, m.over(den))] for m in (self.dx, forms.embedding))
+        values, slopes = self.dx, forms.embedding  # the derivatives of the sources for j = 0, and the sources
+        if degree(s := forms.depth) > 0:
+            values, slopes = (values - slopes.scaled(s.derivative(X), s)).scaled(1, s), slopes.scaled(1, s)
+        den = lcm([values.den, slopes.den])
+        self._values, self._slopes = ([*map(self.monomials.flatten, m.over(den))] for m in (values, slopes))
         self._den = scalar(den)
         self._sources = Monomials(ring, tau)
         self._track = track
         exceptional = lattice.exceptional
         if exceptional is None:
             exceptional = exceptional_degrees(residue_at_infinity(lattice).exponents)
-        self._top = max([max(tau) - 1, *exceptional]) - 1  # every monomial of a higher degree leads an image
+        excess = excess_at_infinity(lattice) if lattice.frame.monodromy is Monodromy.ANY else 0
+        self._top = max([max(tau) - 1, *exceptional]) - 1 + excess  # every monomial of a higher degree leads an image
         self._echelon: Echelon = Echelon()
         self._next_source = 0
         while self._can_reach(self._top):
@@ -67,6 +73,20 @@ class PolynomialReduction:
         )
         return [column for column in columns if column not in self._echelon.rows]
 
+    def complement_functions(self) -> Matrix:
+        """Return the monomials of the standard complement as functions, in the basis W."""
+        to_basis, x = self.forms.embedding.inverse(), self.monomials.ring.gen(X)
+        monomials = map(self.monomials.monomial, self.complement)
+        return Matrix([times(to_basis.rows[i], x**j) for i, j in monomials], to_basis.den)
+
+    def in_complement(self, remainder: Vector) -> Vector:
+        """Return a reduced form with its monomials numbered as in ``complement``."""
+        return Vector({self._positions[k]: c for k, c in remainder.entries.items()}, remainder.den)
+
+    @cached_property
+    def _positions(self) -> dict[int, int]:
+        return {column: i for i, column in enumerate(self.complement)}
+
     def form(self, h: Matrix) -> Vector:
         """Return the coordinates in the monomials of a function h @ W that lies in the lattice of forms."""
         return self.monomials.vector(h @ self.forms.embedding)
@@ -77,12 +97,12 @@ class PolynomialReduction:
             form = self._echelon.reduce(form)
         return self._echelon.reduce(form)
 
-    def decompose(self, form: Vector) -> tuple[Matrix, Matrix]:
+    def decompose(self, form: Vector) -> tuple[Matrix, Vector]:
         """Return (p, q) with form = phi(p) + q and q in the standard complement."""
         assert self._track
         self.reduce(form)  # which inserts all the images that are needed
         p, q = self._echelon.decompose(form)
-        return self._sources.matrix(p), self.monomials.matrix(q)
+        return self._sources.matrix(p).scaled(1, self.forms.depth), q
 
     def _prepare(self, form: Vector) -> bool:
         """Make a pivot of each monomial of the form above the top degree, and return whether there is one."""
@@ -94,9 +114,9 @@ class PolynomialReduction:
                 self._insert_next()
         return bool(high)
 
-    def _can_reach(self, degree: int) -> bool:
+    def _can_reach(self, target: int) -> bool:
         """Return whether the next source can be part of a p whose image has that degree (the top or more)."""
-        return self._sources.degree(self._next_source) <= degree + self.forms.slack + 1
+        return self._sources.degree(self._next_source) <= target + self.forms.slack + 1
 
     def _insert_next(self) -> None:
         """Insert phi(p) for the next source p."""

@@ -20,8 +20,8 @@ def second_kind_forms(cohomology: Cohomology) -> list[Matrix]:
     ring, tau = lattice.dx.ring, lattice.tau
     x, one, monomials = ring.gen(X), ring.constant(1), Monomials(ring, [0] * len(tau))
     to_local = Matrix.diagonal([x ** (s + 1) for s in tau], one)
-    to_basis, identity = reduction.forms.embedding.inverse(), Matrix.identity(ring, len(tau))
-    forms = [to_basis[i].scaled(x**j) for i, j in map(reduction.monomials.monomial, reduction.complement)]
+    identity, complement = Matrix.identity(ring, len(tau)), reduction.complement_functions()
+    forms = [complement[i] for i in range(len(complement))]
     heads = [polynomial_part(form @ to_local) for form in forms]
     echelon: Echelon = Echelon()
     for k in range(max([0, *(degree(c) for head in heads for c in head.rows[0])]) + 1):

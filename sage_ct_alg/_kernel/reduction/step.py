@@ -27,8 +27,8 @@ def integrate(
 ) -> Connection[Scalar]:
     """Return the connection of the integrals over the first variable, with the integrals of the vectors.
 
-    The connection must have regular singularities in that variable. A source that has a better way to the
-    :func:`good_lattice` may give it. A curve may add the matrix Tr(w_i w_j) of its integral basis, which saves time.
+    A source that has a better way to the :func:`good_lattice` may give it. A curve may add the matrix
+    Tr(w_i w_j) of its integral basis, which saves time.
     """
     lattice = lattice or good_lattice(connection)
     fitting, functions = fitted(lattice, connection.vectors @ lattice.inverse)
@@ -36,6 +36,6 @@ def integrate(
 
 
 def good_lattice(connection: Connection) -> Lattice:
-    """Return a lattice in which both reductions work: e is squarefree, and no exponent is a positive integer."""
+    """Return a lattice in which both reductions work: good at every place, with no positive integer exponent."""
     lattice = normal_lattice(Lattice.of_frame(connection))
     return nonresonant_lattice(lattice) if connection.monodromy is Monodromy.ANY else integral_lattice(lattice)

@@ -1,0 +1,90 @@
+"""Certificates: the g with L f = g', for a telescoper L of f.
+
+L f itself has poles of a high order, and reducing them one by one would be slow. So write
+L = sum Dt^k m_k, with the coefficients on the right, and apply it by Horner's rule, reducing at every step:
+
+    Dt r_(k+1) + m_k f = h_k' + r_k.
+
+Then L f = (sum Dt^k h_k)' + r_0, and r_0 is zero. Every h_k has poles of a low order, and coefficients
+about as large as those of L. Only their sum is large, and a definite integral does not need it.
+
+    >>> from sage_ct_alg._kernel.reduction.step import good_lattice
+    >>> lattice, (x, t) = good_lattice(paper_connection), paper_connection.vectors.ring.gens()
+    >>> L = [Matrix([[c]], x**0) for c in (24 * t**0, 81 * t, 27 * t**2 + 4)]
+    >>> g = summed(lattice, certificate_parts(lattice, paper_connection.vectors, L))
+    >>> g.den == x * lattice.e
+    True
+"""
+
+from collections.abc import Sequence
+
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.monomials import Monomials
+from ..arithmetic.polynomials import factors, lcm, x_part
+from ..arithmetic.vectors import Vector
+from ..basis.lattice import Lattice
+from .antiderivative import Decomposition
+
+
+def certificate_parts(
+    lattice: Lattice, functions: Matrix, operator: Sequence[Matrix], trace_form: Matrix | None = None
+) -> list[Matrix]:
+    """Return h_0, h_1, ... with sum_k operator[k] @ Dt^k functions = (sum_k Dt^k h_k)'.
+
+    The functions are rows in the basis of the lattice, and t is the last variable of its connection.
+    Each operator[k] is one row, with an entry free of x for each function.
+    """
+    t, decompose = len(lattice.matrices) - 1, Decomposition(lattice, trace_form)
+    # Decomposition is linear over K. So it is done on small functions only, and then multiplied by large scalars.
+    heads, tails = _decomposed(decompose, functions)
+    parts, zero = [], functions[0].scaled(0)
+    derivatives: dict[int, tuple[Matrix, Matrix]] = {}  # of each basis of remainders that occurs, by its id
+    h = rest = zero
+    for m in reversed(_right_coefficients(operator, t)):
+        g, (coordinates, basis) = decompose(rest + m @ tails)
+        parts.append(h + m @ heads + g)
+        h = rest = zero
+        if coordinates:  # find Dt r = h' + rest, for the next round
+            if id(basis) not in derivatives:
+                derivatives[id(basis)] = _decomposed(decompose, lattice.derivative(basis, t))
+            u, (above, below) = _row(coordinates, basis), derivatives[id(basis)]
+            h, rest = u @ above, u @ below + u.derivative(t) @ basis
+    assert not coordinates, "the operator does not telescope"
+    return parts[::-1]
+
+
+def summed(lattice: Lattice, parts: Sequence[Matrix]) -> Matrix:
+    """Return sum_k Dt^k parts[k], by Horner's rule.
+
+    The partial sums are kept as G / s^k for the poles s of Dt, which spares a large gcd at every step.
+    """
+    t, dt = len(lattice.matrices) - 1, lattice.matrices[-1]
+    s = x_part(lcm([dt.den, *(v for h in parts for v, _ in factors(x_part(h.den)))]))
+    *lower, g = parts
+    for k, h in enumerate(reversed(lower)):
+        twisted = dt.scaled(s) - Matrix.diagonal([k * s.derivative(t)] * len(dt), s**0)
+        g = g.derivative(t).scaled(s) + g @ twisted + h.scaled(s).scaled(s**k)
+    return g.scaled(1, s ** len(lower))
+
+
+def _decomposed(decompose: Decomposition, functions: Matrix) -> tuple[Matrix, Matrix]:
+    """Return the rows g and r with functions = g' + r."""
+    heads, tails = [], []
+    for i in range(len(functions)):
+        g, (coordinates, basis) = decompose(functions[i])
+        heads.append(g)
+        tails.append(_row(coordinates, basis) @ basis if coordinates else g.scaled(0))
+    return Matrix.stack(heads), Matrix.stack(tails)
+
+
+def _row(coordinates: Vector, basis: Matrix) -> Matrix:
+    return Monomials(basis.ring, [0] * len(basis)).matrix(coordinates)
+
+
+def _right_coefficients(operator: Sequence[Matrix], t: int) -> list[Matrix]:
+    """Return the m_k with sum l_k Dt^k = sum Dt^k m_k, by using l Dt = Dt l - l_t again and again."""
+    m = list(operator)
+    for done in range(len(m)):
+        for k in reversed(range(done, len(m) - 1)):
+            m[k] = m[k] - m[k + 1].derivative(t)
+    return m
