@@ -19,7 +19,7 @@ def tree_of(f: Element) -> Node:
     tower, terms = f.tower, []
     variables = [symbol(name) for name in tower.names]
     for monomial, c in f.parts().items():
-        radicals = [_power(z, monomial[z.variable]) for z in tower.generators if monomial[z.variable]]
+        radicals = _joined([_power(z, monomial[z.variable]) for z in tower.generators if monomial[z.variable]])
         if radicals and len(c) == 1:
             exponents = zip(variables, c.degrees(), strict=True)
             powers = [power(v, k) for v, k in exponents if k]
@@ -40,3 +40,16 @@ def _power(z: Generator, k: int) -> Node:
     if meaning.kind == "power":
         return power(meaning.args[0], meaning.args[1].value * fmpq(k))
     return power(meaning, k)
+
+
+def _joined(radicals: list[Node]) -> list[Node]:
+    """Write the same roots of positive numbers as one: sqrt(6) for sqrt(2)*sqrt(3)."""
+    numbers: dict[fmpq, fmpq] = {}
+    others = []
+    for node in radicals:
+        if node.kind == "power" and node.args[0].kind == "number" and node.args[0].value > 0:
+            base, exponent = (arg.value for arg in node.args)
+            numbers[exponent] = numbers.get(exponent, 1) * base
+        else:
+            others.append(node)
+    return [*(power(number(base), exponent) for exponent, base in numbers.items()), *others]

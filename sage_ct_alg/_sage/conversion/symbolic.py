@@ -1,24 +1,59 @@
-"""Trees as Sage's symbolic expressions."""
+"""Trees as Sage's symbolic expressions, with every root on its principal branch.
 
+Sage rewrites a root as it builds it, and again after each substitution. Three of its rules change the
+branch: (1/p)^e becomes p^(-e), a root of a negative number leaves a radicand as if it were positive, and
+(-8)^(2/3) becomes 4. It leaves alone the root of a sum. So a radicand that could meet the first two rules
+is written as a sum, and a negative number gives up its sign before its root is taken.
+"""
+
+import operator
 from typing import Any
 
 from sage.symbolic.constants import pi
+from sage.symbolic.operators import mul_vararg
 from sage.symbolic.ring import SR
 
-from ..._kernel.syntax.expression import Node
+from ..._kernel.syntax.expression import Node, combine, fold
 from .constants import in_radicals, to_rational
-from .writing import build, to_qqbar
+from .writing import to_qqbar
 
 
 def to_symbolic(tree: Node) -> Any:
     """Return a tree as a symbolic expression."""
+    symbols = {"pi": SR(pi)}
 
-    def leaf(node: Node) -> Any:
-        if node.kind == "number":
-            return SR(to_rational(node.value))
-        if node.kind == "symbol":
-            return SR(pi) if node.value == "pi" else SR.symbol(node.value)
-        radical = in_radicals(node.value)
-        return to_symbolic(radical) if radical else SR(to_qqbar(node.value))
+    def value(node: Node, args: list[Any]) -> Any:
+        match node.kind:
+            case "number":
+                return SR(to_rational(node.value))
+            case "symbol":
+                if node.value not in symbols:
+                    symbols[node.value] = SR.symbol(node.value)
+                return symbols[node.value]
+            case "algebraic":
+                radical = in_radicals(node.value)
+                return to_symbolic(radical) if radical else SR(to_qqbar(node.value))
+            case "power" if not args[1].is_integer():
+                return _root(*args)
+        return combine(node, args)
 
-    return build(tree, leaf)
+    return fold(tree, value)
+
+
+def _root(base: Any, exponent: Any) -> Any:
+    """Return the principal power of a base."""
+    if base.is_numeric():
+        negative = base.is_real() and base.is_negative()
+        return (-base) ** exponent * SR(-1) ** exponent if negative else base**exponent
+    factors = base.operands() if base.operator() is mul_vararg else [base]
+    for factor in factors:
+        if factor.operator() is operator.pow:
+            inner, k = factor.operands()
+            others = {v for other in factors if other is not factor for v in other.variables()}
+            # Values for the other variables would leave 1/p alone under the root.
+            if (k + 1).is_trivial_zero() or (k + 1).is_negative():
+                if not others or set(inner.variables()) - others:
+                    return ((base / factor + 1 / factor) * factor - 1) ** exponent
+            elif others and inner.is_numeric() and not inner.is_positive():
+                return (factor * (base / factor + 1) - factor) ** exponent
+    return base**exponent

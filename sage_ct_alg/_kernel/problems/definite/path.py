@@ -1,121 +1,200 @@
-"""Looking for singularities on the path of integration.
+"""Singularities inside the path of integration, found exactly.
 
-The candidates are exact: the real roots of the norms of the radicands and of the denominator. Many of
-them lie on other branches, so each is then tested on the principal one, at high precision.
+A singularity is a pole of the integrand f, a zero or a pole of a radicand, or a point where a radicand
+crosses the negative axis. Each is a real root of one of a few polynomials. Many of those roots belong to
+other branches, so the first terms of the Puiseux expansions on the principal branch decide. That is done
+at one point in each cell of the values of t and the parameters (see :mod:`.ranges`).
+
+A branch point does no harm if the integral converges there and the principal branch on its left is the
+continuation of that on its right, along a small half circle: the path can then go around it. A real
+radicand of order v turns by v pi on that half circle, and its n-th root sees the angle modulo 2 n pi.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import reduce
+from itertools import count
 
 from ....errors import InputError
-from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly, precision
-from ...arithmetic.number_field import complex_roots
-from ...arithmetic.polynomials import Poly, coefficients, degree, factors
+from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly, fmpz_poly, precision
+from ...arithmetic.polynomials import Poly, T, X, coefficients, degree, x_part
 from ...curve.tower import Element
-from ...syntax.expression import Node, names
-from .numerical import PRECISION, Point, enclose, value_at
+from .branch import Side, enclose, exceeds, holds, is_radical, radicand, side, turning_points, zeros_and_poles
+from .ends import End
+from .puiseux import Expansion
+from .ranges import Point, Range, irreducibles, univariate, value_at
+from .real_roots import RealRoot, separated
+from .values import Values
 
-_STEP = fmpq(1, 2**80)
-_NEIGHBOUR = fmpq(1, 10**9 + 7)
-_SAMPLES = 400
+_POLE = "the integrand has a pole"
+_BRANCH_POINT = "a radicand is zero or infinite"
+_CROSSING = "a radicand crosses the negative real axis"
 
 
 @dataclass(frozen=True)
 class Path:
-    """x = position(u) as u runs from lower to upper, where None is infinite."""
+    """The straight line x = start + slope u, as u runs between two ends."""
 
-    position: Node
-    lower: int | None
-    upper: int | None
+    start: Element
+    slope: Element
+    ends: tuple[End, End]
 
 
-def check_path(tree: Node, f: Element, radicands: list[tuple[Node, Element]], path: Path, near: Point | None) -> None:
-    """Refuse a singularity inside the path: around ``near``, or else one that is there for every t."""
-    tower = f.tower
-    u, t, *parameters = tower.names
-    if near is None:
-        points = [{name: fmpq(1, 7 + 4 * i) for i, name in enumerate([t, *parameters])}]
+@dataclass(frozen=True)
+class Singularity:
+    """What happens at u = ``root``, when the other variables are at ``point``."""
+
+    kind: str
+    root: RealRoot
+    point: Point
+    harmless: bool = False
+
+
+def check_path(f: Element, path: Path, within: Range) -> None:
+    """Refuse a singularity inside the path: any around ``near``, or else harmful ones for all real values."""
+    finder = Finder(f, path, within)
+    points = within.points(finder.polynomials)
+    if within.near is not None:
+        for point in [*within.centre(finder.polynomials), *points]:
+            for found in finder.singularities(point):
+                raise _refusal(found, path, within)
+        return
+    first = None
+    for point in points:
+        found_here = next((found for found in finder.singularities(point) if not found.harmless), None)
+        if found_here is None:
+            break
+        first = first or found_here
     else:
-        points = [{**near, t: near[t] + k * _NEIGHBOUR} for k in (0, -1, 1)]
-    with precision(PRECISION):
-        for point in points:
-            for root in _candidates(f, path, point, near is None):
-                if not _order(tree, u, root, point) > -1e-3:
-                    raise _singular("the integrand has a pole", path, u, root, point, near is None)
-            for radicand, value in radicands:
-                for root in (r for g in (value, value.inverse()) for r in _candidates(g, path, point, near is None)):
-                    if not abs(_order(radicand, u, root, point)) < 1e-3:
-                        raise _singular("a radicand is zero or infinite", path, u, root, point, near is None)
-        for radicand, value in radicands:
-            if u in names(radicand) and tower.has_generators(value.num):  # otherwise it is real
-                _check_cut(radicand, value, path, points[0], near is None)
+        assert first is not None
+        raise _refusal(first, path, within)
+    # Nothing in a complex radicand shows the user for which values it crosses the axis.
+    if finder.has_complex_radicand():
+        for point in within.points(finder.polynomials):
+            if any(found.kind == _CROSSING for found in finder.singularities(point)):
+                raise within.undecided()
 
 
-def _candidates(f: Element, path: Path, point: Point, fixed_only: bool) -> Iterator[arb]:
-    """Yield the real poles of f on any branch that lie inside the path, or that have moved to its end."""
+class Finder:
+    """Finds the singularities of f on a path. They keep their kind and order on each cell of ``polynomials``."""
+
+    def __init__(self, f: Element, path: Path, within: Range) -> None:
+        tower = f.tower
+        self._f, self._ends, self._range = f, path.ends, within
+        radicals = [(radicand(tower, z), z.degree) for z in tower.generators if is_radical(tower, z)]
+        self._radicals = [(r, index) for r, index in radicals if holds(r, X)]
+        self._poles = irreducibles([tower.lower(f.den), *(p for r, _ in self._radicals for p in zeros_and_poles(r))])
+        self._walls = irreducibles([*self._poles, *(p for r, _ in radicals for p in turning_points(r))])
+        ends = [tower.base.gen(X) - end.place for end in path.ends if end.place is not None]
+        self.polynomials = [*self._walls, *ends, *_zeros_of_numerator(f)]
+
+    def has_complex_radicand(self) -> bool:
+        """Return whether a radicand holds u, another variable, and constants that are not real."""
+        tower = self._f.tower
+        if tower.theta is None or side(tower.gen(tower.theta.variable), {}) in (Side.POSITIVE, Side.NEGATIVE):
+            return False
+        return any(
+            degree(r.num, tower.theta.variable) > 0 and any(holds(r, i) for i in range(T, len(tower.names)))
+            for r, _ in self._radicals
+        )
+
+    def singularities(self, point: Point) -> Iterator[Singularity]:
+        """Yield the singularities from left to right, and the poles that have moved to an end."""
+        places = [end.place for end in self._ends]
+        ends = [fmpz_poly([-place, 1]) for place in places if place is not None]
+        roots, gaps = separated([*ends, *(univariate(p, point) for p in self._walls)])
+        poles = [(univariate(p, point), any(k > 0 for k in p.degrees()[T:])) for p in self._poles]
+        inside = [(places[0] is None or q > places[0]) and (places[1] is None or q < places[1]) for q in gaps]
+        for i, root in enumerate(roots):
+            near_by = [{**point, X: gaps[j]} for j in (i, i + 1) if inside[j]]
+            vanishing = [moves for p, moves in poles if p.gcd(root.minimal).degree() > 0]
+            if len(near_by) == 2:
+                sides = [[side(r, at) for at in near_by] for r, _ in self._radicals]
+                if vanishing or any(pair.count(Side.BELOW) == 1 for pair in sides):
+                    yield from self._inspect(root, point, near_by[1], sides)
+            elif near_by and any(vanishing):
+                expansion = self._expansion(root, 1 if inside[i + 1] else -1, point, near_by[0])
+                if expansion.reaches(self._f, -1):
+                    yield Singularity(_POLE, root, point)
+
+    def _inspect(self, root: RealRoot, point: Point, right: Point, sides: list[list[Side]]) -> list[Singularity]:
+        """Return the singularity at a root, if there is one, given the sides of each radicand next to it."""
+        expansion = self._expansion(root, 1, point, right)
+        ways, branched = {1, -1}, False  # the half circles that are still possible
+        for (r, index), pair in zip(self._radicals, sides, strict=True):
+            v, c = expansion.first_term(r)
+            if v:
+                branched = True
+                angle = (pair[0] is Side.NEGATIVE) - (pair[1] is Side.NEGATIVE)
+                ways = {way for way in ways if ((way * v - angle) / (2 * index)).q == 1}
+                if not ways or Side.ABOVE in pair or Side.BELOW in pair:
+                    return [Singularity(_BRANCH_POINT, root, point)]
+            elif pair.count(Side.BELOW) == 1 and not exceeds(c, {}, fmpq(0)):  # c is real, as the side changes
+                return [Singularity(_CROSSING, root, point)]
+        if expansion.reaches(self._f, -1):
+            return [Singularity(_POLE, root, point)]
+        return [Singularity(_BRANCH_POINT, root, point, harmless=True)] if branched else []
+
+    def _expansion(self, root: RealRoot, direction: int, point: Point, near_by: Point) -> Expansion:
+        """Return the expansions at u = root + direction * s; no wall lies between the root and ``near_by``."""
+        values = Values(self._range, self._f.tower.limits)
+        centre = values.algebraic(root)
+
+        def chart(p: Poly) -> Iterator[tuple[int, Element]]:
+            number, u = values.tower.number, values.current(centre)
+            rest = _exactly(p, point)
+            for k in count():
+                if not rest:
+                    return
+                if remainder := rest % fmpq_poly(root.minimal):
+                    yield k, reduce(lambda c, a: c * u + number(a), reversed(remainder.coeffs()), number(0))
+                rest = rest.derivative() * fmpq(direction, k + 1)
+
+        def approach(r: Element, c: Element) -> Element:
+            below = holds(r, X) and side(r, near_by) is Side.BELOW and side(c, {}) is Side.NEGATIVE
+            return values.tower.number(-1 if below else 1)
+
+        return Expansion(self._f.tower, values, chart, approach)
+
+
+def _exactly(p: Poly, point: Point) -> fmpq_poly:
+    """Return p at a point, as a polynomial in u."""
+    parts = coefficients(p)
+    return fmpq_poly([value_at(parts[j], point) if j in parts else 0 for j in range(degree(p) + 1)])
+
+
+def _zeros_of_numerator(f: Element) -> list[Poly]:
+    """Return polynomials that keep a cell clear of the values at which a pole of f cancels by chance."""
     tower = f.tower
-    for v, _ in factors(tower.lower(f.den)):
-        moves = any(k > 0 for k in v.degrees()[1:])
-        if moves and fixed_only:
-            continue
-        image = _specialised(v, tower.names, point)
-        for end in (path.lower, path.upper):
-            while end is not None and image and image(end) == 0:
-                image //= fmpq_poly([-end, 1])
-                if moves:
-                    yield arb(end)
-        for root in complex_roots(image.numer()) if image.degree() > 0 else []:
-            above = path.lower is None or root.real > path.lower
-            if root.imag.is_zero() and above and (path.upper is None or root.real < path.upper):
-                yield root.real
+    if degree(f.den, tower.slots) <= 0:
+        return []
+    common = reduce(Poly.gcd, f.parts().values())
+    rest = f.num / tower.lift(common).num
+    found = zeros_and_poles(Element(tower, rest / rest.term_content(), tower.unit))
+    return [x_part(p) for p in (common, *found)]
 
 
-def _specialised(v: Poly, variables: tuple[str, ...], point: Point) -> fmpq_poly:
-    parts = coefficients(v)
-    return fmpq_poly([value_at(parts[j], variables, point) if j in parts else 0 for j in range(degree(v) + 1)])
-
-
-def _order(tree: Node, u: str, root: arb, point: Point) -> float:
-    """Estimate the order of vanishing at a point, from two values very close to it."""
-    side = -1 if root > 0 else 1
-    far, close = (abs(enclose(tree, {**point, u: acb(root + side * _STEP**k)})) for k in (1, 2))
-    if far.is_finite() and far.contains(0):
-        return 0.0
-    return float((close / far).log() / arb(_STEP).log())
-
-
-def _singular(what: str, path: Path, u: str, root: arb, point: Point, fixed: bool) -> InputError:
-    where = complex(enclose(path.position, {**point, u: acb(root)}))
-    place = f"{where.real:.6g}" if where.imag == 0 else f"{where:.6g}"
-    if fixed and names(path.position) != {u}:
-        place = f"{place}, if the other variables are {', '.join(f'{k} = {v}' for k, v in point.items())}"
+def _refusal(found: Singularity, path: Path, within: Range) -> InputError:
+    names, point = within.names, found.point
+    moving = [i for i in point if names[i] != "pi"]
+    with precision(256):
+        x = enclose(path.start, point) + enclose(path.slope, point) * found.root.enclose()
+        place = _rounded(x)
+        if within.near is None and moving:
+            place += ", for example if " + ", ".join(f"{names[i]} = {_rounded(acb(point[i]))}" for i in sorted(moving))
+    where = "a singularity lies inside the path" + (" for all real values" if within.near is None else "")
     return InputError(
-        f"a singularity lies inside the path: {what} at {u} = {place}. "
+        f"{where}: {found.kind} at {names[X]} = {place}. "
         "The integral diverges there, or the branch cannot be told; split it at that point"
     )
 
 
-def _check_cut(radicand: Node, value: Element, path: Path, point: Point, fixed_only: bool) -> None:
-    """Refuse a complex radicand that crosses the negative axis, where its principal root jumps."""
-    tower = value.tower
-    u = tower.names[0]
-    if fixed_only and names(radicand) != {u}:
-        if tower.theta and degree(value.num, tower.theta.variable) > 0 and not tower.constants.ball.imag.is_zero():
-            raise InputError(
-                "the branch of a complex radicand cannot be told for all values; name their range with near="
-            )
-        return
-    samples = [fmpq(2 * i + 1, 2 * _SAMPLES) for i in range(_SAMPLES)]
-    if path.upper is None:
-        samples = [s / (1 - s) - (1 / s if path.lower is None else 0) for s in samples]
-    for end, inwards in ((path.lower, 1), (path.upper, -1)):
-        # The expansion at a bound takes the root of a negative limit from above the axis.
-        z = enclose(radicand, {**point, u: -inwards / _STEP**4 if end is None else end + inwards * _STEP**4})
-        if z.imag < 0 and z.real < z.imag * 10**6:
-            raise InputError("the branch cannot be told: a radicand meets the negative real axis at a bound")
-    with precision(200):
-        values = [z for s in samples if not (z := enclose(radicand, {**point, u: s})).imag.contains(0)]
-    for a, b in pairwise(values):
-        if a.imag * b.imag < 0 and (a.real * b.imag - b.real * a.imag) / (b.imag - a.imag) < 0:
-            raise InputError("the branch cannot be told: a radicand crosses the negative real axis on the path")
+def _rounded(z: acb) -> str:
+    """Return six digits of a number of any size."""
+
+    def digits(part: arb) -> str:
+        mantissa, mark, exponent = part.str(6, radius=False).partition("e")
+        return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + mark + exponent
+
+    parts = [digits(part) + unit for part, unit in ((z.real, ""), (z.imag, "*I")) if not part.contains(0)]
+    return " + ".join(parts).replace("+ -", "- ") or "0"

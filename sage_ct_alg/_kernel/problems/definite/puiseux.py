@@ -1,147 +1,160 @@
-"""Puiseux expansions of an expression as s -> 0+, on the principal branch of every radical.
+"""Puiseux expansions of the elements of a tower on one side of a point, on the principal branch.
 
-Since s is positive, (c s^v (1 + w))^e = c^e s^(v e) (1 + w)^e, where c^e is again principal. The
-coefficients are exact: they lie in a tower over Q(t, parameters) that holds these c^e.
+The local variable s tends to 0 through positive values. If a radicand is c s^v (1 + w), where w tends to
+0, then its n-th root is c^(1/n) s^(v/n) (1 + w)^(1/n). Here c^(1/n) is principal too, unless c is negative
+and the radicand comes from below the axis: then it takes the factor exp(-2 pi i / n). Each generator is
+expanded once in this way. An element is a polynomial in the generators over a denominator, so its terms
+follow by linear algebra, and the valuations tell beforehand how many terms of each part are needed.
 """
 
-from __future__ import annotations
-
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from itertools import count, takewhile
+from math import lcm
+from typing import TypeAlias
 
-from ....errors import InputError
 from ...arithmetic.flint import fmpq
-from ...arithmetic.polynomials import factorization
-from ...curve.tower import Element, ZeroDivisor
-from ...evaluation.evaluator import Evaluator
-from ...syntax.expression import Node, balanced, fold
-from .numerical import Point, value_at
+from ...arithmetic.polynomials import Poly
+from ...curve.tower import Element, Generator, Monomial, Tower
+from .branch import radicand
+from .values import Values
 
-UNDECIDED = "the branch of a radical at a bound cannot be told for all values; name their range with near="
+Series: TypeAlias = dict[fmpq, Element]
+"""The coefficients of the powers of s."""
 
-_EXACT = fmpq(10**12)  # the order of a series without an error term
+Chart: TypeAlias = Callable[[Poly], Iterator[tuple[int, Element]]]
+"""The nonzero terms in s of a polynomial in u, t and the parameters, the lowest first."""
 
-
-class _TooShort(Exception):
-    """No term of a series is known yet."""
+Approach: TypeAlias = Callable[[Element, Element], Element]
+"""For a radicand and its c, a real value that is negative exactly where c is, and is reached from below."""
 
 
 @dataclass(frozen=True)
-class Series:
-    """sum terms[k] s^k + O(s^order), with nonzero coefficients."""
+class _Head:
+    """The first term ``root`` s^(v/n) of a generator, and that of its radicand, c s^v."""
 
-    terms: Mapping[fmpq, Element]
-    order: fmpq = _EXACT
-
-    @property
-    def valuation(self) -> fmpq:
-        """A lower bound on the exponents."""
-        return min(self.terms, default=self.order)
+    root: Element
+    c: Element
+    v: fmpq
 
 
-class Expander:
-    """Expands trees in which one name stands for a series. ``near`` gives the signs of the other names."""
+class Expansion:
+    """Expands the elements of ``source``. The coefficients are elements of the tower of ``values``."""
 
-    def __init__(self, evaluator: Evaluator, name: str, series: Series, near: Point | None) -> None:
-        self._evaluator = evaluator
-        self._name, self._series = name, series
-        self._near = near
-        self._depth = fmpq(1)
+    def __init__(self, source: Tower, values: Values, chart: Chart, approach: Approach) -> None:
+        self._source, self._values = source, values
+        self._chart, self._approach = chart, approach
+        self._heads: dict[int, _Head] = {}
+        self._units: dict[tuple[int, int], tuple[fmpq, Series]] = {}
 
-    def terms(self, tree: Node, up_to: int) -> dict[fmpq, Element]:
-        """Return all the terms with an exponent up to the given one."""
-        self._depth = fmpq(1)
-        while True:
-            try:
-                if (series := fold(tree, self._node)).order > up_to:
-                    return {k: c for k, c in series.terms.items() if k <= up_to}
-            except _TooShort:
-                pass
-            self._depth *= 2
+    def constant_term(self, f: Element) -> Element:
+        """Return the coefficient of s^0. This map is linear over Q(t, parameters), and commutes with Dt."""
+        terms = self.terms(f, fmpq(0))
+        return terms.get(fmpq(0), self._values.tower.number(0))
 
-    def _node(self, node: Node, args: list[Series]) -> Series:
-        args = [*map(self._current, args)]
-        match node.kind:
-            case "sum":
-                return balanced(self._add, args)
-            case "product":
-                return balanced(self._multiply, args)
-            case "negate":
-                return Series({k: -c for k, c in args[0].terms.items()}, args[0].order)
-            case "invert":
-                return self._power(args[0], fmpq(-1))
-            case "power":
-                exponent = self._evaluator.value(node.args[1]).as_constant()
-                assert exponent is not None
-                return self._power(args[0], exponent[0])
-        if node.kind == "symbol" and node.value == self._name:
-            return self._current(self._series)
-        return self._cut({fmpq(0): self._evaluator.value(node)}, _EXACT)
+    def reaches(self, f: Element, exponent: int) -> bool:
+        """Return whether f has a nonzero term with at most that exponent."""
+        return not all(self._values.is_zero(c) for _, c in sorted(self.terms(f, fmpq(exponent)).items()))
 
-    def _current(self, a: Series) -> Series:
-        return Series({k: self._evaluator.current(c) for k, c in a.terms.items()}, a.order)
+    def first_term(self, f: Element) -> tuple[fmpq, Element]:
+        """Return (v, c) with f = c s^v + ..., for an f that is not zero."""
+        start = min(self._valuations(f).values()) - self._valuation(self._source.lower(f.den))
+        found = (sorted(self.terms(f, start + 2**k - 1).items()) for k in count())
+        return next((v, c) for terms in found for v, c in terms if not self._values.is_zero(c))
 
-    def _cut(self, terms: Mapping[fmpq, Element], order: fmpq) -> Series:
-        """Return the series with the terms that are within the working depth of its first."""
-        exponents = [k for k, c in terms.items() if c and k < order]
-        if exponents and max(exponents) >= min(exponents) + self._depth:
-            order = min(exponents) + self._depth
-        return Series({k: terms[k] for k in exponents if k < order}, _EXACT if 2 * order > _EXACT else order)
+    def terms(self, f: Element, last: fmpq) -> Series:
+        """Return the terms of f with an exponent up to the last."""
+        den = self._source.lower(f.den)
+        valuations, shift = self._valuations(f), self._valuation(den)
+        top: Series = {}
+        for m, v in valuations.items():
+            if (depth := last + shift - v) >= 0:
+                part = self._polynomial(f.parts()[m], depth)
+                _add(top, _product(part, self._monomial(m, depth), last + shift))
+        if not top:
+            return top
+        depth = last + shift - min(top)
+        bottom = self._polynomial(den, depth)
+        scale = self._values.inverse(bottom[shift])
+        unit = self._power({k - shift: c * scale for k, c in bottom.items() if k != shift}, fmpq(-1), depth)
+        return _product(top, {k - shift: c * scale for k, c in unit.items()}, last)
 
-    def _add(self, a: Series, b: Series) -> Series:
-        terms = {**a.terms, **{k: c + a.terms[k] if k in a.terms else c for k, c in b.terms.items()}}
-        return self._cut(terms, min(a.order, b.order))
+    def _valuations(self, f: Element) -> dict[Monomial, fmpq]:
+        """Return the valuation of each nonzero part of the numerator. Only this step can enlarge the values."""
+        return {
+            m: self._valuation(p) + sum(self._head(z).v * k / z.degree for z, k in self._factors(m))
+            for m, p in f.parts().items()
+            if next(self._chart(p), None)
+        }
 
-    def _multiply(self, a: Series, b: Series) -> Series:
-        order, terms = min(a.order + b.valuation, b.order + a.valuation), dict[fmpq, Element]()
-        for i, c in a.terms.items():
-            for j, d in b.terms.items():
-                if (k := i + j) < order:
-                    terms[k] = terms[k] + c * d if k in terms else c * d
-        return self._cut(terms, order)
+    def _valuation(self, p: Poly) -> fmpq:
+        return fmpq(next(self._chart(p))[0])
 
-    def _power(self, a: Series, exponent: fmpq) -> Series:
-        unit = Series({fmpq(0): self._evaluator.tower.number(1)})
-        if exponent.q == 1 and exponent >= 0:
-            result = unit
-            for bit in bin(int(exponent.p))[2:]:
-                result = self._multiply(result, result)
-                result = self._multiply(result, a) if bit == "1" else result
-            return result
-        if not a.terms:
-            if a.order < _EXACT:
-                raise _TooShort
-            return a  # a root of zero; division by it was refused before
-        v = a.valuation
-        try:
-            inverse = a.terms[v].inverse()
-        except ZeroDivisor:
-            raise InputError(UNDECIDED) from None
-        depth = min(a.order - v, self._depth) if len(a.terms) > 1 else a.order - v
-        w = Series({k - v: c * inverse for k, c in a.terms.items() if k != v}, depth)
-        total = term = Series(unit.terms, depth)
-        k = 0
-        while term.terms:
-            factor = self._cut({fmpq(0): self._evaluator.tower.number((exponent - k) / (k + 1))}, _EXACT)
-            product = self._multiply(term, self._multiply(w, factor))
-            term = self._cut(product.terms, min(product.order, depth))
-            total, k = self._add(total, term), k + 1
-        head = Series({v * exponent: self._principal(a.terms[v], exponent)})
-        return self._multiply(self._current(total), head)
+    def _factors(self, m: Monomial) -> list[tuple[Generator, int]]:
+        return [(z, m[z.variable]) for z in self._source.generators if m[z.variable]]
 
-    def _principal(self, c: Element, exponent: fmpq) -> Element:
-        """Return c^exponent; where the signs are known, as a product of roots of positive irreducible factors."""
-        evaluator, tower = self._evaluator, self._evaluator.tower
-        if exponent.q == 1 or self._near is None or tower.has_generators(c.num):
-            return evaluator.raised(c, exponent)
-        roots = []
-        for p, side in ((c.num, 1), (c.den, -1)):
-            for factor, multiplicity in factorization(p)[1]:
-                positive = Element(tower, factor, tower.unit)
-                if not (value := value_at(tower.lower(factor), tower.names, self._near)):
-                    raise InputError("a singularity meets a bound at the point given as near; choose another point")
-                positive = positive if value > 0 else -positive
-                c /= positive ** (side * int(multiplicity))
-                roots.append(evaluator.raised(positive, exponent * side * multiplicity))
-        roots.append(evaluator.raised(c, exponent))
-        return balanced(Element.__mul__, [*map(evaluator.current, roots)])
+    def _polynomial(self, p: Poly, depth: fmpq) -> Series:
+        last = self._valuation(p) + depth
+        return {fmpq(k): c for k, c in takewhile(lambda term: term[0] <= last, self._chart(p))}
+
+    def _monomial(self, m: Monomial, depth: fmpq) -> Series:
+        """Return the terms of a monomial that are within a depth of its first."""
+        v, head = fmpq(0), self._values.tower.number(1)
+        unit = {v: head}
+        for z, k in self._factors(m):
+            v += self._head(z).v * k / z.degree
+            head *= self._values.current(self._head(z).root) ** k
+            if depth and z is not self._source.theta:
+                unit = _product(unit, self._unit(z, k, depth), depth)
+        return {v + j: head * c for j, c in unit.items()}
+
+    def _head(self, z: Generator) -> _Head:
+        if z.variable not in self._heads:
+            values = self._values
+            if z is self._source.theta:
+                v, c = fmpq(0), values.constant(z.meaning)
+                root = c
+            else:
+                v, c = self.first_term(r := radicand(self._source, z))
+                p, e = self._approach(r, c), fmpq(1, z.degree)
+                # (p^2)^e / p^(2 e) is 1 for a positive p, and exp(-2 pi i e) for a negative one.
+                parts = [values.raised(c, e), values.raised(p * p, e), values.raised(p, -2 * e)]
+                root = values.current(parts[0]) * values.current(parts[1]) * values.current(parts[2])
+            self._heads[z.variable] = _Head(root, c, v)
+        return self._heads[z.variable]
+
+    def _unit(self, z: Generator, k: int, depth: fmpq) -> Series:
+        """Return (1 + w)^(k/n) for a radical, at least to a depth."""
+        current, key = self._values.current, (z.variable, k)
+        if key not in self._units or self._units[key][0] < depth:
+            head = self._head(z)
+            w = {j - head.v: c for j, c in self.terms(radicand(self._source, z), head.v + depth).items() if j > head.v}
+            if w:
+                scale = self._values.inverse(current(head.c))
+                w = {j: c * scale for j, c in w.items()}
+            self._units[key] = depth, self._power(w, fmpq(k, z.degree), depth)
+        return {j: current(c) for j, c in self._units[key][1].items()}
+
+    def _power(self, w: Series, exponent: fmpq, depth: fmpq) -> Series:
+        """Return b = (1 + w)^exponent up to s^depth, from (1 + w) b' = exponent w' b."""
+        number = self._values.tower.number
+        b, steps = {fmpq(0): number(1)}, lcm(*(int(j.q) for j in w))
+        for i in range(1, int((depth * steps).floor()) + 1):
+            k = fmpq(i, steps)
+            terms = (number((exponent + 1) * j / k - 1) * c * b[k - j] for j, c in w.items() if k - j in b)
+            if c := sum(terms, number(0)):
+                b[k] = c
+        return b
+
+
+def _add(total: Series, other: Series) -> None:
+    for k, c in other.items():
+        if value := total.pop(k) + c if k in total else c:
+            total[k] = value
+
+
+def _product(a: Series, b: Series, last: fmpq) -> Series:
+    total: Series = {}
+    for i, c in a.items():
+        _add(total, {i + j: c * d for j, d in b.items() if i + j <= last})
+    return total

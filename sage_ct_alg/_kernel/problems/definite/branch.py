@@ -1,0 +1,150 @@
+"""An element of a tower of radicals on its principal branch, at real points.
+
+The principal root of r jumps when r reaches the negative axis from below. So what counts is the *side*
+of r: whether it is positive, negative, above the real axis or below it. The element r is a root of a
+squarefree polynomial N(w) with real coefficients, and so is its complex conjugate. Therefore r can
+become real, or cease to be, only where the discriminant of N vanishes; and where balls cannot tell
+whether r is real, the isolated roots of N can.
+"""
+
+from enum import Enum
+from math import prod
+
+from ...arithmetic.flint import acb, fmpq, fmpq_poly, precision
+from ...arithmetic.number_field import identify
+from ...arithmetic.polynomials import Poly, coefficients, degree
+from ...curve.tower import Element, Generator, Tower
+from .ranges import Point, specialised, univariate, value_at
+
+
+class Side(Enum):
+    """Where a nonzero complex number lies."""
+
+    POSITIVE = "positive"
+    NEGATIVE = "negative"
+    ABOVE = "above the real axis"
+    BELOW = "below the real axis"
+
+
+def is_radical(tower: Tower, z: Generator) -> bool:
+    """Return whether a generator is a principal root; any other is a given algebraic number."""
+    return z is not tower.theta and z.meaning.kind == "power"
+
+
+def radicand(tower: Tower, z: Generator) -> Element:
+    """Return z^n, for a radical z of index n."""
+    return tower.cancelled(z.lead * tower.gens[z.variable] ** z.degree - z.relation, z.lead)
+
+
+def generators_of(f: Element) -> list[Generator]:
+    """Return the generators that occur in f or under its radicals, the outermost first."""
+    found: list[Generator] = []
+    for z in reversed(f.tower.generators):
+        if any(degree(p, z.variable) > 0 for p in (f.num, *(outer.relation for outer in found))):
+            found.append(z)
+    return found
+
+
+def holds(f: Element, index: int) -> bool:
+    """Return whether a variable occurs in f or under its radicals."""
+    polynomials = (f.num, f.den, *(z.relation for z in generators_of(f)))
+    return any(degree(p, f.tower.slots + index) > 0 for p in polynomials)
+
+
+def is_constant(f: Element) -> bool:
+    """Return whether no variable occurs in f or under its radicals."""
+    return not any(holds(f, i) for i in range(len(f.tower.names)))
+
+
+def is_plainly_real(f: Element) -> bool:
+    """Return True only if f is real at all real points."""
+    tower = f.tower
+    return all(
+        is_constant(gen := tower.gen(z.variable)) and side(gen, {}) in (Side.POSITIVE, Side.NEGATIVE)
+        for z in generators_of(f)
+    )
+
+
+def annihilator(f: Element, point: Point) -> Poly:
+    """Return N, in the tower's unknown: its roots are the values of f on all branches, at a (partial) point."""
+    tower = f.tower
+    n = specialised(f.den * tower.gens[tower.unknown] - f.num, point, tower.slots)
+    for z in reversed(tower.generators):
+        if degree(n, z.variable) > 0:
+            n = n.resultant(specialised(z.relation, point, tower.slots), z.variable)
+            n /= n.gcd(n.derivative(tower.unknown))
+    return n
+
+
+def zeros_and_poles(f: Element) -> list[Poly]:
+    """Return polynomials that vanish wherever a branch of f does, or is infinite; the zero branches aside."""
+    parts = coefficients(annihilator(f, {}), f.tower.unknown)
+    return [f.tower.lower(p) for p in (f.den, parts[min(parts)], parts[max(parts)])]
+
+
+def turning_points(f: Element) -> list[Poly]:
+    """Return polynomials away from whose zeros f, and each radicand in it, keeps its side."""
+    tower, found = f.tower, []
+    for r in [f, *(radicand(tower, z) for z in generators_of(f) if is_radical(tower, z))]:
+        if is_constant(r):
+            continue
+        found += zeros_and_poles(r)
+        if not is_plainly_real(r):
+            found.append(tower.lower(annihilator(r, {}).discriminant(tower.unknown)))
+    return found
+
+
+def enclose(f: Element, point: Point) -> acb:
+    """Return a ball around f at a point that is no zero or pole of a radicand, at the current precision."""
+    tower = f.tower
+    balls: dict[int, acb] = {}
+
+    def ball(g: Element) -> acb:
+        terms = (
+            prod((balls[i] ** k for i, k in enumerate(m) if k), start=acb(value_at(c, point)))
+            for m, c in g.parts().items()
+        )
+        return sum(terms, acb(0)) / acb(value_at(tower.lower(g.den), point))
+
+    for z in reversed(generators_of(f)):
+        if z is tower.theta:
+            balls[z.variable] = tower.constants.enclose(fmpq_poly([0, 1]))
+        elif not is_radical(tower, z):
+            balls[z.variable] = z.meaning.value.enclose()
+        else:
+            base = ball(r := radicand(tower, z))
+            if base.imag.contains(0) and not base.imag.is_zero() and not base.real > 0:
+                base = _isolated(r, point)
+            balls[z.variable] = base.root(z.degree)
+    return ball(f)
+
+
+def side(f: Element, point: Point) -> Side:
+    """Return the side of f at a point where it is finite and not zero."""
+    bits = 128
+    while True:
+        with precision(bits):
+            ball = enclose(f, point)
+            if ball.imag.contains(0) and not ball.imag.is_zero():
+                ball = _isolated(f, point)
+        if not ball.imag.contains(0):
+            return Side.ABOVE if ball.imag > 0 else Side.BELOW
+        if ball.imag.is_zero() and not ball.real.contains(0):
+            return Side.POSITIVE if ball.real > 0 else Side.NEGATIVE
+        bits *= 2
+
+
+def exceeds(f: Element, point: Point, bound: fmpq) -> bool:
+    """Return whether the real part of f, which must differ from a bound, is above it."""
+    bits = 64
+    while True:
+        with precision(bits):
+            gap = enclose(f, point).real - bound
+        if not gap.contains(0):
+            return bool(gap > 0)
+        bits *= 2
+
+
+def _isolated(f: Element, point: Point) -> acb:
+    """Return a ball around f that is exactly real if f is, and else misses the real axis."""
+    return identify(univariate(annihilator(f, point), {}, f.tower.unknown), lambda: enclose(f, point))[1]

@@ -1,0 +1,163 @@
+"""Exact values at the bounds: a tower over Q(t, parameters) whose generators are principal roots.
+
+A root of a number is a generator like any other, so 2^(1/9) and 3^(1/9) need no common number field and
+keep their names. The price is that the generators may depend on each other, as sqrt(t^2) does on t.
+Then an element c can be zero on some branches only. It is a root of w h(w) with h(0) != 0, and
+e = 1 - h(c) / h(0) is 0 on the branches where c is, and 1 on the others. Balls tell which of the two the
+principal branch has, and e / c, which is a polynomial in c, inverts c wherever it is not zero.
+"""
+
+from functools import reduce
+from math import lcm
+from typing import Any
+
+from ...arithmetic.flint import fmpq, fmpq_poly, fmpz, precision
+from ...arithmetic.polynomials import coefficients, factorization
+from ...curve.tower import Element, Tower, ZeroDivisor
+from ...evaluation.growth import Embedding
+from ...printing.elements import tree_of
+from ...syntax.expression import Node, combine, fold, power
+from ...syntax.limits import Limits
+from .branch import annihilator, enclose, exceeds, is_constant, turning_points
+from .ranges import Range, value_at
+
+
+class Values:
+    """Principal values that are right throughout a range.
+
+    Taking a root may replace ``tower`` by a larger one. :meth:`current` brings an earlier value into it.
+    """
+
+    def __init__(self, within: Range, limits: Limits) -> None:
+        self.range = within
+        self.tower = Tower(within.names, 1, limits)
+        self._embeddings: dict[Tower, Embedding] = {}
+        self._radicands: dict[int, Element] = {}  # by the position of their generator
+        self._numbers: list[tuple[Any, Element]] = []
+
+    def current(self, c: Element) -> Element:
+        """Return an earlier value as an element of the present tower."""
+        while c.tower is not self.tower:
+            c = self._embeddings[c.tower](c)
+        return c
+
+    def is_zero(self, c: Element) -> bool:
+        """Return whether c is zero on the principal branch; refuse if that changes within the range."""
+        if not c or len(c.parts()) == 1:
+            return not c
+        constant = is_constant(c)
+        with precision(128):
+            if constant and not enclose(c, {}).contains(0):
+                return False
+        if _is_unit(c):
+            return False
+        e = c * _partial_inverse(c)
+        points = [{}] if constant else self.range.points(turning_points(e)) if e else [{}]
+        return not self.range.agreed(exceeds(e, point, fmpq(1, 2)) for point in points)
+
+    def inverse(self, c: Element) -> Element:
+        """Return 1 / c, for a c that is not zero on the principal branch."""
+        try:
+            return c.inverse()
+        except ZeroDivisor:
+            return _partial_inverse(c)
+
+    def raised(self, c: Element, exponent: fmpq) -> Element:
+        """Return the principal power of a nonzero c. Factors of known sign get roots of their own."""
+        c = self.current(c)
+        if exponent.q == 1:
+            return self._power(c, exponent)
+        tower, powers = self.tower, []
+        for p, sign in ((c.num, 1), (c.den, -1)):
+            content = reduce(fmpz.gcd, p.coeffs(), fmpz(0))
+            found = [(tower.number(prime), k) for prime, k in content.factor_smooth(15, 0)]
+            for v, k in [] if tower.has_generators(p) else factorization(tower.lower(p))[1]:
+                if self.range.is_narrow(v):
+                    positive = self.range.agreed(value_at(v, point) > 0 for point in self.range.points([v]))
+                    found.append((tower.lift(v if positive else -v), k))
+            powers += [(factor, sign * int(k)) for factor, k in found]
+        for factor, k in powers:
+            c /= factor**k
+        roots = [self._power(factor, exponent * k) for factor, k in [*powers, (c, 1)]]
+        return reduce(Element.__mul__, map(self.current, roots))
+
+    def algebraic(self, number: Any) -> Element:
+        """Return a number that has an irreducible polynomial ``minimal`` and a method ``enclose``."""
+        for known, value in self._numbers:
+            if known is number:
+                return self.current(value)
+        self._make_room()
+        relation = self.tower.polynomial(fmpq_poly(number.minimal), self.tower.unknown).num
+        self._numbers.append((number, value := self.tower.adjoin(relation, Node("algebraic", value=number))))
+        return value
+
+    def constant(self, tree: Node) -> Element:
+        """Return the value of a tree that is an algebraic number."""
+        return fold(tree, self._node)
+
+    def _node(self, node: Node, args: list[Element]) -> Element:
+        args = [*map(self.current, args)]
+        match node.kind:
+            case "number":
+                return self.tower.number(node.value)
+            case "symbol":  # it cancels, as in sqrt(2*t/t)
+                return self.tower.number(fmpq(1009 + self.tower.names.index(node.value), 997))
+            case "algebraic":
+                return self.algebraic(node.value)
+            case "invert":
+                return self.inverse(args[0])
+            case "power":
+                exponent = args[1].as_constant()
+                assert exponent is not None
+                if self.is_zero(args[0]):
+                    return self.tower.number(0 if exponent else 1)
+                return self.raised(args[0], exponent[0])
+        return combine(node, args)
+
+    def _power(self, c: Element, exponent: fmpq) -> Element:
+        whole, rest = map(int, divmod(exponent.p, exponent.q))
+        root = self._root(self.current(c), int(exponent.q)) ** rest if rest else self.tower.number(1)
+        c = self.current(c)
+        return root * (c if whole >= 0 else self.inverse(c)) ** abs(whole)
+
+    def _root(self, c: Element, index: int) -> Element:
+        if c == self.tower.number(1):
+            return c
+        position = next((i for i, known in self._radicands.items() if known == c), None)
+        if position is None:
+            return self._new_root(c, index)
+        z = self.tower.generators[position]
+        if (common := lcm(z.degree, index)) > z.degree:
+            self._move(Embedding(self.tower, refined={z.variable: common // z.degree}))
+        return self.tower.gen(self.tower.generators[position].variable) ** (common // index)
+
+    def _new_root(self, c: Element, index: int) -> Element:
+        self._make_room()
+        tower, c = self.tower, self.current(c)
+        self._radicands[len(tower.generators)] = base = c
+        if not is_constant(c) and not _is_unit(c):  # the root of zero would have no derivative
+            base = c + tower.number(1) - c * _partial_inverse(c)
+        return tower.adjoin(base.den * tower.gens[tower.unknown] ** index - base.num, power(tree_of(c), fmpq(1, index)))
+
+    def _make_room(self) -> None:
+        if len(self.tower.generators) == self.tower.slots:
+            self._move(Embedding(self.tower))
+
+    def _move(self, embedding: Embedding) -> None:
+        self._embeddings[self.tower], self.tower = embedding, embedding.target
+        self._radicands = {i: embedding(c) for i, c in self._radicands.items()}
+
+
+def _is_unit(c: Element) -> bool:
+    """Return whether c is nonzero on every branch."""
+    return 0 in coefficients(annihilator(c, {}), c.tower.unknown)
+
+
+def _partial_inverse(c: Element) -> Element:
+    """Return an element that is 1 / c on the branches where c is not zero."""
+    tower = c.tower
+    parts = coefficients(annihilator(c, {}), tower.unknown)
+    result = tower.number(0)
+    for j in range(max(parts), min(parts), -1):
+        result = result * c - Element(tower, parts.get(j, tower.unit * 0), tower.unit)
+    return result / Element(tower, parts[min(parts)], tower.unit)

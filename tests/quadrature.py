@@ -1,0 +1,81 @@
+"""Definite integrals by mpmath alone, and random ones to try. The texts are the tests' own."""
+
+import re
+from fractions import Fraction
+
+import mpmath
+from oracle import QQ, SR, ComplexField
+
+
+def function(text, *variables):
+    """Return a text as a function of mpmath numbers, with principal roots."""
+    code = re.sub(r"\b(\d+)", r"N(\1)", str(text)).replace("^", "**")
+    names = {"N": mpmath.mpf, "sqrt": mpmath.sqrt, "I": mpmath.j, "pi": mpmath.pi, "oo": mpmath.inf}
+    return eval(f"lambda {', '.join(variables)}: {code}", names)
+
+
+def integral(f, lower, upper, t, pieces):
+    """Integrate along the straight line, in equal pieces if it is finite."""
+    a, b = lower(t), upper(t)
+    if mpmath.isinf(a) and not mpmath.isinf(b):
+        return -integral(f, upper, lower, t, pieces)
+    if mpmath.isinf(b):
+        start, slope = 0 if mpmath.isinf(a) else a, mpmath.sign(b)
+        nodes = [-mpmath.inf, -1] * mpmath.isinf(a) + [0, 1, mpmath.inf]
+    else:
+        start, slope, nodes = a, b - a, mpmath.linspace(0, 1, pieces + 1)
+
+    def safely(u):
+        try:
+            return f(start + slope * u, t) * slope
+        except ZeroDivisionError:  # a node that rounds to the bound
+            return 0
+
+    return mpmath.quad(safely, nodes, maxdegree=6)
+
+
+def _coefficient(c, t):
+    """Return a coefficient of an operator, whose constants may lie in a number field."""
+    numbers = c.parent()
+    while numbers.base_ring() is not numbers and not hasattr(numbers, "defining_polynomial"):
+        numbers = numbers.base_ring()
+    if numbers is QQ:
+        return function(c, "t")(t)
+    z = ComplexField(400)(numbers.gen())
+    return function(c, "t", numbers.variable_name())(t, mpmath.mpc(str(z.real()), str(z.imag())))
+
+
+def defect(equation, f, lower, upper, t0, pieces=2):
+    """Return |L I - rhs| at a rational t0, in proportion to its terms. Central differences know no boundary terms."""
+    L, rhs = equation
+    t0, order, field = Fraction(t0), L.order(), ComplexField(200)
+    at = QQ((t0.numerator, t0.denominator))
+    with mpmath.workdps(45 + 15 * order):
+        f, lower, upper = function(f, "x", "t"), function(lower, "t"), function(upper, "t")
+        step, centre = mpmath.mpf(10) ** -5, mpmath.mpf(t0.numerator) / t0.denominator
+        values = {j: integral(f, lower, upper, centre + j * step, pieces) for j in range(-order, order + 1)}
+        terms = []
+        for k, c in enumerate(L.list()):
+            slope = sum((-1) ** i * mpmath.binomial(k, i) * values[k - 2 * i] for i in range(k + 1)) / (2 * step) ** k
+            terms.append(_coefficient(c, centre) * slope)
+    right = complex(field(rhs.subs({SR.symbol("t"): at})))
+    return abs(complex(sum(terms)) - right) / (sum(abs(complex(term)) for term in terms) + 1e-6)
+
+
+def random_integral(random):
+    """Return the texts of an integrand and of its bounds, and a value of t of either sign."""
+
+    def linear():
+        slope = random.choice(["x", "x", "-x", "2*x", "t*x", "x/t", "I*x"])
+        return f"({slope} + {random.choice(['0', '1', '-1', '3', '-2', 't', 't', '-t', 't^2', 'I', '-I'])})"
+
+    def radicand():
+        shapes = ["{}", "{}", "{}", "{}*{}", "{}/{}", "1/{}", "x^2 + t", "t + sqrt{}", "-1 - sqrt{}"]
+        return f"({random.choice(shapes).format(linear(), linear())})"
+
+    exponents = ["1/2", "-1/2", "1/2", "-1/2", "3/2", "-3/2", "1/3", "-1/3"]
+    factors = [f"{radicand()}^({random.choice(exponents)})" for _ in range(random.choice([1, 1, 2]))]
+    f = "*".join(factors) + random.choice(["", "", "*x", "*t", "/(x + t)", "/(x - 5)", "/(x^2 + 1)"])
+    bounds = ["0", "0", "1", "1", "-1", "2", "t", "-t", "1 + t^2", "sqrt(t)", "-sqrt(t)", "I", "-I", "pi", "sqrt(2)"]
+    lower, upper = random.sample(list(dict.fromkeys(random.sample([*bounds, "oo", "-oo"], 5))), 2)
+    return f, lower, upper, random.choice(["-", ""]) + random.choice(["7/2", "3/7", "13/10"])
