@@ -11,7 +11,7 @@ def function(text, *variables):
     """Return a text as a function of mpmath numbers, with principal roots."""
     code = re.sub(r"\b(\d+)", r"N(\1)", str(text)).replace("^", "**")
     names = {"N": mpmath.mpf, "sqrt": mpmath.sqrt, "I": mpmath.j, "pi": mpmath.pi, "oo": mpmath.inf}
-    return eval(f"lambda {', '.join(variables)}: {code}", names)
+    return eval(f"lambda {', '.join(variables)}: {code}", names)  # noqa: S307
 
 
 def integral(f, lower, upper, t, pieces):

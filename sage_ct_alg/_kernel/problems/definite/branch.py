@@ -7,14 +7,16 @@ become real, or cease to be, only where the discriminant of N vanishes; and wher
 whether r is real, the isolated roots of N can.
 """
 
+from collections.abc import Mapping
 from enum import Enum
 from math import prod
 
-from ...arithmetic.flint import acb, fmpq, fmpq_poly, precision
+from ...arithmetic.flint import acb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, precision
 from ...arithmetic.number_field import identify
 from ...arithmetic.polynomials import Poly, coefficients, degree
 from ...curve.tower import Element, Generator, Tower
-from .ranges import Point, specialised, univariate, value_at
+from ...syntax.expression import Node, combine, fold
+from .ranges import Point, value_at
 
 
 class Side(Enum):
@@ -65,20 +67,29 @@ def is_plainly_real(f: Element) -> bool:
     )
 
 
-def annihilator(f: Element, point: Point) -> Poly:
-    """Return N, in the tower's unknown: its roots are the values of f on all branches, at a (partial) point."""
+def annihilator(f: Element) -> Poly:
+    """Return N, in the tower's unknown: its roots are the values of f on all branches."""
     tower = f.tower
-    n = specialised(f.den * tower.gens[tower.unknown] - f.num, point, tower.slots)
+    n = f.den * tower.gens[tower.unknown] - f.num
     for z in reversed(tower.generators):
         if degree(n, z.variable) > 0:
-            n = n.resultant(specialised(z.relation, point, tower.slots), z.variable)
+            n = n.resultant(z.relation, z.variable)
             n /= n.gcd(n.derivative(tower.unknown))
     return n
 
 
+def annihilator_at(f: Element, point: Point) -> fmpz_poly:
+    """Return a polynomial whose roots are the values of f on all branches, at a point that is no pole of a radicand."""
+    tower = f.tower
+    products = tower.closure(tower.number(1).parts(), lambda m: [m * f])
+    matrix = tower.coordinates([image for (image,) in products.values()], list(products))
+    den = value_at(matrix.den, point)
+    return fmpq_mat([[value_at(c, point) / den for c in row] for row in matrix.rows]).charpoly().numer()
+
+
 def zeros_and_poles(f: Element) -> list[Poly]:
     """Return polynomials that vanish wherever a branch of f does, or is infinite; the zero branches aside."""
-    parts = coefficients(annihilator(f, {}), f.tower.unknown)
+    parts = coefficients(annihilator(f), f.tower.unknown)
     return [f.tower.lower(p) for p in (f.den, parts[min(parts)], parts[max(parts)])]
 
 
@@ -90,7 +101,7 @@ def turning_points(f: Element) -> list[Poly]:
             continue
         found += zeros_and_poles(r)
         if not is_plainly_real(r):
-            found.append(tower.lower(annihilator(r, {}).discriminant(tower.unknown)))
+            found.append(tower.lower(annihilator(r).discriminant(tower.unknown)))
     return found
 
 
@@ -145,6 +156,38 @@ def exceeds(f: Element, point: Point, bound: fmpq) -> bool:
         bits *= 2
 
 
+def vanishes(c: Element) -> bool:
+    """Return whether a constant is zero. If it is not, Cauchy's bound keeps it away from zero."""
+    with precision(256):
+        if not enclose(c, {}).contains(0):
+            return False
+    n = [abs(a) for a in annihilator_at(c, {}).coeffs() if a]
+    least, bits = fmpq(n[0], n[0] + max(n)), 512
+    while True:
+        with precision(bits):
+            if not (ball := enclose(c, {})).contains(0):
+                return False
+            if abs(ball) < least:
+                return True
+        bits *= 2
+
+
+def enclose_tree(tree: Node, values: Mapping[str, acb]) -> acb:
+    """Return a ball around the values of a tree. On the negative axis, it may hold the roots from both sides."""
+
+    def value(node: Node, args: list[acb]) -> acb:
+        match node.kind:
+            case "number":
+                return acb(node.value)
+            case "symbol":
+                return values[node.value]
+            case "algebraic":
+                return node.value.enclose()
+        return combine(node, args)
+
+    return fold(tree, value)
+
+
 def _isolated(f: Element, point: Point) -> acb:
     """Return a ball around f that is exactly real if f is, and else misses the real axis."""
-    return identify(univariate(annihilator(f, point), {}, f.tower.unknown), lambda: enclose(f, point))[1]
+    return identify(annihilator_at(f, point), lambda: enclose(f, point))[1]

@@ -60,7 +60,7 @@ class Integral:
         for bound, end, expansion in zip(bounds, ends, self._expansions, strict=True):
             if expansion.reaches(self.f, 1 if end.place is None else -1):
                 raise InputError(f"the integral diverges at its {bound} bound")
-        check_path(self.f, Path(line[0], line[1], ends), within)
+        check_path(tree, self.f, Path(line[0], line[1], ends), within)
 
     def boundary_values(self, functions: Sequence[Element]) -> list[Element]:
         """Return for each g in the tower of f its constant term at the last end, less that at the first.

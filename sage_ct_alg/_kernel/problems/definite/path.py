@@ -2,7 +2,7 @@
 
 A singularity is a pole of the integrand f, a zero or a pole of a radicand, or a point where a radicand
 crosses the negative axis. Each is a real root of one of a few polynomials. Many of those roots belong to
-other branches, so the first terms of the Puiseux expansions on the principal branch decide. That is done
+other branches, which balls show; else the first terms of the Puiseux expansions decide. That is done
 at one point in each cell of the values of t and the parameters (see :mod:`.ranges`).
 
 A branch point does no harm if the integral converges there and the principal branch on its left is the
@@ -19,7 +19,19 @@ from ....errors import InputError
 from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly, fmpz_poly, precision
 from ...arithmetic.polynomials import Poly, T, X, coefficients, degree, x_part
 from ...curve.tower import Element
-from .branch import Side, enclose, exceeds, holds, is_radical, radicand, side, turning_points, zeros_and_poles
+from ...syntax.expression import Node
+from .branch import (
+    Side,
+    enclose,
+    enclose_tree,
+    exceeds,
+    holds,
+    is_radical,
+    radicand,
+    side,
+    turning_points,
+    zeros_and_poles,
+)
 from .ends import End
 from .puiseux import Expansion
 from .ranges import Point, Range, irreducibles, univariate, value_at
@@ -50,9 +62,9 @@ class Singularity:
     harmless: bool = False
 
 
-def check_path(f: Element, path: Path, within: Range) -> None:
+def check_path(tree: Node, f: Element, path: Path, within: Range) -> None:
     """Refuse a singularity inside the path: any around ``near``, or else harmful ones for all real values."""
-    finder = Finder(f, path, within)
+    finder = Finder(tree, f, path, within)
     points = within.points(finder.polynomials)
     if within.near is not None:
         for point in [*within.centre(finder.polynomials), *points]:
@@ -78,11 +90,12 @@ def check_path(f: Element, path: Path, within: Range) -> None:
 class Finder:
     """Finds the singularities of f on a path. They keep their kind and order on each cell of ``polynomials``."""
 
-    def __init__(self, f: Element, path: Path, within: Range) -> None:
+    def __init__(self, tree: Node, f: Element, path: Path, within: Range) -> None:
         tower = f.tower
         self._f, self._ends, self._range = f, path.ends, within
-        radicals = [(radicand(tower, z), z.degree) for z in tower.generators if is_radical(tower, z)]
-        self._radicals = [(r, index) for r, index in radicals if holds(r, X)]
+        self._tree = tree
+        radicals = [(radicand(tower, z), z) for z in tower.generators if is_radical(tower, z)]
+        self._radicals = [(r, z) for r, z in radicals if holds(r, X)]
         self._poles = irreducibles([tower.lower(f.den), *(p for r, _ in self._radicals for p in zeros_and_poles(r))])
         self._walls = irreducibles([*self._poles, *(p for r, _ in radicals for p in turning_points(r))])
         ends = [tower.base.gen(X) - end.place for end in path.ends if end.place is not None]
@@ -109,6 +122,8 @@ class Finder:
             near_by = [{**point, X: gaps[j]} for j in (i, i + 1) if inside[j]]
             vanishing = [moves for p, moves in poles if p.gcd(root.minimal).degree() > 0]
             if len(near_by) == 2:
+                if self._is_plainly_regular(root, point):
+                    continue
                 sides = [[side(r, at) for at in near_by] for r, _ in self._radicals]
                 if vanishing or any(pair.count(Side.BELOW) == 1 for pair in sides):
                     yield from self._inspect(root, point, near_by[1], sides)
@@ -117,16 +132,25 @@ class Finder:
                 if expansion.reaches(self._f, -1):
                     yield Singularity(_POLE, root, point)
 
+    def _is_plainly_regular(self, root: RealRoot, point: Point) -> bool:
+        """Return True only if f is finite at a root, and no radicand is on the negative axis there."""
+        names = self._range.names
+        with precision(512):
+            values = {names[X]: root.enclose(), **{names[i]: acb(value) for i, value in point.items()}}
+            radicands = [enclose_tree(z.meaning.args[0], values) for _, z in self._radicals]
+            clear = all(r.is_finite() and (r.real > 0 or not r.imag.contains(0)) for r in radicands)
+            return clear and enclose_tree(self._tree, values).is_finite()
+
     def _inspect(self, root: RealRoot, point: Point, right: Point, sides: list[list[Side]]) -> list[Singularity]:
         """Return the singularity at a root, if there is one, given the sides of each radicand next to it."""
         expansion = self._expansion(root, 1, point, right)
         ways, branched = {1, -1}, False  # the half circles that are still possible
-        for (r, index), pair in zip(self._radicals, sides, strict=True):
+        for (r, z), pair in zip(self._radicals, sides, strict=True):
             v, c = expansion.first_term(r)
             if v:
                 branched = True
                 angle = (pair[0] is Side.NEGATIVE) - (pair[1] is Side.NEGATIVE)
-                ways = {way for way in ways if ((way * v - angle) / (2 * index)).q == 1}
+                ways = {way for way in ways if ((way * v - angle) / (2 * z.degree)).q == 1}
                 if not ways or Side.ABOVE in pair or Side.BELOW in pair:
                     return [Singularity(_BRANCH_POINT, root, point)]
             elif pair.count(Side.BELOW) == 1 and not exceeds(c, {}, fmpq(0)):  # c is real, as the side changes

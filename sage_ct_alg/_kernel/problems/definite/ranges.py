@@ -135,11 +135,11 @@ def irreducibles(polynomials: Iterable[Poly]) -> list[Poly]:
     return list({frozen(v): v for p in distinct.values() for v, _ in factorization(p)[1]}.values())
 
 
-def specialised(p: Poly, point: Point, offset: int = 0) -> Poly:
-    """Return a positive multiple of p at a point, whose indices are shifted by the offset."""
+def specialised(p: Poly, point: Point) -> Poly:
+    """Return a positive multiple of p at a point, which may leave some variables."""
     for i, value in point.items():
-        if (top := degree(p, offset + i)) > 0:
-            p = sum((c * (value.p**j * value.q ** (top - j)) for j, c in coefficients(p, offset + i).items()), p * 0)
+        if (top := degree(p, i)) > 0:
+            p = sum((c * (value.p**j * value.q ** (top - j)) for j, c in coefficients(p, i).items()), p * 0)
     return p
 
 
@@ -172,7 +172,11 @@ def _in_a_cell(basis: list[Poly], point: Point) -> bool:
 def _adjacent(roots: list[RealRoot], values: list[fmpq], ends: Interval) -> list[fmpq]:
     """Return the values in the gaps that touch an interval, whose ends are among the roots."""
     places = [i for i, root in enumerate(roots) if root.rational() in ends]
-    return values[places[0] : places[-1] + 2] if places else [ends[0]]
+    if not places:
+        return [ends[0]]
+    first, *middle, last = values[places[0] : places[-1] + 2]
+    step = (abs(ends[0]) or fmpq(1)) / 2**30  # so that a refusal names a place that the user knows
+    return [max(first, ends[0] - step), *middle, min(last, ends[1] + step)]
 
 
 def _next_to_pi(polynomials: list[fmpz_poly]) -> fmpq:

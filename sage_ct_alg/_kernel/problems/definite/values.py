@@ -11,15 +11,15 @@ from functools import reduce
 from math import lcm
 from typing import Any
 
-from ...arithmetic.flint import fmpq, fmpq_poly, fmpz, precision
+from ...arithmetic.flint import fmpq, fmpq_poly, fmpz
 from ...arithmetic.polynomials import coefficients, factorization
 from ...curve.tower import Element, Tower, ZeroDivisor
 from ...evaluation.growth import Embedding
 from ...printing.elements import tree_of
 from ...syntax.expression import Node, combine, fold, power
 from ...syntax.limits import Limits
-from .branch import annihilator, enclose, exceeds, is_constant, turning_points
-from .ranges import Range, value_at
+from .branch import annihilator, annihilator_at, exceeds, is_constant, turning_points, vanishes
+from .ranges import Point, Range, value_at
 
 
 class Values:
@@ -45,14 +45,12 @@ class Values:
         """Return whether c is zero on the principal branch; refuse if that changes within the range."""
         if not c or len(c.parts()) == 1:
             return not c
-        constant = is_constant(c)
-        with precision(128):
-            if constant and not enclose(c, {}).contains(0):
-                return False
+        if is_constant(c):
+            return vanishes(c)
         if _is_unit(c):
             return False
         e = c * _partial_inverse(c)
-        points = [{}] if constant else self.range.points(turning_points(e)) if e else [{}]
+        points = self.range.points(turning_points(e))
         return not self.range.agreed(exceeds(e, point, fmpq(1, 2)) for point in points)
 
     def inverse(self, c: Element) -> Element:
@@ -101,7 +99,7 @@ class Values:
             case "number":
                 return self.tower.number(node.value)
             case "symbol":  # it cancels, as in sqrt(2*t/t)
-                return self.tower.number(fmpq(1009 + self.tower.names.index(node.value), 997))
+                return self.tower.number(_far_point(self.tower)[self.tower.names.index(node.value)])
             case "algebraic":
                 return self.algebraic(node.value)
             case "invert":
@@ -148,15 +146,24 @@ class Values:
         self._radicands = {i: embedding(c) for i, c in self._radicands.items()}
 
 
+def _far_point(tower: Tower) -> Point:
+    return {i: fmpq(1009 + i * i, 997) for i in range(len(tower.names))}
+
+
 def _is_unit(c: Element) -> bool:
     """Return whether c is nonzero on every branch."""
-    return 0 in coefficients(annihilator(c, {}), c.tower.unknown)
+    tower = c.tower
+    point = _far_point(tower)
+    poles = [c.den, *(z.lead for z in tower.generators)]
+    if all(value_at(tower.lower(p), point) for p in poles) and annihilator_at(c, point)[0]:
+        return True  # one point proves it, and is much cheaper
+    return 0 in coefficients(annihilator(c), c.tower.unknown)
 
 
 def _partial_inverse(c: Element) -> Element:
     """Return an element that is 1 / c on the branches where c is not zero."""
     tower = c.tower
-    parts = coefficients(annihilator(c, {}), tower.unknown)
+    parts = coefficients(annihilator(c), tower.unknown)
     result = tower.number(0)
     for j in range(max(parts), min(parts), -1):
         result = result * c - Element(tower, parts.get(j, tower.unit * 0), tower.unit)
