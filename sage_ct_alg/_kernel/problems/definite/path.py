@@ -17,8 +17,9 @@ from itertools import count
 
 from ....errors import InputError
 from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly, fmpz_poly, precision
-from ...arithmetic.polynomials import Poly, T, X, coefficients, degree, x_part
+from ...arithmetic.polynomials import Poly, X, coefficients, degree, x_part
 from ...curve.tower import Element
+from ...operator.normal_form import T
 from ...syntax.expression import Node
 from .branch import (
     Side,

@@ -18,7 +18,8 @@ from typing import TypeAlias
 
 from ....errors import InputError
 from ...arithmetic.flint import arb, fmpq, fmpz, fmpz_poly, precision
-from ...arithmetic.polynomials import Poly, T, X, coefficients, degree, factorization, frozen, leading
+from ...arithmetic.polynomials import Poly, X, coefficients, degree, factorization, frozen, leading
+from ...operator.normal_form import T
 from .real_roots import Interval, RealRoot, interval, separated
 
 Point: TypeAlias = Mapping[int, fmpq]
