@@ -55,7 +55,6 @@ def derivatives_of_integral(f, lower, upper, t0, order):
         ("(sqrt(1 + t*x) - 1)/x", "-1/2", 1, "1", False),
         ("sqrt(t^2 - x^2)/(x + 3)", 0, "t", "-1", False),
         ("sqrt(I*x - t)", 0, 1, "2", False),
-        ("sqrt(I*x - 1)/(x + t)", -1, 0, "2", False),
         ("1/(x*sqrt(x - t))", 1, 2, "5", False),
         ("(x + t)^(1/3)/(x + 1)", 0, "sqrt(2)", "-4", False),
     ],

@@ -7,6 +7,7 @@ is written as a sum, and a negative number gives up its sign before its root is 
 """
 
 import operator
+from math import prod
 from typing import Any
 
 from sage.symbolic.constants import pi
@@ -46,14 +47,14 @@ def _root(base: Any, exponent: Any) -> Any:
         negative = base.is_real() and base.is_negative()
         return (-base) ** exponent * SR(-1) ** exponent if negative else base**exponent
     factors = base.operands() if base.operator() is mul_vararg else [base]
-    for factor in factors:
-        if factor.operator() is operator.pow:
-            inner, k = factor.operands()
-            others = {v for other in factors if other is not factor for v in other.variables()}
-            # Values for the other variables would leave 1/p alone under the root.
-            if (k + 1).is_trivial_zero() or (k + 1).is_negative():
-                if not others or set(inner.variables()) - others:
-                    return ((base / factor + 1 / factor) * factor - 1) ** exponent
-            elif others and inner.is_numeric() and not inner.is_positive():
-                return (factor * (base / factor + 1) - factor) ** exponent
+    powers = [(i, *factor.operands()) for i, factor in enumerate(factors) if factor.operator() is operator.pow]
+    below = [(i, inner, k) for i, inner, k in powers if k.is_numeric() and k.pyobject() <= -1]
+    for i, inner, _ in below:
+        others = {v for j, other in enumerate(factors) if j != i for v in other.variables()}
+        if not others or set(inner.variables()) - others:  # values for the others would leave 1/p alone
+            den = prod((1 / factors[j] for j, _, _ in below), start=SR(1))
+            return ((base * den + den) / den - 1) ** exponent
+    for i, inner, k in powers:
+        if not k.is_integer() and not inner.is_positive() and (base / factors[i]).variables():
+            return (factors[i] * (base / factors[i] + 1) - factors[i]) ** exponent
     return base**exponent

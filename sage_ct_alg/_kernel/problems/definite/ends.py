@@ -48,16 +48,17 @@ class End:
             k += 1
 
     def _approach(self, r: Element, c: Element, values: Values) -> Element:
-        """Return a polynomial that is negative exactly where the radicand r tends to a negative c from below."""
+        """Return a real value that is negative exactly where the radicand r tends to a negative c from below."""
         tower = values.tower
         if not holds(r, X) or is_plainly_real(r):
             return tower.number(1)
         turning = irreducibles(turning_points(r))
         walls = irreducibles([*(next(self._terms(p))[1] for p in turning), *turning_points(c)])
         points = list(values.range.points(walls))
+        limits = [side(c, point) for point in points]
         below = [
-            side(c, point) is Side.NEGATIVE and side(r, {**point, X: self._inside(turning, point)}) is Side.BELOW
-            for point in points
+            limit is Side.NEGATIVE and side(r, {**point, X: self._inside(turning, point)}) is Side.BELOW
+            for point, limit in zip(points, limits, strict=True)
         ]
         # With near, the sign must not change; without it, a few of the walls may tell it.
         for chosen in (some for k in range(1 if values.range.near else 4) for some in combinations(walls, k)):
@@ -65,6 +66,8 @@ class End:
             errors = {(value_at(p, point) < 0) != flag for point, flag in zip(points, below, strict=True)}
             if len(errors) == 1:
                 return tower.lift(-p if errors.pop() else p)
+        if limits == [Side.NEGATIVE if flag else Side.POSITIVE for flag in below]:
+            return c
         raise values.range.undecided()
 
     def _inside(self, polynomials: Sequence[Poly], point: Point) -> fmpq:

@@ -13,7 +13,7 @@ radicand of order v turns by v pi on that half circle, and its n-th root sees th
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce
-from itertools import count
+from itertools import chain, count
 
 from ....errors import InputError
 from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly, fmpz_poly, precision
@@ -41,6 +41,7 @@ from .values import Values
 
 _POLE = "the integrand has a pole"
 _BRANCH_POINT = "a radicand is zero or infinite"
+_REMOVABLE = "a zero cancels a pole"
 _CROSSING = "a radicand crosses the negative real axis"
 
 
@@ -66,30 +67,26 @@ class Singularity:
 def check_path(tree: Node, f: Element, path: Path, within: Range) -> None:
     """Refuse a singularity inside the path: any around ``near``, or else harmful ones for all real values."""
     finder = Finder(tree, f, path, within)
-    points = within.points(finder.polynomials)
     if within.near is not None:
-        for point in [*within.centre(finder.polynomials), *points]:
-            for found in finder.singularities(point):
+        centre = (finder.singularities(point) for point in within.centre(finder.polynomials))
+        for found in chain.from_iterable(chain(centre, finder.survey())):
+            if found.kind != _REMOVABLE:
                 raise _refusal(found, path, within)
         return
-    first = None
-    for point in points:
-        found_here = next((found for found in finder.singularities(point) if not found.harmless), None)
-        if found_here is None:
+    examples = []
+    for in_cell in finder.survey():
+        if not (harmful := [found for found in in_cell if not found.harmless]):
             break
-        first = first or found_here
+        examples.append(harmful[0])
     else:
-        assert first is not None
-        raise _refusal(first, path, within)
+        raise _refusal(examples[0], path, within)
     # Nothing in a complex radicand shows the user for which values it crosses the axis.
-    if finder.has_complex_radicand():
-        for point in within.points(finder.polynomials):
-            if any(found.kind == _CROSSING for found in finder.singularities(point)):
-                raise within.undecided()
+    if finder.has_complex_radicand() and any(found.kind == _CROSSING for found in chain.from_iterable(finder.survey())):
+        raise within.undecided()
 
 
 class Finder:
-    """Finds the singularities of f on a path. They keep their kind and order on each cell of ``polynomials``."""
+    """Finds the singularities of f on a path. They are roots of ``polynomials``, as the ends are."""
 
     def __init__(self, tree: Node, f: Element, path: Path, within: Range) -> None:
         tower = f.tower
@@ -100,7 +97,20 @@ class Finder:
         self._poles = irreducibles([tower.lower(f.den), *(p for r, _ in self._radicals for p in zeros_and_poles(r))])
         self._walls = irreducibles([*self._poles, *(p for r, _ in radicals for p in turning_points(r))])
         ends = [tower.base.gen(X) - end.place for end in path.ends if end.place is not None]
-        self.polynomials = [*self._walls, *ends, *_zeros_of_numerator(f)]
+        self.polynomials = [*self._walls, *ends]
+
+    def survey(self) -> Iterator[list[Singularity]]:
+        """Yield the singularities at a point of each cell of the range."""
+        for point in self._range.points(self.polynomials):
+            found = list(self.singularities(point))
+            if any(singularity.harmless for singularity in found):
+                break
+            yield found
+        else:
+            return
+        # A pole may have cancelled at this point only, as in (x - t)/(7*x - 1). Finer cells leave such points out.
+        for point in self._range.points([*self.polynomials, *_zeros_of_numerator(self._f)]):
+            yield list(self.singularities(point))
 
     def has_complex_radicand(self) -> bool:
         """Return whether a radicand holds u, another variable, and constants that are not real."""
@@ -158,7 +168,7 @@ class Finder:
                 return [Singularity(_CROSSING, root, point)]
         if expansion.reaches(self._f, -1):
             return [Singularity(_POLE, root, point)]
-        return [Singularity(_BRANCH_POINT, root, point, harmless=True)] if branched else []
+        return [Singularity(_BRANCH_POINT if branched else _REMOVABLE, root, point, harmless=True)]
 
     def _expansion(self, root: RealRoot, direction: int, point: Point, near_by: Point) -> Expansion:
         """Return the expansions at u = root + direction * s; no wall lies between the root and ``near_by``."""
@@ -189,9 +199,9 @@ def _exactly(p: Poly, point: Point) -> fmpq_poly:
 
 
 def _zeros_of_numerator(f: Element) -> list[Poly]:
-    """Return polynomials that keep a cell clear of the values at which a pole of f cancels by chance."""
+    """Return polynomials that vanish wherever the numerator of f does, on some branch."""
     tower = f.tower
-    if degree(f.den, tower.slots) <= 0:
+    if not f:
         return []
     common = reduce(Poly.gcd, f.parts().values())
     rest = f.num / tower.lift(common).num

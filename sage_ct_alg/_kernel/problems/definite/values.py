@@ -73,6 +73,8 @@ class Values:
                 if self.range.is_narrow(v):
                     positive = self.range.agreed(value_at(v, point) > 0 for point in self.range.points([v]))
                     found.append((tower.lift(v if positive else -v), k))
+                elif k > 2 and exponent.q % 2:  # Sage evaluates (t^3)^(2/3) on the wrong branch
+                    found.append((tower.lift(v * v), k // 2))
             powers += [(factor, sign * int(k)) for factor, k in found]
         for factor, k in powers:
             c /= factor**k

@@ -1,0 +1,166 @@
+"""Definite integrals and symbolic results keep the principal branch for both signs of t, or are refused."""
+
+from decimal import Decimal
+from fractions import Fraction
+from random import Random
+
+import mpmath
+import pytest
+import sympy
+from oracle import QQ, SOAK, SR, value
+from quadrature import defect, function, random_integral
+from sage.rings.qqbar import AA
+from sage.rings.real_mpfr import RealField
+from sage.symbolic.constants import e, pi
+
+from sage_ct_alg import InputError, antiderivative, creative_telescoping, integral_equation
+from sage_ct_alg._kernel.curve.derivation import derivative
+from sage_ct_alg._kernel.evaluation.integrand import Integrand
+from sage_ct_alg._kernel.problems.definite.equation import Integral
+from sage_ct_alg._kernel.syntax.parser import parse
+
+X, T = SR.symbol("x"), SR.symbol("t")
+
+
+def equation(f, lower, upper, **options):
+    return integral_equation(f, ("x", lower, upper), "t", **options)
+
+
+@pytest.mark.parametrize(
+    ("f", "lower", "upper", "values"),
+    [
+        ("sqrt(x/t)", "0", "1", ["-3", "3"]),
+        ("sqrt(x/t)*sqrt(t*x)", "0", "1", ["-3", "3"]),
+        ("1/sqrt(x - 1)", "0", "-sqrt(t)", ["-3", "3"]),
+        ("1/sqrt(x^3 + t)", "0", "sqrt(t)", ["-3", "3"]),
+        ("(t + sqrt(x + 3))^(1/3)", "-sqrt(t)", "sqrt(2)", ["-7/2", "-1/2", "2"]),
+        ("x^(1/9)/(x + t)", "2", "3", ["-1/2", "1"]),
+        ("t/(x - I)^(3/2)", "-oo", "0", ["-2"]),
+        ("sqrt(I*x - 1)/(x + t)", "-1", "0", ["2", "-1"]),
+        ("t/(x + I)^(3/2)", "-oo", "0", ["-2"]),
+        ("(t*x - t)^(-1/3)", "2", "1 + t^2", ["-13/10", "2"]),
+        ("sqrt(x)*sqrt(x + 1)/sqrt(x^2 + x)/(x + t)", "-3", "-2", ["-1", "5"]),
+        ("(sqrt(x + 3 + 2*sqrt(2)) - 1 - sqrt(2))/x*t", "0", "1", ["-2"]),
+        ("t*sqrt(-1 - I*x^2)", "0", "1", ["2"]),
+        ("t*x*sqrt(-1 - I*x^2)", "-1", "2", ["2"]),
+    ],
+)
+def test_both_signs_with_and_without_near(f, lower, upper, values):
+    anywhere = equation(f, lower, upper)
+    for t0 in values:
+        assert defect(anywhere, f, lower, upper, t0) < 1e-7
+        assert abs(value(anywhere.rhs - equation(f, lower, upper, near=t0).rhs, t=t0)) < 1e-40
+
+
+@pytest.mark.parametrize("seed", range(16 * SOAK))
+def test_random_integrals_against_quadrature(seed):
+    random = Random(seed)
+    while True:
+        f, lower, upper, t0 = random_integral(random)
+        if len(f) > 40:  # the quadrature of a long one would be slow
+            continue
+        try:
+            around = equation(f, lower, upper, near=t0)
+            break
+        except InputError as refusal:
+            assert "diverges" in str(refusal)
+    assert defect(around, f, lower, upper, t0, pieces=4) < 1e-6
+    try:
+        anywhere = equation(f, lower, upper)
+    except InputError as refusal:
+        assert "near=" in str(refusal)
+    else:
+        assert abs(value(anywhere.rhs - around.rhs, t=t0)) < 1e-30
+
+
+@pytest.mark.parametrize(
+    ("f", "lower", "upper", "near", "cause"),
+    [
+        ("t/(x - 1)^2", 0, pi, None, "pole at x = 1,"),
+        ("(x - t)/(7*x - 1)", 0, 1, None, "pole at x = 0.142857"),
+        ("(x - t)/(7*x - 1)", 0, 1, "1/7", "pole at x = 0.142857"),
+        ("(7*t - 17 + x)/x", -1, 1, None, "pole at x = 0"),
+        ("t/x^2", -1, "1 + t^2", None, "all real values"),
+        ("1/((x - t)*(x^2 + 1))", "-oo", "oo", None, "all real values"),
+        ("1/((x - t)*(x*t - 1))", -1, 1, None, "all real values"),
+        ("1/(x^2*sqrt(x^3 + a*x + b + t))", -1, 1, None, "pole at x = 0"),
+        ("t/(x - 31415926535897932384626433832795028841971/10^40)", 0, pi, None, "pole at x = 3.14159"),
+        ("t/(x - 10^-40)", 0, "10^40", None, "pole at x = 1e-40"),
+        ("1/(x - t)", 0, pi, "pi - 10^-40", "pole at x = 3.14159"),
+        ("1/(x^2 + t)", 0, 1, -1e-40, "pole at x = 1e-20"),
+        ("1/(x^2 + t^2)", 0, 1, 0, "pole at x = 0"),
+        ("t*sqrt((x - 1)^2)", 0, pi, None, "radicand is zero"),
+        ("t*sqrt(x - 1)*sqrt(1 - x)", 0, pi, None, "radicand is zero"),
+        ("t*sqrt((x + I)/(x - I))/(x - I)^2", -500, 500, 1, "crosses the negative real axis at x = 0"),
+        ("t*sqrt(-1 + I*(x^2 - 10^-80))", -1, 2, None, "crosses the negative real axis at x = -1e-40"),
+        ("sqrt(I*t*x - 1)", 0, 1, 0, "choose another point"),
+    ],
+)
+def test_singularities_are_found_exactly(f, lower, upper, near, cause):
+    with pytest.raises(InputError, match=cause):
+        equation(f, lower, upper, near=near)
+
+
+def test_a_pole_just_outside_the_path():
+    assert equation("t/(x - 31415926535897932384626433832795028841972/10^40)", 0, pi).rhs.is_trivial_zero()
+    assert equation("1/(x - t)", 0, pi, near="pi + 10^-40").operator.order() == 1
+    # Only for t between 1 and 1 + 10^-40 are both poles outside.
+    assert equation("1/((x + t - 1)*(x - t + 1 + 10^-40))", 0, "oo").operator.order() == 2
+
+
+def test_a_harmless_branch_point_is_passed():
+    rhs = equation("t*sqrt(x - 1)", 0, pi).rhs
+    assert abs(complex(value(rhs, t=3)) - (2 * (float(pi) - 1) ** 1.5 + 2j)) < 1e-12
+
+
+def test_radicals_of_the_bounds_keep_their_names():
+    rhs = equation("sqrt(x*(x + 1))/(x + t)", 2, 5).rhs
+    assert {str(root) for root in rhs.find(SR.wild().sqrt())} == {"sqrt(6)", "sqrt(30)"}
+    assert equation("x*sqrt(x^2 + t + 8)", "-sqrt(2)", "sqrt(8)/2").rhs.is_trivial_zero()
+
+
+def test_every_kind_of_real_number_as_near():
+    exact = [pi, e, SR(2).log(), AA(2).sqrt(), sympy.sqrt(2), sympy.E, Fraction(1, 3), QQ(10) ** -400]
+    floats = [1e-10, 1e300, RealField(200)(2), mpmath.mpf("1e-400"), sympy.Float(2), Decimal("0.1")]
+    for near in [*exact, *floats, "sqrt(2) - 1"]:
+        assert str(equation("1/(x^2 + t)", 0, 1, near=near).rhs) == "-1/(t + 1)"
+        with pytest.raises(InputError, match="pole"):
+            equation("1/(x^2 - t)", 0, "oo", near=near)
+    for near in [float("nan"), float("inf"), 1j, "t", [1]]:
+        with pytest.raises(InputError, match="real number"):
+            equation("1/(x^2 + t)", 0, 1, near=near)
+
+
+@pytest.mark.parametrize("kind", [int, Fraction, QQ, SR, sympy.Integer], ids=["int", "Fraction", "QQ", "SR", "SymPy"])
+def test_a_bound_of_5001_digits(kind):
+    bound = QQ(10) ** 5000
+    rhs = equation("1/(x + t)^2", 0, kind(bound if kind is SR else 10**5000), near=1).rhs
+    assert QQ(rhs.subs(t=1)) == 1 - 1 / (bound + 1)
+
+
+def test_listed_parameters_settle_a_bound():
+    assert equation("1/(x + t)^2", "ab", "oo", parameters=["a", "b"]).rhs.subs(a=2, b=3, t=1).pyobject() == QQ("1/7")
+
+
+@pytest.mark.parametrize(
+    "f", ["sqrt(x/t)", "sqrt(1/(x + t))", "(2/(t*x))^(1/3)", "(x*t^-3)^(-1/2)", "sqrt((-1)^(1/3)*x*t)", "(-8)^(2/3)*x"]
+)
+def test_symbolic_results_keep_their_branch(f):
+    g = antiderivative(f, "x")
+    L, h = creative_telescoping(f, "x", "t")
+    assert L == 1
+    for x0, t0 in [(1, -3), (-2, 5), (-2, -5), (1, 3)]:
+        expected = complex(function(f, "x", "t")(mpmath.mpf(x0), mpmath.mpf(t0)))
+        for slope in (SR(g).derivative(X), SR(h).derivative(X)):
+            for found in (value(slope.subs(x=x0), t=t0), value(slope.subs(t=t0), x=x0), value(slope, x=x0, t=t0)):
+                assert abs(complex(found) - expected) < 1e-12
+
+
+def test_boundary_values_are_linear_and_commute_with_the_derivative():
+    integral = Integral(Integrand(parse("sqrt(t + sqrt(x))/(x + 2)"), "x", "t"), parse("0"), parse("3"), None)
+    tower = integral.f.tower
+    g = integral.f / tower.variable(0) ** 2
+    plain, slope, multiple = integral.boundary_values([g, derivative(g, 1), g * tower.variable(1)])
+    assert slope
+    assert slope == derivative(plain, 1)
+    assert multiple == plain * plain.tower.variable(1)
