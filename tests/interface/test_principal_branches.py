@@ -105,7 +105,7 @@ def test_a_pole_just_outside_the_path():
     assert equation("t/(x - 31415926535897932384626433832795028841972/10^40)", 0, pi).rhs.is_trivial_zero()
     assert equation("1/(x - t)", 0, pi, near="pi + 10^-40").operator.order() == 1
     # Only for t between 1 and 1 + 10^-40 are both poles outside.
-    assert equation("1/((x + t - 1)*(x - t + 1 + 10^-40))", 0, "oo").operator.order() == 2
+    assert equation("(x + t - 1)^-2 + (x - t + 1 + 10^-40)^-2", 0, "oo").operator == 1
 
 
 def test_a_harmless_branch_point_is_passed():

@@ -47,7 +47,7 @@ def _root(base: Any, exponent: Any) -> Any:
         negative = base.is_real() and base.is_negative()
         return (-base) ** exponent * SR(-1) ** exponent if negative else base**exponent
     factors = base.operands() if base.operator() is mul_vararg else [base]
-    powers = [(i, *factor.operands()) for i, factor in enumerate(factors) if factor.operator() is operator.pow]
+    powers = [(i, p.op[0], p.op[1]) for i, p in enumerate(factors) if p.operator() is operator.pow]
     below = [(i, inner, k) for i, inner, k in powers if k.is_numeric() and k.pyobject() <= -1]
     for i, inner, _ in below:
         others = {v for j, other in enumerate(factors) if j != i for v in other.variables()}
