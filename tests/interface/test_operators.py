@@ -134,9 +134,9 @@ def test_ore_algebra(monkeypatch):
     monkeypatch.setitem(sys.modules, "ore_algebra", None)
     with pytest.raises(ImportError, match="not installed"):
         L.to_ore_algebra()
-    stand_in = types.SimpleNamespace(OreAlgebra=lambda base, name: lambda values: (base, name, values))
+    stand_in = types.SimpleNamespace(OreAlgebra=lambda base, generator: lambda values: (base, generator, values))
     monkeypatch.setitem(sys.modules, "ore_algebra", stand_in)
-    assert L.to_ore_algebra() == (QQ["t"], "Dt", L.list())
+    assert L.to_ore_algebra() == (QQ["t"], ("Dt", {}, {t: 1}), L.list())
 
 
 def test_integers_of_many_thousand_digits():

@@ -9,14 +9,17 @@ from typing import Any
 
 from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.qqbar import QQbar
+from sage.rings.qqbar import AlgebraicNumber_base, QQbar
 from sage.rings.rational_field import QQ
+from sage.structure.element import Element
 
-from ..._kernel.syntax.expression import Node, combine, fold, leaves, names
+from ..._kernel.syntax.expression import Node, names
 from ...errors import InputError
-from ..conversion.constants import to_rational
 from ..conversion.reading import infinite_sign, read
-from ..conversion.writing import generators, to_field, to_qqbar
+from ..conversion.writing import generators
+from .algebraic_numbers import common_field, complex_value, element_of, vanishing_at
+from .roots import factors, roots
+from .scalars import bottom, carry, constant_value, fractions, free_name, irrationals, names_in, value_in
 
 
 def singularities(coefficients: list[Any]) -> list[Any]:
@@ -24,20 +27,33 @@ def singularities(coefficients: list[Any]) -> list[Any]:
     common = coefficients[-1]
     for p in coefficients:
         common = common.gcd(p)
-    found = [root for root, _ in _roots(coefficients[-1] // common)]
+    found = roots(coefficients[-1] // common, repeated=False)
     return found if _ordinary_at_infinity(coefficients) else [*found, Infinity]
 
 
 def local_exponents(coefficients: list[Any], point: Any) -> list[Any]:
     """Return the roots of the indicial polynomial, each as often as it occurs."""
     ring = coefficients[-1].parent()
-    if infinite_sign(point):
-        s = PolynomialRing(ring.base_ring(), "s_").gen()
+    has_variables = isinstance(point, Element) and generators(point.parent())  # a parameter may be called oo
+    if not has_variables and infinite_sign(point):
+        s = _exponent(ring.base_ring(), ring)
         top = max(p.degree() - k for k, p in enumerate(coefficients) if p)
-        indicial = sum(p[top + k] * falling(-s, k) for k, p in enumerate(coefficients) if top + k >= 0)
-    else:
-        indicial = _indicial(coefficients, *_place(point, ring))
-    return [root for root, multiplicity in _roots(indicial) for _ in range(multiplicity)]
+        return roots(sum(p[top + k] * falling(-s, k) for k, p in enumerate(coefficients) if top + k >= 0))
+    if isinstance(point, AlgebraicNumber_base):
+        return _at_a_number(coefficients, QQbar(point))
+    tree = read(point)
+    if unknown := names(tree) - generators(ring).keys():
+        raise InputError(f"the operator does not depend on {', '.join(sorted(unknown))}")
+    numbers = irrationals(tree)
+    if numbers is None:
+        raise InputError("give a point that is algebraic over the parameters by its polynomial")
+    if not names(tree):
+        return _at_a_number(coefficients, constant_value(tree))
+    coefficients = _extended(coefficients, [*numbers.values()])
+    g = _polynomial_of(tree, coefficients[-1].parent())
+    if g is None:
+        raise InputError(f"{point} is neither a point nor an irreducible polynomial")
+    return _exponents(_indicial(coefficients, g))
 
 
 def falling(s: Any, k: int) -> Any:
@@ -45,52 +61,62 @@ def falling(s: Any, k: int) -> Any:
     return prod((s - i for i in range(k)), start=s**0)
 
 
-def _indicial(coefficients: list[Any], g: Any, root: Any) -> Any:
+def _at_a_number(coefficients: list[Any], z: Any) -> list[Any]:
+    """Adjoin the number only if its conjugates have other exponents."""
+    ring = coefficients[-1].parent()
+    g = vanishing_at([g for g, _ in z.minpoly().change_ring(bottom(ring)).factor()], z)
+    indicial = _indicial(coefficients, ring(g.list()))
+    if all(c.degree() <= 0 for c in indicial):
+        return _exponents(indicial)
+    coefficients = _extended(coefficients, [z])
+    ring = coefficients[-1].parent()
+    found = _exponents(_indicial(coefficients, ring.gen() - element_of(bottom(ring), z)))
+    return [complex_value(s) if s.parent() is bottom(ring) and s.parent() is not QQ else s for s in found]
+
+
+def _extended(coefficients: list[Any], numbers: list[Any]) -> list[Any]:
+    """Return the coefficients over a number field that holds those numbers too."""
+    ring = coefficients[-1].parent()
+    field = common_field([bottom(ring)], numbers, generators(ring))
+    if field is bottom(ring):
+        return coefficients
+    larger = ring.change_ring(fractions(field, generators(ring.base_ring())))
+    return [larger(carry(p, larger)) for p in coefficients]
+
+
+def _polynomial_of(tree: Node, ring: Any) -> Any:
+    """Return the irreducible polynomial in t that a tree is, or whose root it is, or None."""
+    if ring.variable_name() not in names(tree):
+        return ring.gen() - value_in(tree, ring.base_ring())
+    value = value_in(tree, ring.fraction_field())
+    is_irreducible = value and value.denominator().degree() == 0 and [k for _, k in factors(value.numerator())] == [1]
+    return value.numerator() if is_irreducible else None
+
+
+def _exponent(constants: Any, ring: Any) -> Any:
+    """Return the variable of an indicial polynomial, named apart from those of the operator's ring."""
+    return PolynomialRing(constants, free_name("s_", names_in(ring))).gen()
+
+
+def _indicial(coefficients: list[Any], g: Any) -> Any:
+    """Return the monic indicial polynomial at a root of g. Its coefficients are polynomials in t modulo g."""
     orders = {k: p.valuation(g) for k, p in enumerate(coefficients) if p}
     least = min(v - k for k, v in orders.items())
     heads = {k: coefficients[k] // g**v * g.derivative() ** v % g for k, v in orders.items() if v - k == least}
-    scale = heads[max(heads)].inverse_mod(g)
-    heads = {k: head * scale % g for k, head in heads.items()}
-    if all(head.degree() <= 0 for head in heads.values()):
-        field, values = g.base_ring(), {k: head[0] for k, head in heads.items()}
-    elif root is not None:
-        field, values = QQbar, {k: head.change_ring(QQbar)(root) for k, head in heads.items()}
-    else:
-        raise InputError("the exponents differ between the roots of this polynomial")
-    s = PolynomialRing(field, "s_").gen()
-    return sum(value * falling(s, k) for k, value in values.items())
+    unit, inverse, _ = heads[max(heads)].xgcd(g)  # inverse_mod evaluates the variable's name, which may be lambda
+    scale, s = inverse / unit[0], _exponent(g.parent(), g.parent())
+    return sum(head * scale % g * falling(s, k) for k, head in heads.items())
 
 
-def _place(point: Any, ring: Any) -> tuple[Any, Any]:
-    """Return the irreducible polynomial of a point, and the point as an algebraic number if it is one."""
-    tree, t = read(point), ring.gen()
-    if unknown := names(tree) - generators(ring).keys():
-        raise InputError(f"the operator does not depend on {', '.join(sorted(unknown))}")
-    if not names(tree):
-        root = fold(tree, _algebraic_number)
-        factors = [g for g, _ in _factors(ring(root.minpoly().list()))]
-        if len(factors) > 1 and not _is_embedded(ring.base_ring()):
-            return t - ring.base_ring()(point), None
-        return next(g for g in factors if len(factors) == 1 or g.change_ring(QQbar)(root) == 0), root
-    if fold(
-        tree, lambda node, args: any(args) or (node.kind == "power" and leaves("number", node.args[1])[0].value.q > 1)
-    ):
-        raise InputError("give a point that is algebraic over the parameters by its polynomial")
-    value = to_field(tree, ring.fraction_field())
-    if ring.variable_name() not in names(tree):
-        return t - ring(value), None
-    if value.denominator().degree() > 0 or [k for _, k in _factors(value.numerator())] != [1]:
-        raise InputError(f"{point} is neither a point nor an irreducible polynomial")
-    return value.numerator(), None
-
-
-def _algebraic_number(node: Node, args: list[Any]) -> Any:
-    """Fold this over a constant tree for its principal value."""
-    if node.kind == "power":
-        return args[0] ** QQ(args[1])
-    if not args:
-        return to_qqbar(node.value) if node.kind == "algebraic" else QQbar(to_rational(node.value))
-    return combine(node, args)
+def _exponents(indicial: Any) -> list[Any]:
+    """Return the exponents that all the conjugate points share, and then those that depend on the point t."""
+    ring = indicial.base_ring()
+    over_constants = _exponent(ring.base_ring(), ring).parent()
+    shared = over_constants.zero()
+    for j in range(max(c.degree() for c in indicial) + 1):
+        shared = shared.gcd(over_constants([c[j] for c in indicial]))
+    rest, _ = indicial.quo_rem(indicial.parent()(shared.monic().list()))
+    return roots(shared) + ([] if rest.degree() == 0 else [-rest[0]] if rest.degree() == 1 else [rest])
 
 
 def _ordinary_at_infinity(coefficients: list[Any]) -> bool:
@@ -102,33 +128,3 @@ def _ordinary_at_infinity(coefficients: list[Any]) -> bool:
             sums[j] += (-1) ** k * c * p * t ** (2 * order - k - j)
         lah = [(k + j) * here + before for j, (here, before) in enumerate(zip([*lah, 0], [0, *lah], strict=True))]
     return all(p.degree() <= sums[-1].degree() for p in sums)
-
-
-def _is_embedded(field: Any) -> bool:
-    return field is QQ or field is QQbar or (hasattr(field, "absolute_degree") and field.coerce_embedding() is not None)
-
-
-def _factors(p: Any) -> list[tuple[Any, int]]:
-    """Factor over the constants. With parameters, go through several variables, which needs no subprocess."""
-    ring = p.parent()
-    if not generators(ring.base_ring()):
-        return list(p.factor())
-    below = ring.base_ring().ring()
-    flat = PolynomialRing(below.base_ring(), [ring.variable_name(), *below.variable_names()])
-    cleared = flat.sum(flat(c.numerator()) * flat.gen() ** k for k, c in enumerate(p * p.denominator()))
-    found = [(ring([below(c) for c in f.polynomial(flat.gen())]), k) for f, k in cleared.factor()]
-    return [(f, k) for f, k in found if f.degree() > 0]
-
-
-def _roots(p: Any) -> list[tuple[Any, int]]:
-    """Return roots with their multiplicities; an irreducible factor stands for those that cannot be named."""
-    field, found = p.base_ring(), []
-    for f, k in _factors(p):
-        if f.degree() > 1 and _is_embedded(field):
-            found += [(root, k) for root in f.change_ring(QQbar).roots(multiplicities=False)]
-        else:
-            root = -f[0] / f[1] if f.degree() == 1 else f
-            found.append((QQ(root) if root in QQ else root, k))
-    if all(root in QQ or _is_embedded(field) for root, _ in found):
-        return sorted(found, key=lambda pair: (complex(pair[0]).real, complex(pair[0]).imag))
-    return sorted(found, key=lambda pair: (pair[0] not in QQ, str(pair[0])))

@@ -21,6 +21,7 @@ from ..conversion.reading import read, variable_name
 from ..conversion.writing import to_sympy
 from . import local, taylor
 from .applying import apply
+from .scalars import free_name, names_in
 
 _LONGEST_TYPESET = 20_000  # characters; a browser stalls on more
 
@@ -87,7 +88,8 @@ class DifferentialOperator(OrePolynomial_generic_dense):
         """
         Return the roots of the leading coefficient, apparent singularities too, and infinity if it is singular.
 
-        Irrational points lie in ``QQbar``. With parameters, an irreducible polynomial in `t` stands
+        They are sorted by real and then imaginary part. Irrational points lie in ``QQbar``.
+        With parameters, an irreducible polynomial in `t` stands
         for its roots if they are not rational in them.
 
         EXAMPLES::
@@ -106,6 +108,9 @@ class DifferentialOperator(OrePolynomial_generic_dense):
 
         - ``point`` -- a number, an expression in the parameters, infinity, or an entry of :meth:`singularities`
 
+        If a polynomial stands for several points and an exponent differs between them, it is given as a
+        polynomial in `t`, which stands for the point. A polynomial in ``s_`` stands for the exponents that solve it.
+
         EXAMPLES::
 
             sage: from sage_ct_alg import telescoper
@@ -115,11 +120,15 @@ class DifferentialOperator(OrePolynomial_generic_dense):
         """
         return local.local_exponents(self._polynomials(), point)
 
-    def recurrence(self, n: Any = "n") -> Any:
+    def recurrence(self, n: Any = None) -> Any:
         """
         Return the operator in the shift ``Sn`` that annihilates the Taylor coefficients at 0 of every solution.
 
         It holds for all integers `n`, if the coefficients of negative index are zero.
+
+        INPUT:
+
+        - ``n`` -- the name of the index; by default ``n``, or ``k`` or ``m`` if a parameter has that name
 
         EXAMPLES::
 
@@ -127,16 +136,20 @@ class DifferentialOperator(OrePolynomial_generic_dense):
             sage: diagonal_equation("1/(1 - x - y)", ["x", "y"]).recurrence()
             (-n - 1)*Sn + 4*n + 2
         """
-        name = variable_name(n)
+        taken = names_in(self.parent()._constants)
+        usual = next((name for name in "nkm" if name not in taken), free_name("n", taken))
+        name = usual if n is None else variable_name(n)
         if name in self.parent()._parameters:
             raise InputError(f"{name} is a parameter of the operator; choose another name, as in recurrence('k')")
         coefficients = taylor.recurrence(self._polynomials(), name)
         ring = coefficients[0].parent()
-        return OrePolynomialRing(ring, ring.hom([ring.gen() + 1]), "S" + name)(coefficients)
+        return OrePolynomialRing(ring, ring.hom([ring.gen() + 1]), free_name("S" + name, taken))(coefficients)
 
     def series(self, initial_terms: Any, n: int) -> Any:
         """
         Return the power series solution with the given first coefficients, up to `O(t^n)`.
+
+        The terms may be any exact or symbolic constants, such as ``pi/2``, ``I`` or ``gamma(1/4)``.
 
         EXAMPLES::
 
@@ -166,10 +179,10 @@ class DifferentialOperator(OrePolynomial_generic_dense):
             (4*t - 4)*theta^2 + 4*t*theta + t
         """
         field, polynomials = self.base_ring(), self._polynomials()
-        t, s = field.gen(0), PolynomialRing(field, "s_").gen()
+        name = free_name("theta", names_in(field))
+        t, s = field.gen(0), PolynomialRing(field, name).gen()
         shift = max(k - p.valuation() for k, p in enumerate(polynomials) if p)
         terms = (field(c) * t ** (shift - k) * local.falling(s, k) for k, c in enumerate(self._cleared()))
-        name = "theta_" if "theta" in field.variable_names() else "theta"
         return OrePolynomialRing(field, t * field.derivation(t), name)(s.parent().sum(terms).list())
 
     def to_ore_algebra(self) -> Any:
@@ -192,7 +205,8 @@ class DifferentialOperator(OrePolynomial_generic_dense):
             for c in self._fractions()
         ]
         base = ring if all(c in ring for c in values) else ring.fraction_field()
-        return OreAlgebra(base, self.parent().variable_name())([*map(base, values)])
+        derivation: Any = (self.parent().variable_name(), {}, {base.gen(): base.one()})  # not by its name
+        return OreAlgebra(base, derivation)([*map(base, values)])
 
     def to_sympy(self) -> Any:
         """

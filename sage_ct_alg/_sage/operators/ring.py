@@ -2,14 +2,23 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
+from operator import add, mul, sub
 from typing import Any
 
+from sage.categories.action import Action
+from sage.rings.fraction_field import FractionField_generic
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.rational_field import QQ
+from sage.structure.coerce_maps import CallableConvertMap
+from sage.structure.parent import Parent
 
+from ..conversion.kinds import is_polynomial_ring
 from ..conversion.plain import dump_numbers, reduction
+from ..conversion.writing import generators, tower_of_rings
+from .algebraic_numbers import common_field, generator_in
 from .operator import DifferentialOperator
+from .scalars import carry, free_name, names_in, number_field
 
 
 class OperatorRing(OrePolynomialRing):
@@ -48,11 +57,56 @@ class OperatorRing(OrePolynomialRing):
             rows.setdefault(k, {})[tuple(rest) if len(rest) > 1 else rest[0]] = c
         return PolynomialRing(self._constants, self._t)({k: self._constants(row) for k, row in rows.items()})
 
+    def gen(self, n: int = 0) -> DifferentialOperator:
+        """Return Dt. Sage's own method leaves out the methods that the category gives its elements."""
+        if n != 0:
+            raise IndexError(f"generator {n} not defined")
+        return self.element_class(self, [0, 1])
+
+    def gens(self) -> tuple[DifferentialOperator]:
+        """Return Dt in a tuple."""
+        return (self.gen(),)
+
+    def _coerce_map_from_(self, other: Any) -> Any:
+        """Take in the operators in the same t, and the functions, whose variables and numbers are all here."""
+        scalars = self._scalars_of(other)
+        if scalars is None:
+            return False if isinstance(other, OperatorRing) else super()._coerce_map_from_(other)
+        if other is self.base_ring():
+            return self._coerce_map_from_base_ring()
+        has_numbers = generator_in(number_field(scalars), self._numbers) is not None
+        if not has_numbers or not generators(scalars).keys() <= {self._t, *self._parameters}:
+            return False
+        return CallableConvertMap(other, self, self._carried, parent_as_first_arg=False)
+
+    def _carried(self, value: Any) -> DifferentialOperator:
+        coefficients = value._fractions() if isinstance(value, DifferentialOperator) else [value]
+        return self([self.base_ring()(carry(c, self.base_ring().ring())) for c in coefficients])
+
     def _pushout_(self, other: Any) -> Any:
-        """Let operators with different parameters meet in the ring that has them all."""
-        if isinstance(other, OperatorRing) and other._t == self._t and {QQ, self._numbers} >= {other._numbers}:
-            return operator_ring(self._numbers, (self._t, *sorted({*self._parameters, *other._parameters})))
-        return None
+        """Let different parameters and number fields meet in the ring that has them all."""
+        scalars = self._scalars_of(other)
+        if scalars is None:
+            return None
+        variables = (self._t, *sorted({*self._parameters, *generators(scalars)} - {self._t}))
+        return operator_ring(common_field([self._numbers, number_field(scalars)], [], variables), variables)
+
+    def _get_action_(self, other: Any, op: Any, self_on_left: bool) -> Any:
+        """Sage would take a foreign scalar through C(t), which claims to hold every number field."""
+        if op not in (add, sub, mul) or self._scalars_of(other) is not other:
+            return None
+        if number_field(other) in (QQ, self._numbers) and self.base_ring().has_coerce_map_from(other):
+            return None
+        return _ScalarOperation(other, self, not self_on_left, op)
+
+    def _scalars_of(self, other: Any) -> Any:
+        """Return the coefficients of a ring of operators in t, a ring of rational functions itself, or else None."""
+        if isinstance(other, OperatorRing):
+            return other.base_ring() if other._t == self._t else None
+        if not isinstance(other, Parent) or number_field(other) is None or self.variable_name() in generators(other):
+            return None
+        rings = tower_of_rings(other)[:-1]
+        return other if all(is_polynomial_ring(r) or isinstance(r, FractionField_generic) for r in rings) else None
 
     def _dump(self) -> dict[str, Any]:
         return {"numbers": dump_numbers(self._numbers), "variables": [self._t, *self._parameters]}
@@ -61,11 +115,20 @@ class OperatorRing(OrePolynomialRing):
         return reduction("operator ring", self._dump())
 
 
+class _ScalarOperation(Action):
+    """The sum, difference or product of a scalar and an operator, in the ring that holds both."""
+
+    def codomain(self) -> Any:
+        return self.domain()._pushout_(self.actor())
+
+    def _act_(self, scalar: Any, operator: Any) -> Any:
+        scalar, operator = map(self.codomain(), (scalar, operator))
+        return self.operation()(scalar, operator) if self.is_left() else self.operation()(operator, scalar)
+
+
 @lru_cache(maxsize=32)
 def operator_ring(numbers: Any, variables: Sequence[str]) -> OperatorRing:
     """Return the ring of operators in the first variable."""
     field = PolynomialRing(numbers, variables).fraction_field()
-    name = "D" + variables[0]
-    while name in variables:
-        name += "_"
+    name = free_name("D" + variables[0], names_in(field))
     return OperatorRing(field, None, field.derivation(field.gen(0)), name, False)

@@ -4,19 +4,18 @@ The term t^j Dt^k sends a_m t^m to m (m - 1) ... (m - k + 1) a_m t^(m - k + j). 
 gives a recurrence that holds for every integer n, with a_m = 0 for negative m.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
-from sage.structure.sequence import Sequence
 from sage.symbolic.ring import SR
 
-from ..._kernel.syntax.expression import names
 from ...errors import InputError
-from ..conversion.reading import read
-from ..conversion.symbolic import to_symbolic
-from ..conversion.writing import generators
+from .initial_terms import in_one_ring
 from .local import falling
+from .scalars import free_name, names_in
+from .transcendental import vanishes
 
 
 def recurrence(coefficients: list[Any], name: str) -> list[Any]:
@@ -32,51 +31,52 @@ def recurrence(coefficients: list[Any], name: str) -> list[Any]:
 
 def series(coefficients: list[Any], initial_terms: Any, count: int) -> Any:
     """Return the solution with those first terms, to the given precision."""
-    *lower, top = recurrence(coefficients, "n_")
-    terms = _common_ring([top.base_ring().one(), *initial_terms])
-    ring, order = terms.universe(), len(lower)
-    terms, given = list(terms)[1:], len(terms) - 1
-    free = [m for m in range(given, count) if not top(m - order)]
+    t, constants = coefficients[-1].variable_name(), coefficients[-1].base_ring()
+    steps = recurrence(coefficients, free_name("n", names_in(constants)))
+    ring, terms, lift = in_one_ring([*initial_terms], constants, t)
+    given, order = len(terms), len(steps) - 1
+    free = [m for m in range(given, count) if not steps[-1](m - order)]
     if free:
         needed = f"{free[-1] + 1} initial terms" if free[-1] else "1 initial term"
         raise InputError(f"the equation needs {needed} to fix a solution, but got {given}")
-    for m in range(max(count, given)):
-        n = m - order
-        rest = sum((q(n) * terms[n + i] for i, q in enumerate(lower) if n + i >= 0), ring.zero())
-        if m >= given:
-            terms.append(_tidy(-rest / top(n)))
-        elif _is_nonzero(rest + top(n) * terms[m]):
-            expected = f"it must be {-rest / top(n)}" if top(n) else "the earlier terms leave no choice that fits"
-            raise InputError(f"the initial terms contradict the equation at index {m}: {expected}")
-    return PowerSeriesRing(ring, coefficients[-1].variable_name())(terms[:count], prec=count)
+    for m in range(given):
+        _check(steps, terms, m, lift)
+    terms = _continued_symbolically(steps, terms, count, lift) if ring is SR else _continued(steps, terms, count, lift)
+    return PowerSeriesRing(ring, t)(terms[:count], prec=count)
 
 
-def _common_ring(values: list[Any]) -> Any:
-    """Return the values exactly and in one ring, which is the symbolic one only if it has to be."""
-    field = values[0].parent()
-
-    def exact(value: Any) -> Any:
-        if (
-            not isinstance(value, str | float)
-            and getattr(value, "parent", lambda: SR)() is not SR
-            and value.parent().is_exact()
-        ):
-            return value
-        tree = read(value)
-        symbolic = to_symbolic(tree)
-        if names(tree) <= generators(field).keys() - {"pi"}:
-            try:
-                return field(symbolic)
-            except (TypeError, ValueError):
-                pass
-        return symbolic
-
-    return Sequence([*map(exact, values)])
+def _relation(steps: list[Any], terms: list[Any], m: int, lift: Callable[[Any], Any]) -> tuple[Any, Any]:
+    """Return the q and the r in q a_m = r. ``lift`` takes the operator's constants to the ring of the terms."""
+    *lower, top = steps
+    n = m - len(lower)
+    known = (lift(q(n)) * terms[n + i] for i, q in enumerate(lower) if n + i >= 0)
+    return lift(top(n)), -sum(known, lift(top.base_ring().zero()))
 
 
-def _tidy(value: Any) -> Any:
-    return value.expand() if value.parent() is SR else value
+def _check(steps: list[Any], terms: list[Any], m: int, lift: Callable[[Any], Any]) -> None:
+    q, r = _relation(steps, terms, m, lift)
+    error, is_fixed = q * terms[m] - r, bool(steps[-1](m - len(steps) + 1))
+    holds = vanishes(error) if error.parent() is SR else not error
+    if holds is None:
+        cure = f"it must be {r / q}, so write it that way or leave it out" if is_fixed else f"{r} must be zero"
+        raise InputError(f"cannot decide whether the initial terms fit the equation at index {m}: {cure}")
+    if not holds:
+        expected = f"it must be {r / q}" if is_fixed else "the earlier terms leave no choice that fits"
+        raise InputError(f"the initial terms contradict the equation at index {m}: {expected}")
 
 
-def _is_nonzero(value: Any) -> bool:
-    return not value.expand().numerator().is_trivial_zero() if value.parent() is SR else bool(value)
+def _continued(steps: list[Any], terms: list[Any], count: int, lift: Callable[[Any], Any]) -> list[Any]:
+    terms = terms[:]
+    for m in range(len(terms), count):
+        q, r = _relation(steps, terms, m, lift)
+        terms.append(r / q)
+    return terms
+
+
+def _continued_symbolically(steps: list[Any], terms: list[Any], count: int, lift: Callable[[Any], Any]) -> list[Any]:
+    """The solution is linear in its first terms, so each is continued alone, in the operator's own exact field."""
+    field, given = steps[-1].base_ring(), len(terms)
+    units = {j: [field(int(i == j)) for i in range(given)] for j in range(max(given - len(steps) + 1, 0), given)}
+    solutions = {j: _continued(steps, unit, count, field) for j, unit in units.items()}
+    later = [SR.sum(terms[j] * lift(a[m]) for j, a in solutions.items()).expand() for m in range(given, count)]
+    return [SR.zero() if vanishes(a) else a for a in [*terms, *later]]

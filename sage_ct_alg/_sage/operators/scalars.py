@@ -1,0 +1,171 @@
+"""Moving numbers, polynomials, fractions and series from one ring to another.
+
+A variable goes to the variable of the same name, and a number to the same complex number. Sage's own
+coercions cannot do this between two number fields, between unrelated lists of variables, or into a ring
+over the symbolic ring, where they take a variable for a constant.
+"""
+
+from collections.abc import Collection
+from math import prod
+from operator import add
+from typing import Any
+
+from sage.categories.number_fields import NumberFields
+from sage.rings.fraction_field_element import FractionFieldElement
+from sage.rings.infinity import Infinity
+from sage.rings.integer_ring import ZZ
+from sage.rings.multi_power_series_ring_element import MPowerSeries
+from sage.rings.number_field.order import Order
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.qqbar import QQbar
+from sage.rings.rational_field import QQ
+from sage.symbolic.ring import SR
+
+from ..._kernel.syntax.expression import Node, balanced, combine, fold
+from ...errors import InputError
+from ..conversion.constants import to_rational
+from ..conversion.reading import read
+from ..conversion.symbolic import to_symbolic
+from ..conversion.writing import generators, to_qqbar, tower_of_rings
+from .algebraic_numbers import complex_value, element_of, generator_in
+
+
+def free_name(name: str, taken: Collection[str]) -> str:
+    """Return the name, with as many underscores as keep it apart from those taken."""
+    while name in taken:
+        name += "_"
+    return name
+
+
+def names_in(ring: Any) -> set[str]:
+    """Return the names of the variables of a ring, and that of the generator of its number field."""
+    numbers = number_field(ring)
+    return {*generators(ring), *([] if numbers is None or numbers is QQ else numbers.variable_names())}
+
+
+def bottom(ring: Any) -> Any:
+    """Return the ring of numbers that a ring is built on."""
+    return tower_of_rings(ring)[-1]
+
+
+def number_field(ring: Any) -> Any:
+    """Return Q or the absolute number field that holds the numbers of a ring, or None."""
+    numbers = bottom(ring)
+    if numbers is ZZ or isinstance(numbers, Order):
+        numbers = numbers.fraction_field()
+    if numbers not in NumberFields():
+        return None
+    return numbers if numbers.is_absolute() else numbers.absolute_field("alpha")
+
+
+def fractions(numbers: Any, names: Collection[str]) -> Any:
+    """Return the rational functions in those names, of which there may be none."""
+    return PolynomialRing(numbers, tuple(names)).fraction_field() if names else numbers
+
+
+def carry(value: Any, target: Any) -> Any:
+    """Return a value in the variables and numbers of the target. Over the symbolic ring, others become symbols."""
+    variables, numbers = generators(target), bottom(target)
+
+    def carried(f: Any) -> Any:
+        ring = f.parent()
+        if not generators(ring):
+            return _number_in(numbers, f)
+        if isinstance(f, FractionFieldElement):
+            return carried(f.numerator()) / carried(f.denominator())
+        images = [
+            variables[name] if name in variables else to_symbolic(read(gen))
+            for name, gen in zip(ring.variable_names(), ring.gens(), strict=True)
+        ]
+        summands = [carried(c) * prod(v**k for v, k in zip(images, m, strict=True)) for m, c in terms(f)]
+        result = balanced(add, [0 * images[0], *summands])
+        return result if precision(f) is Infinity else result.add_bigoh(f.prec())
+
+    return carried(value)
+
+
+def terms(f: Any) -> list[tuple[tuple[Any, ...], Any]]:
+    """Return the exponents and the coefficient of each term of a polynomial or a series."""
+    f = f.polynomial() if isinstance(f, MPowerSeries) else f
+    pairs = zip(f.exponents(), f.coefficients(), strict=True)
+    return [(tuple(m) if hasattr(m, "__len__") else (m,), c) for m, c in pairs]
+
+
+def precision(f: Any) -> Any:
+    """Return the n of O(t^n) in a series, and infinity for an exact one or a polynomial."""
+    return f.prec() if hasattr(f, "prec") else Infinity
+
+
+def _number_in(numbers: Any, c: Any) -> Any:
+    if numbers is SR:
+        return c if c.parent() is SR else to_symbolic(read(c))
+    source = number_field(c.parent())
+    if source is None or source is QQ or c.parent() is numbers:
+        return numbers(c)
+    field = c.parent().fraction_field()
+    c = field(c) if field is source else source.structure()[1](field(c))
+    if numbers in NumberFields():
+        return c.polynomial()(generator_in(source, numbers))
+    return numbers(complex_value(c))
+
+
+def irrationals(tree: Node) -> dict[Node, Any] | None:
+    """Return the algebraic numbers and the radicals of numbers in a tree, with their principal values.
+
+    Return None unless the tree is a rational function of those and its names.
+    """
+    return _constant_parts(tree)[1]
+
+
+def constant_value(tree: Node) -> Any:
+    """Return the principal value of a tree without names in ``QQbar``, or None if it is not algebraic."""
+    return _constant_parts(tree)[0]
+
+
+def _constant_parts(tree: Node) -> tuple[Any, dict[Node, Any] | None]:
+    found: dict[Node, Any] = {}
+    others: list[Node] = []
+
+    def value(node: Node, args: list[Any]) -> Any:
+        if node.kind == "number":
+            return QQbar(to_rational(node.value))
+        if node.kind == "algebraic":
+            return found.setdefault(node, QQbar(to_qqbar(node.value)))
+        if node.kind == "power" and (args[1] is None or args[1] not in (ZZ if args[0] is None else QQ)):
+            others.append(node)
+            return None
+        if node.kind == "symbol" or any(arg is None for arg in args):
+            return None
+        if node.kind == "power":
+            power = _combined(node, [args[0], QQ(args[1])])
+            return power if args[1] in ZZ else found.setdefault(node, power)
+        return _combined(node, args)
+
+    return fold(tree, value), None if others else found
+
+
+def value_in(tree: Node, field: Any) -> Any:
+    """Return a tree as an element of a field of rational functions over a number field, or None if it lies outside."""
+    parts, variables = irrationals(tree), generators(field)
+    if parts is None:
+        return None
+    images = {node: element_of(bottom(field), z) for node, z in parts.items()}
+
+    def value(node: Node, args: list[Any]) -> Any:
+        if node in images:
+            return images[node]
+        if node.kind in ("number", "symbol"):
+            return to_rational(node.value) if node.kind == "number" else variables.get(node.value)
+        if any(arg is None for arg in args):
+            return None
+        return _combined(node, [args[0], ZZ(args[1])] if node.kind == "power" else [*map(field, args)])
+
+    result = fold(tree, value)
+    return None if result is None else field(result)
+
+
+def _combined(node: Node, args: list[Any]) -> Any:
+    try:
+        return combine(node, args)
+    except ZeroDivisionError:
+        raise InputError("division by zero") from None
