@@ -12,7 +12,7 @@ whose left side vanishes is a linear relation among the u_i.
     True
 """
 
-from collections.abc import Callable, Mapping, Sized
+from collections.abc import Callable, Iterable, Mapping, Sized
 from dataclasses import dataclass
 from typing import Generic
 
@@ -64,12 +64,7 @@ class Echelon(Generic[S]):
         column = self._choose(row.entries)
         for k, other in self.rows.items() if column in self._free else ():
             if column in other.entries:
-                pivot, factor = row.entries[column], -other.entries[column]
-                left = {j: pivot * c for j, c in other.entries.items() if j != column}
-                right = {i: pivot * c for i, c in other.record.items()}
-                add_multiple(left, factor, row.entries, skip=column)
-                add_multiple(right, factor, row.record)
-                self.rows[k] = Equation(*without_common_factor(left, right))
+                self.rows[k] = _cleared(other, column, row)
         self.rows[column] = row
         self._free.update(row.entries)
         return None
@@ -104,3 +99,36 @@ class Echelon(Generic[S]):
             add_multiple(left, factor, row.entries, skip=k)
             add_multiple(right, factor, row.record)
         return scale, left, right
+
+
+def solved(equations: Iterable[Equation[S]], size: int) -> list[Vector[S]]:
+    """Return e_0, ..., e_(size - 1) as combinations of the u_i, from as many consistent equations as it takes.
+
+    This is elimination and then back substitution. An :class:`Echelon` would clear each pivot from the
+    earlier rows at once, and so make a sparse system dense.
+    """
+    rows: dict[int, Equation[S]] = {}
+    supply = iter(equations)
+    while len(rows) < size:
+        row = next(supply)
+        for column, earlier in rows.items():
+            if column in row.entries:
+                row = _cleared(row, column, earlier)
+        if row.entries:
+            rows[shortest_entry(row.entries)] = row
+        else:
+            assert not row.record, "the equations contradict each other"
+    echelon: Echelon[S] = Echelon()
+    for row in reversed(rows.values()):  # each leaves one column
+        echelon.insert(row.entries, row.record)
+    return [Vector(echelon.rows[k].record, echelon.rows[k].entries[k]) for k in range(size)]
+
+
+def _cleared(row: Equation[S], column: int, by: Equation[S]) -> Equation[S]:
+    """Return the combination of two equations without that column, and without a common factor."""
+    pivot, factor = by.entries[column], -row.entries[column]
+    left = {j: pivot * c for j, c in row.entries.items() if j != column}
+    right = {i: pivot * c for i, c in row.record.items()}
+    add_multiple(left, factor, by.entries, skip=column)
+    add_multiple(right, factor, by.record)
+    return Equation(*without_common_factor(left, right))

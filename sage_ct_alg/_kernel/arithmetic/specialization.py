@@ -56,6 +56,12 @@ def _in_x(f: Poly, p: int, point: Sequence[int]) -> nmod_poly:
     return nmod_poly(dense, p)
 
 
+def distinct_roots(f: Poly) -> int:
+    """Return the number of distinct roots in x of a polynomial, or by rare bad luck a smaller one."""
+    image = _in_x(f, *next(points(f.context().nvars())))
+    return image.degree() - image.gcd(image.derivative()).degree()
+
+
 def evaluate(rows: Sequence[Sequence[Poly]], p: int, point: Sequence[int]) -> nmod_mat:
     """Return a polynomial matrix at a point modulo p."""
     return nmod_mat([[int(c(*point) % p) if c else 0 for c in row] for row in rows], p)

@@ -8,8 +8,10 @@ Dividing by v^k lowers every degree by k deg v. Polynomial reduction would have 
 exceptional degree, and the answer then really depends on all these steps. So that is left to Hermite.
 """
 
+from ..arithmetic.high_powers import factors_with_high_powers
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, degree, factors, multiplicity, primitive
+from ..arithmetic.polynomials import Poly, degree, multiplicity, primitive
+from ..connection import Connection
 from .exponents import residue
 from .lattice import Lattice
 
@@ -17,15 +19,24 @@ _HIGH = 4  # the order from which a change of the lattice is cheaper than the st
 
 
 def fitted(lattice: Lattice, functions: Matrix) -> tuple[Lattice, Matrix]:
-    """Return a lattice that is a rational multiple of the given one, and the functions in it."""
+    """Return a rational multiple of the lattice, and the functions in it. The new lattice may be its own frame."""
     if lattice.exceptional == () and degree(functions.den) >= _HIGH:
-        for v, order in factors(functions.den):
+        for v, order in factors_with_high_powers(functions.den):
             if order >= _HIGH:
-                lattice, functions = lattice.scaled(v, 1 - order), functions.scaled(v ** (order - 1))
-    for v, order in factors(_common_factor(functions)):
+                lattice = _twisted(lattice, v, 1 - order)
+                functions = Matrix(functions.rows, functions.den / v ** (order - 1))
+    for v, order in factors_with_high_powers(_common_factor(functions)):
         if order >= _HIGH and multiplicity(v, lattice.e) == 1 and all(k.q > 1 for k in residue(lattice, v).exponents):
-            lattice, functions = lattice.scaled(v, order), functions.scaled(1, v**order)
+            lattice, power = _twisted(lattice, v, order), v**order
+            functions = Matrix([[c / power for c in row] for row in functions.rows], functions.den)
     return lattice, functions
+
+
+def _twisted(lattice: Lattice, v: Poly, k: int) -> Lattice:
+    """Return v^k W as a frame of its own, so that the power is never multiplied out."""
+    matrices = (a + Matrix.diagonal([k * v.derivative(i)] * len(a), v) for i, a in enumerate(lattice.matrices))
+    frame = Connection(tuple(matrices), Matrix([], v**0), lattice.frame.monodromy)
+    return Lattice.of_frame(frame).with_tau([s + k * degree(v) for s in lattice.tau], lattice.exceptional)
 
 
 def _common_factor(functions: Matrix) -> Poly:
@@ -33,4 +44,4 @@ def _common_factor(functions: Matrix) -> Poly:
     entries = [c for row in functions.rows for c in row if c]
     if min(map(degree, entries), default=0) < _HIGH:
         return functions.den**0
-    return entries[0] / primitive(entries)[0]
+    return entries[0] if len(entries) == 1 else entries[0] / primitive(entries)[0]

@@ -20,8 +20,8 @@ from collections.abc import Sequence
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import factors, lcm, x_part
-from ..arithmetic.vectors import Vector
+from ..arithmetic.polynomials import Scalar, factors, lcm, scalar, x_part
+from ..arithmetic.vectors import Vector, add_multiple
 from ..basis.lattice import Lattice
 from .antiderivative import Decomposition
 
@@ -38,7 +38,7 @@ def certificate_parts(
     # Decomposition is linear over K. So it is done on small functions only, and then multiplied by large scalars.
     heads, tails = _decomposed(decompose, functions)
     parts, zero = [], functions[0].scaled(0)
-    derivatives: dict[int, tuple[Matrix, Matrix]] = {}  # of each basis of remainders that occurs, by its id
+    derivatives: dict[int, list[_Span]] = {}  # Dt basis = above' + below, by the id of the basis
     h = rest = zero
     for m in reversed(_right_coefficients(operator, t)):
         g, (coordinates, basis) = decompose(rest + m @ tails)
@@ -46,9 +46,9 @@ def certificate_parts(
         h = rest = zero
         if coordinates:  # find Dt r = h' + rest, for the next round
             if id(basis) not in derivatives:
-                derivatives[id(basis)] = _decomposed(decompose, lattice.derivative(basis, t))
-            u, (above, below) = _row(coordinates, basis), derivatives[id(basis)]
-            h, rest = u @ above, u @ below + u.derivative(t) @ basis
+                derivatives[id(basis)] = [*map(_Span, (*_decomposed(decompose, lattice.derivative(basis, t)), basis))]
+            above, below, same = derivatives[id(basis)]
+            h, rest = above.at(coordinates), below.at(coordinates) + same.at(coordinates.derivative(t - 1))
     assert not coordinates, "the operator does not telescope"
     return parts[::-1]
 
@@ -73,12 +73,25 @@ def _decomposed(decompose: Decomposition, functions: Matrix) -> tuple[Matrix, Ma
     for i in range(len(functions)):
         g, (coordinates, basis) = decompose(functions[i])
         heads.append(g)
-        tails.append(_row(coordinates, basis) @ basis if coordinates else g.scaled(0))
+        tails.append(_Span(basis).at(coordinates) if coordinates else g.scaled(0))
     return Matrix.stack(heads), Matrix.stack(tails)
 
 
-def _row(coordinates: Vector, basis: Matrix) -> Matrix:
-    return Monomials(basis.ring, [0] * len(basis)).matrix(coordinates)
+class _Span:
+    """The combinations over K of some functions. Products of scalars are far faster than those of polynomials."""
+
+    def __init__(self, functions: Matrix) -> None:
+        self._monomials = Monomials(functions.ring, [0] * len(functions.rows[0]))
+        self._rows = [*map(self._monomials.flatten, functions.rows)]
+        self._poles = x_part(functions.den)
+        self._den = scalar(functions.den / self._poles)
+
+    def at(self, u: Vector) -> Matrix:
+        """Return sum u_i functions[i]."""
+        total: dict[int, Scalar] = {}
+        for i, c in u.entries.items():
+            add_multiple(total, c, self._rows[i])
+        return self._monomials.matrix(Vector.in_lowest_terms(total, u.den * self._den)).scaled(1, self._poles)
 
 
 def _right_coefficients(operator: Sequence[Matrix], t: int) -> list[Matrix]:

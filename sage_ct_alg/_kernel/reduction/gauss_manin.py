@@ -6,7 +6,8 @@ space of remainders to itself, so one matrix A says all there is to know. Here t
 The forms are spanned by W, W' and W / d, and p W' is -p' W up to a derivative. So the remainders are
 spanned by two families of *generators*, whose derivatives in t need no Hermite reduction:
 
-- h = x^j w_i / d. With xi = d_t / d_x modulo d, the double poles of h_t and (xi h)' cancel.
+- h = x^j w_i / v, for each irreducible factor v of d. With xi = v_t / v_x modulo v,
+  the double poles of h_t and (xi h)' cancel.
 - x^j w_i. Their derivatives in t lie in the span of W and W'.
 
 Taking the second family in place of W / e spares an inverse modulo e, whose denominator would hold
@@ -18,10 +19,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
-from ..arithmetic.echelon import Echelon, shortest_entry
+from ..arithmetic.echelon import Equation, solved
 from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Poly, Scalar, X, degree, lcm, scalar
+from ..arithmetic.polynomials import Poly, Scalar, X, degree, factors, lcm, scalar
 from ..arithmetic.quotient import inverse_modulo, product_modulo
 from ..arithmetic.vectors import Vector
 from ..basis.lattice import Lattice
@@ -62,23 +63,21 @@ class Cohomology:
     def connection(self) -> Connection[Scalar]:
         """Return the connection on the remainders, with those of the functions as its vectors."""
         size, others = len(self.reduction.complement), len(self.lattice.matrices) - 1
-        # The equations are b A = c - b_t, for every t at once: the right sides stand side by side in the record.
-        echelon: Echelon = Echelon(shortest_entry)
-        generators = self._generators()
-        while len(echelon.rows) < size:
-            form, derivatives = next(generators)
+        solution = solved(self._equations(size), size)
+        den = lcm([self._vectors[0].den ** 0, *(row.den for row in solution)])
+        rows = [row.dense(others * size, den) for row in solution]
+        matrices = (Matrix([row[t * size : (t + 1) * size] for row in rows], den) for t in range(others))
+        monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
+        return Connection(tuple(matrices), Matrix.of_vectors(self._vectors, size), monodromy)
+
+    def _equations(self, size: int) -> Iterator[Equation]:
+        """Yield b A = c - b_t for each generator, for every t at once: the right sides stand side by side."""
+        for form, derivatives in self._generators():
             if b := self._coordinates(form):
                 sides = [self._coordinates(c) - b.derivative(t) for t, c in enumerate(derivatives)]
                 den = lcm([b.den, *(side.den for side in sides)])
                 record = {t * size + k: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
-                relation = echelon.insert(b.over(den), record)
-                assert not relation, "the derivations are not well defined on the remainders"
-        solved, one = [echelon.rows[i] for i in range(size)], self._vectors[0].den ** 0
-        den = lcm([one, *(row.entries[i] for i, row in enumerate(solved))])
-        rows = [Vector(row.record, row.entries[i]).dense(others * size, den) for i, row in enumerate(solved)]
-        matrices = (Matrix([row[t * size : (t + 1) * size] for row in rows], den) for t in range(others))
-        monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
-        return Connection(tuple(matrices), Matrix.of_vectors(self._vectors, size), monodromy)
+                yield Equation(b.over(den), record)
 
     def _coordinates(self, form: Vector) -> Vector:
         """Return the remainder of a form in the basis of the standard complement."""
@@ -89,32 +88,37 @@ class Cohomology:
         tau, forms = self.lattice.tau, self.reduction.forms
         order = Monomials(forms.embedding.ring, tau)
         derivatives = [dt @ forms.embedding for dt in self.lattice.matrices[1:]]
-        if (poles := degree(forms.poles)) > 0:
-            h = forms.embedding.scaled(1, forms.poles)
-            first, images = self._family(h.rows, h.den), self._with_poles(h, derivatives)
-            for i, j in (m for k in range(min(tau), max(tau) + poles) for m in order.of_degree(k)):
-                if j < poles:
+        for v in self._places():
+            h = forms.embedding.scaled(1, v)
+            first, images = self._family(h.rows, h.den), self._with_poles(v, h, derivatives)
+            for i, j in (m for k in range(min(tau), max(tau) + degree(v)) for m in order.of_degree(k)):
+                if j < degree(v):
                     yield first.member(i, j), [image.member(i, j) for image in images]
         second, *images = (self._family(m.rows, m.den) for m in (forms.embedding, *derivatives))
         for i, j in (m for k in count(min(tau)) for m in order.of_degree(k)):
             yield second.member(i, j), [image.member(i, j) for image in images]
 
-    def _with_poles(self, h: Matrix, derivatives: Sequence[Matrix]) -> list[_Family]:
-        """Return for each t the family (x^j h)_t - (x^j xi h)', given the forms h = W / d and W_t.
+    def _places(self) -> list[Poly]:
+        """Return the v of the first family. In rank one, W' spans W / v at every simple pole, so these serve too."""
+        places = [v for v, _ in factors(self.reduction.forms.poles)]
+        return places + [v for v, order in self.lattice.poles if order == 1] if len(self.lattice.tau) == 1 else places
 
-        With d_t = xi d' + eta d, the member for j = 0 is (W_t - xi W') / d - (xi' + eta) h. The entries are large,
+    def _with_poles(self, v: Poly, h: Matrix, derivatives: Sequence[Matrix]) -> list[_Family]:
+        """Return for each t the family (x^j h)_t - (x^j xi h)', given the forms h = W / v and W_t.
+
+        With v_t = xi v' + eta v, the member for j = 0 is (W_t - xi W') / v - (xi' + eta) h. The entries are large,
         and in this shape they need no gcd.
         """
-        d, dx = self.reduction.forms.poles, self.reduction.dx
-        d_x, families = d.derivative(X), []
-        moving = any(d.derivative(t) for t in range(1, len(derivatives) + 1))
-        inverse = inverse_modulo(d_x, d) if moving else (d * 0, d**0)
+        dx = self.reduction.dx
+        v_x, families = v.derivative(X), []
+        moving = any(v.derivative(t) for t in range(1, len(derivatives) + 1))
+        inverse = inverse_modulo(v_x, v) if moving else (v * 0, v**0)
         for t, dt in enumerate(derivatives, start=1):
-            xi = product_modulo(Matrix([[d.derivative(t)]], d**0), *inverse, d)
+            xi = product_modulo(Matrix([[v.derivative(t)]], v**0), *inverse, v)
             ((s,),), c = xi.rows, xi.den  # xi = s / c
-            den, factor = lcm([dt.den, dx.den, h.den]), s.derivative(X) + (c * d.derivative(t) - s * d_x) / d
+            den, factor = lcm([dt.den, dx.den, h.den]), s.derivative(X) + (c * v.derivative(t) - s * v_x) / v
             values = [
-                [(c * w_t - s * w_x) / d - factor * w for w_t, w_x, w in zip(*rows, strict=True)]
+                [(c * w_t - s * w_x) / v - factor * w for w_t, w_x, w in zip(*rows, strict=True)]
                 for rows in zip(dt.over(den), dx.over(den), h.over(den), strict=True)
             ]
             families.append(self._family(values, c * den, [times(row, -s) for row in h.over(den)]))

@@ -18,8 +18,9 @@ For the paper's f = y / x^2, in the basis (1, y, y^2), g is -y / x:
 from collections.abc import Hashable, Iterator, Sequence
 
 from ..arithmetic.flint import fmpq
+from ..arithmetic.high_powers import factors_with_high_powers
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, divides, factors, frozen
+from ..arithmetic.polynomials import Poly, X, divides, frozen
 from ..arithmetic.quotient import inverse_modulo, modulo, product_modulo
 from ..basis.exponents import Residue, residue
 from ..basis.lattice import Lattice
@@ -57,7 +58,7 @@ class HermiteReduction:
 
     def _poles_lowered(self, f: Matrix) -> Iterator[tuple[Poly, list[Matrix], Matrix]]:
         """Yield for each multiple pole v the G of its steps, in order, and what is then left of f."""
-        poles = factors(f.den)
+        poles = factors_with_high_powers(f.den)
         for v, multiplicity in poles:
             if multiplicity == 1 or v in self.lattice.irregular:
                 continue
