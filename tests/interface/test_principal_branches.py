@@ -108,6 +108,14 @@ def test_a_pole_just_outside_the_path():
     assert equation("(x + t - 1)^-2 + (x - t + 1 + 10^-40)^-2", 0, "oo").operator == 1
 
 
+def test_a_limit_on_the_cut_that_depends_on_two_signs():
+    """The radicand reaches the negative axis from below only if t and b are both negative."""
+    rhs = equation("(t - x)^(-2/3)", 0, "sqrt(b)").rhs
+    for t0, b in [(-3, -2), (-3, 2), (3, -2), (3, 2)]:
+        expected = mpmath.quad(lambda x, t=t0: (t - x) ** (mpmath.mpf(-2) / 3), [0, mpmath.sqrt(b)])
+        assert abs(complex(value(rhs, t=t0, b=b)) - expected) < 1e-12
+
+
 def test_a_harmless_branch_point_is_passed():
     rhs = equation("t*sqrt(x - 1)", 0, pi).rhs
     assert abs(complex(value(rhs, t=3)) - (2 * (float(pi) - 1) ** 1.5 + 2j)) < 1e-12
@@ -117,6 +125,12 @@ def test_radicals_of_the_bounds_keep_their_names():
     rhs = equation("sqrt(x*(x + 1))/(x + t)", 2, 5).rhs
     assert {str(root) for root in rhs.find(SR.wild().sqrt())} == {"sqrt(6)", "sqrt(30)"}
     assert equation("x*sqrt(x^2 + t + 8)", "-sqrt(2)", "sqrt(8)/2").rhs.is_trivial_zero()
+
+
+def test_an_algebraic_number_as_a_bound():
+    root = (QQ["z"].gen() ** 3 - QQ["z"].gen() - 1).roots(AA, multiplicities=False)[0]
+    rhs = equation("t/sqrt(x - 2)", root, 2).rhs
+    assert abs(complex(value(rhs, t=1)) + 2j * (2 - float(root)) ** 0.5) < 1e-12
 
 
 def test_every_kind_of_real_number_as_near():

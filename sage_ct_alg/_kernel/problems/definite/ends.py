@@ -60,15 +60,13 @@ class End:
             limit is Side.NEGATIVE and side(r, {**point, X: self._inside(turning, point)}) is Side.BELOW
             for point, limit in zip(points, limits, strict=True)
         ]
-        # With near, the sign must not change; without it, a few of the walls may tell it.
-        for chosen in (some for k in range(1 if values.range.near else 4) for some in combinations(walls, k)):
-            p = prod(chosen, start=tower.base.constant(1))
-            errors = {(value_at(p, point) < 0) != flag for point, flag in zip(points, below, strict=True)}
-            if len(errors) == 1:
-                return tower.lift(-p if errors.pop() else p)
+        if len(set(below)) == 1:
+            return tower.number(-1 if below[0] else 1)
+        if values.range.near is not None:
+            raise values.range.undecided()
         if limits == [Side.NEGATIVE if flag else Side.POSITIVE for flag in below]:
             return c
-        raise values.range.undecided()
+        return _switch(walls, points, below, values)
 
     def _inside(self, polynomials: Sequence[Poly], point: Point) -> fmpq:
         """Return a value of u that no root of the polynomials separates from this end."""
@@ -77,3 +75,23 @@ class End:
         if self.place is None:
             return gaps[0 if self.inwards > 0 else -1]
         return gaps[[root.rational() for root in roots].index(fmpq(self.place)) + (self.inwards > 0)]
+
+
+def _switch(walls: Sequence[Poly], points: Sequence[Point], flags: Sequence[bool], values: Values) -> Element:
+    """Return a real value that is negative on the cells of the flagged points only, from the signs of a few walls."""
+    for chosen in (some for k in (1, 2, 3) for some in combinations(walls, k)):
+        signs = [tuple(1 if value_at(p, point) > 0 else -1 for p in chosen) for point in points]
+        table = dict(zip(signs, flags, strict=True))
+        if [table[pattern] for pattern in signs] != list(flags):
+            continue
+        if len(turned := {prod(pattern) * (-1 if flag else 1) for pattern, flag in table.items()}) == 1:
+            return values.tower.lift(prod(chosen[1:], start=chosen[0]) * turned.pop())
+        moduli = [values.raised(values.tower.lift(p * p), fmpq(1, 2)) for p in chosen]
+        one, half = values.tower.number(1), values.tower.number(fmpq(1, 2))
+        steps = [(one + values.current(m) / values.tower.lift(p)) * half for m, p in zip(moduli, chosen, strict=True)]
+        result = one
+        for pattern in (pattern for pattern, flag in table.items() if flag):
+            factors = (step if sign > 0 else one - step for step, sign in zip(steps, pattern, strict=True))
+            result -= prod(factors, start=one + one)
+        return result
+    raise values.range.undecided()
