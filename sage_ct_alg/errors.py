@@ -36,6 +36,14 @@ class NotIntegrableError(InputError):
     """
 
 
+def excerpt(value: object) -> str:
+    """Return the start of the text of a value, for a message."""
+    try:
+        return repr(value)[:60]
+    except ValueError:  # Python refuses to print a long integer
+        return "a value with thousands of digits"
+
+
 def warn(message: str) -> None:
     """Issue a ``UserWarning`` that points at the user's own call, however deep in the package it arises."""
     frame, level = inspect.currentframe(), 1

@@ -121,6 +121,22 @@ def test_where_a_generator_lies(field, expected):
     assert agree(SR(AlgebraicFunctionField(x - t, "t", "x")(g)).subs({SR.symbol("t"): 1}), expected / 2)
 
 
+@pytest.mark.parametrize("root", [QQbar(2).sqrt(), -QQbar(2).sqrt(), QQbar(-3).sqrt(), -QQbar(-3).sqrt()])
+def test_a_relative_field_keeps_the_embedding_of_its_base(root):
+    base = NumberField(root.minpoly(), "a", embedding=root)
+    x, t = base.extension(z**3 - 5, "b")["x, t"].gens()
+    assert agree(pole(telescoper((t + base.gen()) / x, x, t)), root)
+
+
+def test_huge_options_are_refused_like_any_others():
+    with pytest.raises(InputError, match="limit"):
+        telescoper("(x + 1)^(10^400)", "x", "t", limits={"degree": 10**500})
+    with pytest.raises(InputError, match="positive integer"):
+        telescoper("x", "x", "t", limits={"degree": -(10**5000)})
+    with pytest.raises(InputError, match="not the name"):
+        telescoper("x", "x", 10**5000)
+
+
 def test_two_numbers_of_qqbar_have_two_names():
     x, y, alpha = QQbar["x, y, alpha"].gens()
     A = AlgebraicFunctionField(y**2 - QQbar(2).sqrt() * x - QQbar(3).sqrt() * alpha, "x", "y")

@@ -4,6 +4,7 @@ import warnings
 
 import pytest
 from oracle import SR, python
+from sage.rings.number_field.number_field import QuadraticField
 
 from sage_ct_alg import (
     AlgebraicFunctionField,
@@ -109,6 +110,13 @@ def test_the_variable_of_a_curve_need_not_be_listed(curve):
 def test_refusals(f, parameters, cause):
     with pytest.raises(InputError, match=cause):
         telescoper(f, "x", "t", parameters=parameters)
+
+
+def test_a_name_in_text_is_not_the_generator_of_a_number_field():
+    numbers = QuadraticField(2, "a")
+    x, y, t = numbers["x, y, t"].gens()
+    with pytest.warns(UserWarning, match="a in the text is read as a parameter"):
+        telescoper("a/y", x, t, curve=y**2 - x**3 - numbers.gen() * t)
 
 
 def test_a_field_knows_its_names():

@@ -7,9 +7,10 @@ from dataclasses import dataclass, fields, replace
 from numbers import Integral
 from typing import Any
 
-from ...errors import InputError
+from ...errors import InputError, excerpt
 from .expression import Place, refusal
 
+_LARGEST = 10**18  # past any memory, and small enough for the estimates in floats
 _MEANING = {
     "length": "the length of the text",
     "nesting": "the depth of the brackets",
@@ -47,8 +48,8 @@ class Limits:
             if name not in known:
                 raise InputError(f"unknown limit {name!r}; the limits are {', '.join(known)}")
             if not isinstance(value, Integral) or value < 1:
-                raise InputError(f"the limit {name!r} must be a positive integer, not {value!r}")
-        return replace(DEFAULT, **{name: int(value) for name, value in option.items()})
+                raise InputError(f"the limit {name!r} must be a positive integer, not {excerpt(value)}")
+        return replace(DEFAULT, **{name: min(int(value), _LARGEST) for name, value in option.items()})
 
     def check(self, name: str, value: Any, place: Place | None = None) -> None:
         """Refuse a value above the limit of that name."""
@@ -58,5 +59,5 @@ class Limits:
 
 
 DEFAULT = Limits()
-UNLIMITED = Limits(*(10**18 for _ in fields(Limits)))
+UNLIMITED = Limits(*(_LARGEST for _ in fields(Limits)))
 """For what the package itself has written."""

@@ -14,7 +14,7 @@ spells a product once a single letter is taken for a name.
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
 
-from ...errors import InputError, warn
+from ...errors import InputError, excerpt, warn
 from .expression import Node, Place, leaves, names, refusal
 
 Parameters = Sequence[str] | None
@@ -28,9 +28,9 @@ GREEK = {
 
 def variable_name(variable: object) -> str:
     """Return the name of a variable, given as text, a symbol or a generator."""
-    name = str(variable).strip()
+    name = "" if isinstance(variable, int) else str(variable).strip()
     if variable is None or not name.isidentifier() or name.startswith("_") or name == "I":
-        raise InputError(f"{variable!r} is not the name of a variable")
+        raise InputError(f"{excerpt(variable)} is not the name of a variable")
     return name
 
 
@@ -64,6 +64,8 @@ def undefined(name: str, known: Iterable[str], place: Place | None) -> InputErro
 
 def check_names(trees: Sequence[Node], variables: Collection[str], parameters: Parameters) -> None:
     """Hold the trees of one problem to its list of parameters, or warn of doubtful names if there is none."""
+    for name in sorted({leaf.value.name for leaf in leaves("algebraic", *trees)} & _typed(trees) - {*variables}):
+        warn(f"{name} in the text is read as a parameter, not as the algebraic number of that name")
     if parameters is None:
         warn_of_products(likely_products(trees, variables))
         return
@@ -78,7 +80,7 @@ def check_names(trees: Sequence[Node], variables: Collection[str], parameters: P
 
 def likely_products(trees: Sequence[Node], variables: Collection[str]) -> dict[str, tuple[str, ...]]:
     """Return the parameters from text that look like products, each with its factors."""
-    typed = {leaf.value for leaf in leaves("symbol", *trees) if leaf.place} - {*variables, "pi"}
+    typed = _typed(trees) - {*variables, "pi"}
     known = {*variables, *names(*trees)}
     return {name: factors for name in sorted(typed) if (factors := _likely_factors(name, known - {name}))}
 
@@ -91,6 +93,11 @@ def warn_of_products(products: dict[str, tuple[str, ...]]) -> None:
             f"{name} is read as one parameter, not as {written}. Write {written} for the product, or settle the "
             "reading by listing all parameters: parameters=[...], or --parameters on the command line"
         )
+
+
+def _typed(trees: Sequence[Node]) -> set[str]:
+    """Return the names that came from text."""
+    return {leaf.value for leaf in leaves("symbol", *trees) if leaf.place}
 
 
 def _likely_factors(name: str, known: set[str]) -> tuple[str, ...]:

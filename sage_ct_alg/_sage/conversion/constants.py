@@ -4,7 +4,7 @@ The kernel names an algebraic number exactly, as a :class:`Root`. Both direction
 """
 
 from collections.abc import Collection
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any
 from weakref import WeakValueDictionary
 
@@ -75,17 +75,47 @@ def generator_root(field: Any) -> Root:
     minimal = integer_polynomial(field.polynomial())
     if field.coerce_embedding() is not None:
         return Root.enclosed(minimal, lambda: _ball(field.gen_embedding()))
-    roots = Root.all(minimal)
-    upper = [root for root in roots if not root.ball.imag < 0]
-    candidates = [root for root in upper if not any(root.ball.real < other.ball.real for other in upper)]
+    return _rightmost(Root.all(minimal))
+
+
+@lru_cache(maxsize=32)
+def absolute_form(field: Any) -> tuple[Any, Any]:
+    """Return a relative number field as an absolute one, and a map that gives an element's coordinates in that.
+
+    If the lowest field of the tower is embedded, the embedding of the result extends it.
+    """
+    absolute, base = field.absolute_field("alpha"), field.base_field()
+    to_absolute = absolute.structure()[1]
+    while not base.is_absolute():
+        base = base.base_field()
+    if base.coerce_embedding() is None:
+        return absolute, to_absolute
+    image, target = to_absolute(field(base.gen())), generator_root(base)
+    roots = [
+        root
+        for root in Root.all(integer_polynomial(absolute.polynomial()))
+        if Root.enclosed(target.minimal, partial(_ball_at, image, root)) == target
+    ]
+    return make_field(absolute.polynomial(), "alpha", _rightmost(roots)), to_absolute
+
+
+def _rightmost(roots: list[Root]) -> Root:
+    """Return the root of largest real part, and of those the highest."""
+    candidates = [root for root in roots if not any(root.ball.real < other.ball.real for other in roots)]
+    # Balls cannot show that two real parts are equal, but Sage can.
     return candidates[0] if len(candidates) == 1 else max(candidates, key=root_in_qqbar)
+
+
+def _ball_at(element: Any, root: Root) -> acb:
+    """Return a ball around an element of an absolute number field, with the root for its generator."""
+    theta = root.enclose()
+    return sum((acb(to_flint(c)) * theta**k for k, c in enumerate(element.list())), acb(0))
 
 
 def _ball(value: Any) -> acb:
     """Return a ball around a Sage number, at FLINT's current precision."""
     if is_number_field(value.parent()) and value.parent().is_absolute():
-        theta = generator_root(value.parent()).enclose()
-        return sum((acb(to_flint(c)) * theta**k for k, c in enumerate(value.list())), acb(0))
+        return _ball_at(value, generator_root(value.parent()))
     try:
         interval = ComplexIntervalField(ctx.prec)(value)
     except TypeError:

@@ -22,8 +22,8 @@ from ..._kernel.syntax.expression import Node, difference, fold, number, power, 
 from ..._kernel.syntax.limits import DEFAULT, Limits
 from ..._kernel.syntax.naming import Parameters, variable_name
 from ..._kernel.syntax.parser import parse
-from ...errors import InputError
-from .constants import algebraic_leaf, generator_leaf, to_flint, with_radicals
+from ...errors import InputError, excerpt
+from .constants import absolute_form, algebraic_leaf, generator_leaf, to_flint, with_radicals
 from .floats import float_value, sympy_float_value
 from .kinds import is_polynomial_ring
 from .writing import generators
@@ -104,7 +104,7 @@ def _tree(value: Any) -> Node:
         return number(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, float | complex):
         return _complex(value.real, value.imag)
-    raise InputError(f"cannot read a {type(value).__name__} as an expression: {_excerpt(value)}")
+    raise InputError(f"cannot read a {type(value).__name__} as an expression: {excerpt(value)}")
 
 
 def _element(value: Any) -> Node:
@@ -159,8 +159,8 @@ def _in_generator(value: Any, field: Any) -> Node:
 def _number_field_element(value: Any) -> Node:
     field = value.parent().number_field() if hasattr(value.parent(), "ring_generators") else value.parent()
     if not field.is_absolute():
-        absolute = field.absolute_field("alpha")
-        return _tree(absolute.structure()[1](field(value)))
+        absolute, to_absolute = absolute_form(field)
+        return _tree(absolute(to_absolute(field(value)).list()))
     if field(value).is_rational():
         return number(to_flint(QQ(value)))
     gen = generator_leaf(field)
@@ -219,14 +219,7 @@ def _constant(name: str) -> Node:
     return symbol(name)
 
 
-def _excerpt(value: Any) -> str:
-    try:
-        return str(value)[:60]
-    except ValueError:  # Python refuses to print a long integer
-        return "..."
-
-
 def _not_algebraic(value: Any, relation: bool, function: Any) -> InputError:
     if relation:
-        return InputError(f"only a curve may be an equation, and nothing may be an inequality: {_excerpt(value)}")
-    return InputError(f"{function} is not an algebraic function, in {_excerpt(value)}")
+        return InputError(f"only a curve may be an equation, and nothing may be an inequality: {excerpt(value)}")
+    return InputError(f"{function} is not an algebraic function, in {excerpt(value)}")
