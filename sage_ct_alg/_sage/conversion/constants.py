@@ -24,8 +24,8 @@ from ..._kernel.syntax.expression import AlgebraicNumber, Node, number, power, p
 from ...errors import InputError
 from .kinds import is_number_field
 
-# Sage would find such a field again by comparing two copies of a root, for which it factors the discriminant.
-_exactly_embedded: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
+# Sage would find a field again by comparing two copies of its root, for which it may factor the discriminant.
+_embedded_fields: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
 
 
 def to_flint(value: Any) -> fmpq:
@@ -149,21 +149,25 @@ def with_radicals(node: Node, args: list[Node]) -> Node:
 
 
 def make_field(polynomial: Any, name: str, root: Root | None) -> Any:
-    """Return the number field of a polynomial, embedded at one of its roots or not at all.
+    """Return the number field of a polynomial, embedded at one of its roots or not at all."""
+    if root is None:
+        return NumberField(polynomial, name)
+    key = (root, name, polynomial.variable_name(), *polynomial)
+    if (field := _embedded_fields.get(key)) is None:
+        field = _embedded_fields[key] = NumberField(polynomial, name, embedding=_embedding(root))
+    return field
+
+
+def _embedding(root: Root) -> Any:
+    """Return what makes Sage embed a field at that root.
 
     Sage's usual embedded fields are made from a float, for which it takes the nearest root. So it gets a float
     where that is certain to give this root, and else the exact number.
     """
-    if root is None:
-        return NumberField(polynomial, name)
     is_real = root.ball.imag.is_zero()
-    if not float_suffices(root):
-        key = (root, name, polynomial.variable_name(), *polynomial)
-        if (field := _exactly_embedded.get(key)) is None:
-            image = (AA if is_real else QQbar)(root_in_qqbar(root))
-            field = _exactly_embedded[key] = NumberField(polynomial, name, embedding=image)
-        return field
-    return NumberField(polynomial, name, embedding=RDF(float(root.ball.real)) if is_real else CDF(complex(root.ball)))
+    if float_suffices(root):
+        return RDF(float(root.ball.real)) if is_real else CDF(complex(root.ball))
+    return (AA if is_real else QQbar)(root_in_qqbar(root))
 
 
 def float_suffices(root: Root) -> bool:
