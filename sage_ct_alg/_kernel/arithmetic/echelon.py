@@ -57,7 +57,7 @@ class Echelon(Generic[S]):
         Otherwise return the c_i with sum c_i u_i = 0 that are left of the equation.
         """
         row = Equation(entries, record or {})
-        if any(k in self.rows for k in entries):
+        if not self.rows.keys().isdisjoint(entries):
             row = Equation(*without_common_factor(*self._eliminate(entries, row.record)[1:]))
         if not row.entries:
             return row.record
@@ -75,14 +75,14 @@ class Echelon(Generic[S]):
 
     def reduce(self, vector: Vector[S]) -> Vector[S]:
         """Return the vector without a pivot column that differs from the given one by the subspace."""
-        if not any(k in self.rows for k in vector.entries):
+        if self.rows.keys().isdisjoint(vector.entries):
             return vector
         scale, rest, _ = self._eliminate(vector.entries, {})
         return Vector.in_lowest_terms(rest, scale * vector.den)
 
     def decompose(self, vector: Vector[S]) -> tuple[Vector[S], Vector[S]]:
         """Return (c, r) with vector = sum c_i u_i + r, where r is what :meth:`reduce` gives."""
-        if not any(k in self.rows for k in vector.entries):
+        if self.rows.keys().isdisjoint(vector.entries):
             return Vector({}, vector.den), vector
         scale, rest, record = self._eliminate(vector.entries, {})
         return Vector.in_lowest_terms(record, -scale * vector.den), Vector.in_lowest_terms(rest, scale * vector.den)

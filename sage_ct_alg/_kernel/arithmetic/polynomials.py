@@ -133,9 +133,13 @@ def content(p: P) -> fmpz:
 def factorization(p: Poly) -> tuple[fmpz, list[tuple[Poly, int]]]:
     """Return (c, [(v, k), ...]) with p = c prod v^k, for irreducible v with a positive leading term."""
     ring = p.context()
-    # python-flint 0.9 overflows while it sorts integer factors with coefficients past 2^31, but not rational ones.
-    scale, rational = fmpq_mpoly_ctx.get(ring.names(), "lex").from_dict(p.to_dict()).factor()
-    return scale.p, [(ring.from_dict({m: c.p for m, c in v.terms()}), int(k)) for v, k in rational]
+    try:
+        scale, found = p.factor()
+    except OverflowError:
+        # python-flint 0.9 fails to sort integer factors with coefficients past 2^31, but sorts rational ones.
+        fraction, rational = fmpq_mpoly_ctx.get(ring.names(), "lex").from_dict(p.to_dict()).factor()
+        scale, found = fraction.p, [(ring.from_dict({m: c.p for m, c in v.terms()}), k) for v, k in rational]
+    return scale, [(v, int(k)) for v, k in found]
 
 
 def factors(p: Poly, variable: int = X) -> list[tuple[Poly, int]]:

@@ -6,7 +6,7 @@ space of remainders to itself, so one matrix A says all there is to know. Here t
 The forms are spanned by W, W' and W / d, and p W' is -p' W up to a derivative. So the remainders are
 spanned by two families of *generators*, whose derivatives in t need no Hermite reduction:
 
-- h = x^j w_i / v, for each irreducible factor v of d. With xi = v_t / v_x modulo v,
+- h = x^j w_i / v, for v = d or for each factor v of d. With xi = v_t / v_x modulo v,
   the double poles of h_t and (xi h)' cancel.
 - x^j w_i. Their derivatives in t lie in the span of W and W'.
 
@@ -18,6 +18,7 @@ and those of C the remainders of their derivatives, then B_t + B A = C determine
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
+from math import prod
 
 from ..arithmetic.echelon import Equation, solved
 from ..arithmetic.matrix import Matrix, times
@@ -100,8 +101,11 @@ class Cohomology:
 
     def _places(self) -> list[Poly]:
         """Return the v of the first family. In rank one, W' spans W / v at every simple pole, so these serve too."""
-        places = [v for v, _ in factors(self.reduction.forms.poles)]
-        return places + [v for v, order in self.lattice.poles if order == 1] if len(self.lattice.tau) == 1 else places
+        lattice, d = self.lattice, self.reduction.forms.poles
+        if len(lattice.tau) == 1:
+            d *= prod(v for v, order in lattice.poles if order == 1) if lattice.irregular else lattice.e
+        # One inverse modulo d is the faster way over Q(t). With more variables it would swell with every resultant.
+        return [d] if d.context().nvars() == 2 and degree(d) > 0 else [v for v, _ in factors(d)]
 
     def _with_poles(self, v: Poly, h: Matrix, derivatives: Sequence[Matrix]) -> list[_Family]:
         """Return for each t the family (x^j h)_t - (x^j xi h)', given the forms h = W / v and W_t.

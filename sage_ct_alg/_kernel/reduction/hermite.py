@@ -20,7 +20,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from ..arithmetic.flint import fmpq
 from ..arithmetic.high_powers import factors_with_high_powers
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, divides, frozen
+from ..arithmetic.polynomials import Poly, X, divides, frozen, x_part
 from ..arithmetic.quotient import inverse_modulo, modulo, product_modulo
 from ..basis.exponents import Residue, residue
 from ..basis.lattice import Lattice
@@ -58,6 +58,8 @@ class HermiteReduction:
 
     def _poles_lowered(self, f: Matrix) -> Iterator[tuple[Poly, list[Matrix], Matrix]]:
         """Yield for each multiple pole v the G of its steps, in order, and what is then left of f."""
+        if not self.lattice.irregular and divides(x_part(f.den), self.lattice.e):
+            return
         poles = factors_with_high_powers(f.den)
         for v, multiplicity in poles:
             if multiplicity == 1 or v in self.lattice.irregular:

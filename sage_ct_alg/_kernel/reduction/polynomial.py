@@ -58,6 +58,7 @@ class PolynomialReduction:
             exceptional = exceptional_degrees(residue_at_infinity(lattice).exponents)
         excess = excess_at_infinity(lattice) if lattice.frame.monodromy is Monodromy.ANY else 0
         self._top = max([max(tau) - 1, *exceptional]) - 1 + excess  # every monomial of a higher degree leads an image
+        self._first_high = self.monomials.column(0, self._top + 1 - forms.shifts[0])
         self._echelon: Echelon = Echelon()
         self._next_source = 0
         while self._can_reach(self._top):
@@ -93,9 +94,11 @@ class PolynomialReduction:
 
     def reduce(self, form: Vector) -> Vector:
         """Return the part of a form in the standard complement. It is zero exactly on the image of phi."""
+        self._prepare(form)
+        form = self._echelon.reduce(form)
         while self._prepare(form):
             form = self._echelon.reduce(form)
-        return self._echelon.reduce(form)
+        return form
 
     def decompose(self, form: Vector) -> tuple[Matrix, Vector]:
         """Return (p, q) with form = phi(p) + q and q in the standard complement."""
@@ -106,8 +109,7 @@ class PolynomialReduction:
 
     def _prepare(self, form: Vector) -> bool:
         """Make a pivot of each monomial of the form above the top degree, and return whether there is one."""
-        first_high = self.monomials.column(0, self._top + 1 - self.forms.shifts[0])
-        high = [column for column in form.entries if column >= first_high]
+        high = [column for column in form.entries if column >= self._first_high]
         for column in high:
             while column not in self._echelon.rows:
                 assert self._can_reach(self.monomials.degree(column)), "the complement is not finite"
