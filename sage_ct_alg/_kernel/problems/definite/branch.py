@@ -4,7 +4,8 @@ The principal root of r jumps when r reaches the negative axis from below. So wh
 of r: whether it is positive, negative, above the real axis or below it. The element r is a root of a
 squarefree polynomial N(w) with real coefficients, and so is its complex conjugate. Therefore r can
 become real, or cease to be, only where the discriminant of N vanishes; and where balls cannot tell
-whether r is real, the isolated roots of N can.
+whether r is real, the isolated roots of N can. That discriminant is large. If the complex conjugate of r
+lies in the tower, as it does for square roots of real radicands, the zeros of their difference serve instead.
 """
 
 from collections.abc import Mapping
@@ -100,9 +101,45 @@ def turning_points(f: Element) -> list[Poly]:
         if is_constant(r):
             continue
         found += zeros_and_poles(r)
-        if not is_plainly_real(r):
+        if (images := _possible_conjugates(r)) is None:
             found.append(tower.lower(annihilator(r).discriminant(tower.unknown)))
+        else:
+            found += [p for image in images if image != r for p in zeros_and_poles(r - image)]
     return found
+
+
+def _possible_conjugates(f: Element) -> list[Element] | None:
+    """Return elements one of which is the complex conjugate of f at each real point, if the tower plainly has them."""
+    tower = f.tower
+    images = [f]
+    for z in generators_of(f):
+        gen = tower.gen(z.variable)
+        if is_plainly_real(gen):
+            continue
+        if z is tower.theta and (conjugate := _conjugate_of_theta(tower)):
+            choices = [conjugate]
+        elif is_radical(tower, z) and z.degree == 2 and is_plainly_real(radicand(tower, z)):
+            choices = [gen, -gen]
+        else:
+            return None
+        images = [_substituted(g, z, choice) for g in images for choice in choices]
+    return images
+
+
+def _conjugate_of_theta(tower: Tower) -> Element | None:
+    constants = tower.constants
+    if constants.degree > 8:  # the search would cost more than it saves
+        return None
+    *lower, top = constants.minimal.coeffs()
+    found = constants.adjoin(
+        [fmpq_poly([c]) / top for c in lower], lambda: constants.enclose(fmpq_poly([0, 1])).conjugate()
+    )
+    return tower.constant(found.root) if found.field is constants else None
+
+
+def _substituted(f: Element, z: Generator, value: Element) -> Element:
+    terms = (f.tower.cancelled(c, f.den) * value**j for j, c in coefficients(f.num, z.variable).items())
+    return sum(terms, f.tower.number(0))
 
 
 def enclose(f: Element, point: Point) -> acb:
