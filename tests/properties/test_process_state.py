@@ -36,11 +36,11 @@ def test_an_interrupt_leaves_no_half_filled_cache(monkeypatch):
     m, f = "(y - x^2)^3 - x^2*(x + t + 17)", "y/x^3"
     A, insert, allowed = AlgebraicFunctionField(m, "x", "y", "t"), Echelon.insert, [0]
 
-    def interrupted(self, row):
+    def interrupted(self, *arguments):
         allowed[0] -= 1
         if allowed[0] < 0:
             raise KeyboardInterrupt
-        return insert(self, row)
+        return insert(self, *arguments)
 
     with monkeypatch.context() as patch:
         patch.setattr(Echelon, "insert", interrupted)
