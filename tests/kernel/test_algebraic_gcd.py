@@ -1,8 +1,10 @@
 import random
 from itertools import islice
+from math import prod
 
 import pytest
 
+from sage_ct_alg._kernel.arithmetic import modular_gcd
 from sage_ct_alg._kernel.arithmetic.specialization import large_primes
 from sage_ct_alg._kernel.curve.algebraic_polynomials import gcd, leading_constant
 from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
@@ -52,3 +54,15 @@ def test_unlucky_primes(common, first, second, unlucky):
 
 def test_several_variables():
     assert finds("(a - sqrt(2))*(t*a + sqrt(2))", "t^2 + a", "(t - sqrt(2))*a")
+
+
+@pytest.mark.parametrize("theta", ["sqrt(2)", "I", "(3/5)^(1/3)", "(sqrt(2) + sqrt(3))"])
+@pytest.mark.parametrize("unlucky", [1, prod(islice(large_primes(), 12))], ids=["lucky", "unlucky"])
+def test_several_variables_at_primes_that_split(theta, unlucky):
+    common = f"({unlucky}*t*a + 7^90*{theta}*a + {theta}^2*t + 1)*(a + {theta})"
+    assert finds(common, f"(t + a + {theta})^3", f"(t + a + {theta} + {unlucky})^2*x")
+
+
+def test_several_variables_without_a_prime_that_splits(monkeypatch):
+    monkeypatch.setattr(modular_gcd, "_SEARCH", 0)
+    test_several_variables()

@@ -21,6 +21,7 @@ with bound_to_its_own_flint():
         fmpz_mpoly_ctx,
         fmpz_poly,
         nmod_mat,
+        nmod_mpoly_ctx,
         nmod_poly,
     )
     from flint.utils.flint_exceptions import DomainError
@@ -40,6 +41,7 @@ __all__ = [
     "fmpz_mpoly_ctx",
     "fmpz_poly",
     "nmod_mat",
+    "nmod_mpoly_ctx",
     "nmod_poly",
     "precision",
 ]

@@ -73,3 +73,9 @@ class Vector(Generic[S]):
         radical, slope = primitive([self.den, slope])
         entries = {k: d for k, c in self.entries.items() if (d := differentiate(c) * radical - c * slope)}
         return Vector(entries, self.den * radical)
+
+
+def side_by_side(vectors: Sequence[Vector[S]]) -> Vector[S]:
+    """Return the direct sum of vectors of unknown lengths, with their columns interleaved."""
+    den = lcm(vector.den for vector in vectors)
+    return Vector({k * len(vectors) + i: c for i, v in enumerate(vectors) for k, c in v.over(den).items()}, den)

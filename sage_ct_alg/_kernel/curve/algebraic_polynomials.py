@@ -1,16 +1,19 @@
 """Greatest common divisors and factors of polynomials over the number field Q(theta).
 
-FLINT has neither. Polynomials are elements of a tower with a constant denominator and no
-generator but theta. The gcd is modular in one variable, and Euclid's with primitive remainders in
-several. The factors are Trager's, from a squarefree norm.
+FLINT has neither. Polynomials are elements of a tower with a constant denominator and no generator
+but theta. A gcd is found modulo primes, and proved by division. Where that has no primes to work with,
+Euclid's algorithm with primitive remainders takes over. The factors are Trager's: if the norm of
+m(u + k theta) is squarefree, its factors over Q cut out those of m over Q(theta).
 """
 
 from collections.abc import Iterable
 from itertools import count
+from math import lcm
 
-from ..arithmetic.flint import fmpq_poly, fmpz_poly
+from ..arithmetic.flint import fmpz_mpoly_ctx
 from ..arithmetic.modular_gcd import gcd_candidates
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors, leading
+from ..syntax.expression import balanced
 from .tower import Element
 
 
@@ -30,13 +33,37 @@ def gcd(polynomials: Iterable[Element]) -> Element:
     return result / leading_constant(result)
 
 
+def quotient(a: Element, g: Element) -> Element | None:
+    """Return the polynomial a / g for a monic g, or None if there is none.
+
+    This is long division. To invert g in the tower would take its norm, which is far larger.
+    """
+    tower = a.tower
+    names = tower.ring.names()
+    ring = fmpz_mpoly_ctx.get((*names[tower.slots :], *names[: tower.slots]), "lex")  # so that theta is a coefficient
+    size, padding = len(names) - tower.slots, (0,) * tower.slots
+    top, terms = g.num.project_to_context(ring).monomial(0)[:size], []
+    while a:
+        p = a.num.project_to_context(ring)
+        if min(gap := [i - j for i, j in zip(p.monomial(0), top, strict=False)]) < 0:
+            return None
+        head = p // ring.term(1, p.monomial(0)[:size] + padding) * ring.term(1, (*gap, *padding))
+        terms.append(tower.cancelled(head.project_to_context(tower.ring), a.den))
+        a -= terms[-1] * g
+    return balanced(Element.__add__, terms) if terms else a
+
+
 def _gcd_of_two(a: Element, b: Element) -> Element:
     tower = a.tower
     if a.as_constant() is not None or b.as_constant() is not None:
         return tower.number(1)
-    v, *others = (v for v in range(tower.unknown, tower.slots - 1, -1) if degree(a.num, v) > 0 or degree(b.num, v) > 0)
-    if tower.theta and not others:
-        return _univariate_gcd(a, b, tower.theta.variable, v)
+    if tower.theta:
+        for terms in gcd_candidates(a.num, b.num, tower.theta.variable, tower.constants.minimal):
+            den = lcm(*(int(c.q) for c in terms.values()))
+            g = tower.cancelled(tower.ring.from_dict({m: (c * den).p for m, c in terms.items()}), tower.unit * den)
+            if quotient(a, g) is not None and quotient(b, g) is not None:
+                return g
+    v = next(v for v in range(tower.unknown, tower.slots - 1, -1) if degree(a.num, v) > 0 or degree(b.num, v) > 0)
     (content_a, a), (content_b, b) = _content_and_part(a, v), _content_and_part(b, v)
     while b:
         top = Element(tower, leading(b.num, v), b.den)
@@ -44,26 +71,6 @@ def _gcd_of_two(a: Element, b: Element) -> Element:
             a = a * top - b * tower.fraction(leading(a.num, v), a.den) * tower.gen(v) ** gap
         a, b = b, _content_and_part(a, v)[1] if a else a
     return a * _gcd_of_two(content_a, content_b)
-
-
-def _univariate_gcd(a: Element, b: Element, theta: int, v: int) -> Element:
-    tower = a.tower
-    minimal = tower.constants.minimal
-
-    def parts(f: Element) -> list[fmpz_poly]:
-        found = [fmpz_poly() for _ in range(minimal.degree())]
-        for exponents, c in f.num.terms():
-            found[exponents[theta]][int(exponents[v])] = c
-        return found
-
-    def joined(candidate: list[fmpq_poly]) -> Element:
-        powers = tower.constant_multiples(tower.number(1))
-        return sum(
-            (tower.polynomial(f, v) * power for f, power in zip(candidate, powers, strict=True)), tower.number(0)
-        )
-
-    candidates = map(joined, gcd_candidates(parts(a), parts(b), minimal))
-    return next(g for g in candidates if (a / g).den.is_constant() and (b / g).den.is_constant())
 
 
 def _content_and_part(f: Element, variable: int) -> tuple[Element, Element]:

@@ -9,9 +9,7 @@ from itertools import count
 from math import prod
 
 from ..arithmetic.echelon import Echelon, shortest_entry
-from ..arithmetic.flint import fmpq_mat
 from ..arithmetic.polynomials import Poly, factors
-from ..arithmetic.specialization import points
 from ..arithmetic.vectors import Vector
 from ..syntax.expression import symbol
 from .tower import Element, Monomial, Tower
@@ -31,23 +29,6 @@ def branches(elements: Sequence[Element]) -> list[list[Element]]:
         w = tower.adjoin(factor, symbol("w"))
         result.append([_polynomial(tower, f.entries, w) / tower.lift(f.den) for f in expressions])
     return result
-
-
-def certainly_conjugate(f: Element) -> bool:
-    """Return True only if all branches of f are conjugate; this is much cheaper than :func:`branches`.
-
-    It holds if the characteristic polynomial of f is irreducible at one integer point.
-    """
-    tower = f.tower
-    if len(tower.generators) <= 1 and all(z.meaning.kind == "symbol" or z is tower.theta for z in tower.generators):
-        return True
-    if prod(z.degree for z in tower.generators) > tower.limits.rank:
-        return False
-    products = tower.closure(tower.number(1).parts(), lambda m: [m * f])
-    matrix = tower.coordinates([image for (image,) in products.values()], list(products))
-    point = next(point for _, point in points(len(tower.names)) if matrix.den(*point))
-    _, found = fmpq_mat([[c(*point) for c in row] for row in matrix.rows]).charpoly().factor()
-    return len(found) == 1 and found[0][1] == 1
 
 
 def _primitive_element(

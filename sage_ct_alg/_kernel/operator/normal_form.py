@@ -19,7 +19,7 @@ from typing import cast
 from ..arithmetic.flint import fmpz, fmpz_mpoly_ctx, fmpz_poly
 from ..arithmetic.number_field import NumberField
 from ..arithmetic.polynomials import Poly, Scalar, context, from_scalars, lcm, scalar
-from ..curve.algebraic_polynomials import gcd, leading_constant
+from ..curve.algebraic_polynomials import gcd, leading_constant, quotient
 from ..curve.derivation import derivative
 from ..curve.tower import Element, Tower
 from ..syntax.expression import Node
@@ -52,9 +52,10 @@ class Operator:
     def from_elements(values: Sequence[Element]) -> Operator:
         """Return the normal form of the operator with those polynomials in t, the parameters and theta."""
         tower = values[0].tower
-        common = gcd(values) if tower.theta else tower.number(1)
-        common *= leading_constant(values[-1] / common)
-        values = [value / common for value in values]
+        if tower.theta and (common := gcd(values)).as_constant() is None:
+            values = [cast(Element, quotient(value, common)) for value in values]
+        scale = leading_constant(values[-1]).inverse()
+        values = [value * scale for value in values]
         den = lcm(value.den for value in values)
         parts = [(value * Element(tower, den, tower.unit)).parts() for value in values]
         monomials = [m for power in tower.constant_multiples(tower.number(1)) for m in power.parts()]

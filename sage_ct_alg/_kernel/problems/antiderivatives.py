@@ -7,13 +7,13 @@ from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import coefficient
 from ..arithmetic.quotient import polynomial_part
 from ..basis.lattice import Lattice
-from ..curve.branches import branches, certainly_conjugate
 from ..curve.frames import frames
 from ..curve.tower import Element
 from ..operator.normal_form import Operator
 from ..reduction.antiderivative import is_exact, primitive_of
 from ..reduction.certificate import certificate_parts, summed
 from ..sources.curves import Basis
+from .branchwise import integrable_on_a_branch
 
 
 def is_integrable(f: Element) -> bool:
@@ -79,7 +79,7 @@ def _exact_everywhere(f: Element) -> bool:
 
 def _refuse_mixed_branches(f: Element) -> None:
     """Refuse an f that is not integrable on all branches, if it is on some."""
-    if not certainly_conjugate(f) and any(_exact_everywhere(image) for (image,) in branches([f])):
+    if integrable_on_a_branch(f):
         raise InputError(
             "the answer differs between branches: the radicals depend on each other, and the integrand is "
             "integrable on some of their branches only; write it with independent radicals"

@@ -12,8 +12,8 @@ Q(theta), the dependence is one over Q among the theta^j Dt^k f.
 from collections.abc import Iterator, Sequence
 from itertools import chain
 
-from ..arithmetic.polynomials import Scalar, lcm, scalar
-from ..arithmetic.vectors import Vector
+from ..arithmetic.polynomials import Scalar, scalar
+from ..arithmetic.vectors import Vector, side_by_side
 from ..connection import direct_sum
 from ..curve.branches import branches
 from ..curve.frames import frames, whole_frame
@@ -44,7 +44,7 @@ def common_telescoper(functions: Sequence[Element], tower: Tower, options: Optio
             relation = [scalar(tower.base.constant(1))]
         elif options.method == "hermite":
             progress.stage("reduction")
-            relation = first_dependence(map(_side_by_side, zip(*map(_hermite_remainders, pieces), strict=True)))
+            relation = first_dependence(map(side_by_side, zip(*map(_hermite_remainders, pieces), strict=True)))
         else:
             progress.stage("Gauss-Manin connection")
             parts = [basis.integrals(multiples) for basis, multiples in pieces]
@@ -71,9 +71,3 @@ def _hermite_remainders(piece: _Piece) -> Iterator[Vector]:
     if not decays(lattice, f):
         lattice, f = moved_to_infinity(lattice, f)
     return chain.from_iterable(zip(*(hermite_remainders(lattice, f[j], f, T) for j in range(len(f))), strict=True))
-
-
-def _side_by_side(vectors: Sequence[Vector]) -> Vector:
-    """Interleave vectors of unknown length."""
-    den = lcm(vector.den for vector in vectors)
-    return Vector({k * len(vectors) + i: c for i, v in enumerate(vectors) for k, c in v.over(den).items()}, den)

@@ -1,14 +1,13 @@
 """Antiderivatives (Section 5): both reductions in turn leave zero exactly when the function is integrable.
 
-Hermite reduction writes f = g' + h, and polynomial reduction writes h as (p W)' plus a remainder. A simple pole of h
-that W' does not have is a residue, which no derivative has.
+Hermite reduction writes f = g' + h, and polynomial reduction writes h as (p W)' plus a remainder.
 """
 
 from collections.abc import Hashable
 from typing import NamedTuple
 
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import degree, frozen
+from ..arithmetic.polynomials import frozen
 from ..arithmetic.vectors import Vector
 from ..basis.fitting import fitted
 from ..basis.lattice import Lattice
@@ -45,15 +44,18 @@ class Decomposition:
         return g + p, Remainder(reduction.in_complement(rest), basis)
 
 
+def remainders(lattice: Lattice, functions: Matrix) -> list[Vector]:
+    """Return a vector for each function, so that a combination over K is integrable just when that of these is zero."""
+    lattice, functions = fitted(lattice, functions)
+    hermite = HermiteReduction(lattice)
+    reduced = [hermite.remainder(functions[i]) for i in range(len(functions))]
+    reduction = PolynomialReduction(lattice, Forms.smallest(lattice).holding(lattice, Matrix.stack(reduced)))
+    return [reduction.reduce(reduction.form(h)) for h in reduced]
+
+
 def is_exact(lattice: Lattice, f: Matrix) -> bool:
     """Return whether f = g' for some g, without building g."""
-    lattice, f = fitted(lattice, f)
-    h = HermiteReduction(lattice).remainder(f)
-    forms = Forms.smallest(lattice).holding(lattice, h)
-    if degree(forms.poles) > 0:
-        return False
-    reduction = PolynomialReduction(lattice, forms)
-    return not reduction.reduce(reduction.form(h))
+    return not any(remainders(lattice, f))
 
 
 def primitive_of(lattice: Lattice, f: Matrix) -> Matrix | None:

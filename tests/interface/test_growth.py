@@ -1,0 +1,76 @@
+"""Inputs whose size is far from that of their answer. Each would stall if it took a step for every order."""
+
+from math import prod
+
+import pytest
+from oracle import proportional
+
+from sage_ct_alg import InputError, is_integrable, telescoper
+
+
+@pytest.mark.parametrize("k", [4, 7, 12])
+@pytest.mark.parametrize(
+    "f",
+    [
+        "1/((x - 2)^{k}*sqrt(x^3 + t*x + 1))",
+        "(x + t)/((x^2 + t*x + 3)^{k}*x^5*sqrt(x + 1))",
+        "1/((x - 2)^{k}*sqrt(x^2 + t*x + 1))",  # an exceptional degree at infinity
+        "1/(x^{k}*sqrt(x*(x - 1)*(x - t)))",  # at a branch point
+        "(x - 2)^({k} + 1/3)/sqrt(x^2 + t)",
+        "(x - t)^{k}*sqrt(x - t)/(x^2 + 1)",
+        "x^{k}/sqrt(x^3 + t*x + 1)",
+        "(sqrt(x) + t)/((x - 1)^{k}*(x + t)^(1/3))",
+    ],
+)
+def test_high_poles_and_zeros_agree_with_the_first_approach(f, k):
+    assert telescoper(f.format(k=k), "x", "t") == telescoper(f.format(k=k), "x", "t", method="hermite")
+
+
+@pytest.mark.parametrize("k", [40, 3000])
+def test_a_very_high_pole_gives_gauss_equation(k):
+    # DLMF 15.6.1 and 15.10.1, at a = k, b = 1/2, c = 5/6
+    L = telescoper(f"1/(sqrt(x)*(1 - x)^(2/3)*(1 - t*x)^{k})", "x", "t", limits={"size": 10**9})
+    assert proportional(L, [f"-{k}/2", f"5/6 - ({k} + 3/2)*t", "t*(1 - t)"])
+
+
+def test_a_constant_and_parameters():
+    f = "1/sqrt((a*x^2 + b*x + t)*(x^2 + {}*x + t))"
+    L, general = telescoper(f.format("sqrt(3)"), "x", "t"), telescoper(f.format("c"), "x", "t")
+    root = L.base_ring().base_ring().gen()
+    ours = [c(11).subs(a=5, b=7) for c in L.list()]
+    theirs = [
+        sum(k * prod(v**e for v, e in zip((5, 7, root), m, strict=True)) for m, k in c(11).dict().items())
+        for c in general.list()
+    ]
+    assert [c / ours[-1] for c in ours] == [c / theirs[-1] for c in theirs]
+    assert [c.degree() for c in L.list()] == [c.degree() for c in general.list()]
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        "(x^2)^(1/3)/(x + 1) + (x^2 + t)^(1/4) + x^(1/3)",
+        "sqrt(1 - x^2) + sqrt(1 - x)*sqrt(1 + x)/(x + a) + (x^2 + t)^(1/3)",
+        "sqrt(1 - x^2) + sqrt(1 - x)*sqrt(1 + x)/(x + a)",
+        "(sqrt(2*x) + sqrt(x))/(x + 1)",
+        "1/(sqrt(x^2) + 2*x + sqrt(x + 1))",
+        " + ".join(f"sqrt(x + {k})/x" for k in range(30)),
+    ],
+)
+def test_no_branch_is_integrable(f):
+    assert not is_integrable(f, "x")
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        "(sqrt(1 - x^2) - sqrt(1 - x)*sqrt(1 + x))/(x + a) + x*(x^2 + t)^(1/3)",
+        "((x^2)^(1/3) - x^(2/3))/(x + 1) + x^(1/3)",
+        "(sqrt(2*x) - sqrt(2)*sqrt(x))/(x + 1)",
+        "sqrt(x^2)/x^2 - 1/x",
+        "sqrt(x + sqrt(x^2) + 1/x)/x - sqrt(2*x + 1/x)/x",
+    ],
+)
+def test_some_branches_are_integrable(f):
+    with pytest.raises(InputError, match="differs between branches"):
+        is_integrable(f, "x")
