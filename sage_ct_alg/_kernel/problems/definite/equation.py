@@ -2,7 +2,8 @@
 
 An affine substitution first fixes the bounds at 0, 1 or infinity. It keeps the telescoper, and the
 new certificate g absorbs the Leibniz terms of a moving bound. Then rhs is the difference of the
-constant terms in the Puiseux expansions of g at the two ends.
+constant terms in the Puiseux expansions of g at the two ends. That commutes with Dt, so it is taken of
+the small parts h_k of g = sum Dt^k h_k, and g itself is never built.
 """
 
 from collections.abc import Sequence
@@ -10,13 +11,14 @@ from dataclasses import replace
 from typing import Literal, TypeAlias
 
 from ....errors import InputError
+from ...curve.derivation import derivative
 from ...curve.tower import Element
 from ...evaluation.evaluator import Evaluator
 from ...evaluation.integrand import Integrand
-from ...operator.normal_form import Operator
+from ...operator.normal_form import Operator, T
 from ...printing.elements import tree_of
 from ...syntax.expression import Node, difference, names, number, product, substitute, symbol, total
-from ..antiderivatives import certificate
+from ..antiderivatives import certificate_in_parts
 from ..options import Options
 from ..telescoping import telescoper
 from .ends import End
@@ -34,7 +36,9 @@ def integral_equation(
     """Return (L, rhs) with L I = rhs, for the integral I of f between the bounds."""
     integral = Integral(integrand, lower, upper, near)
     operator = telescoper(integral.f, options)
-    (rhs,) = integral.boundary_values([certificate(operator, integral.f)])
+    *lower_parts, rhs = integral.boundary_values(certificate_in_parts(operator, integral.f))
+    for part in reversed(lower_parts):
+        rhs = derivative(rhs, T) + part
     return operator, tree_of(rhs)
 
 
