@@ -8,7 +8,7 @@ from sage.symbolic.expression import Expression
 
 from .._kernel.curve.tower import Element
 from .._kernel.evaluation.integrand import Integrand
-from .._kernel.printing.elements import tree_of
+from .._kernel.problems.single import as_tree
 from .._kernel.syntax.expression import Node, leaves, names
 from .conversion.function_fields import numbers_of
 from .conversion.reading import is_sympy
@@ -19,15 +19,19 @@ from .fields.element import AlgebraicFunction
 from .fields.field import AlgebraicFunctionField
 
 
-def like(given: Any, g: Element, integrand: Integrand | None = None) -> Any:
+def like(given: Any, g: Element | Node, integrand: Integrand | None = None) -> Any:
     """Return g in the kind of the given integrand.
 
     Text gives a symbolic expression, or on a curve an element of its field, which knows that y depends on x.
+    A tree, which stands for a function that is not algebraic, gives a symbolic expression or one of SymPy's.
     """
-    tree, tower = tree_of(g), g.tower
-    meanings = [z.meaning for z in tower.generators]
+    tree = as_tree(g)
     if is_sympy(given):
         return to_sympy(tree, {symbol.name: symbol for symbol in given.free_symbols})
+    if isinstance(g, Node):
+        return to_symbolic(tree)
+    tower = g.tower
+    meanings = [z.meaning for z in tower.generators]
     if isinstance(given, Expression) or any(
         z.meaning.kind == "power" and z is not tower.theta for z in tower.generators
     ):

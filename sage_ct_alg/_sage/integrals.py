@@ -2,14 +2,18 @@
 
 from typing import Any
 
-from .._kernel.problems import antiderivatives
+from .._kernel.problems.single import single_integral
 from .answers import like
 from .conversion.arguments import read_integrand
 
 
-def is_integrable(f: Any, x: Any, *, curve: Any = None, parameters: Any = None, limits: Any = None) -> bool:
+def is_integrable(
+    f: Any, x: Any, *, curve: Any = None, parameters: Any = None, functions: Any = None, limits: Any = None
+) -> bool:
     """
-    Return whether `f` has an algebraic antiderivative. Every other symbol is a constant.
+    Return whether `f` has an antiderivative in its own functions. Every other symbol is a constant.
+
+    For an algebraic `f` that is an algebraic antiderivative; for any other, see :ref:`module`.
 
     The keywords are those of :func:`telescoper`.
 
@@ -18,13 +22,17 @@ def is_integrable(f: Any, x: Any, *, curve: Any = None, parameters: Any = None, 
         sage: from sage_ct_alg import is_integrable
         sage: is_integrable("x/sqrt(x^2 + t)", "x"), is_integrable("1/y", "x", curve="y^2 = x^3 + 1")
         (True, False)
+        sage: is_integrable("erf(x)", "x"), is_integrable("exp(-x^2)", "x")
+        (True, False)
     """
-    return antiderivatives.is_integrable(read_integrand(f, x, None, curve, limits, parameters).element())
+    return single_integral(read_integrand(f, x, None, curve, limits, parameters, functions)).is_integrable()
 
 
-def antiderivative(f: Any, x: Any, *, curve: Any = None, parameters: Any = None, limits: Any = None) -> Any:
+def antiderivative(
+    f: Any, x: Any, *, curve: Any = None, parameters: Any = None, functions: Any = None, limits: Any = None
+) -> Any:
     """
-    Return an algebraic `g` with `g' = f`, or raise :class:`NotIntegrableError`.
+    Return a `g` in the functions of `f` with `g' = f`, or raise :class:`NotIntegrableError`.
 
     It comes in the kind of object that `f` is, and in the same radicals; see :ref:`kinds`.
     The keywords are those of :func:`telescoper`.
@@ -34,6 +42,8 @@ def antiderivative(f: Any, x: Any, *, curve: Any = None, parameters: Any = None,
         sage: from sage_ct_alg import antiderivative
         sage: antiderivative("(x^4 - 1)/(x^2*sqrt(x^4 + x^2 + 1))", "x")
         sqrt(x^4 + x^2 + 1)/x
+        sage: antiderivative("x*bessel_J(0, x)", "x")
+        x*bessel_J(1, x)
     """
-    integrand = read_integrand(f, x, None, curve, limits, parameters)
-    return like(f, antiderivatives.antiderivative(integrand.element()), integrand)
+    integrand = read_integrand(f, x, None, curve, limits, parameters, functions)
+    return like(f, single_integral(integrand).antiderivative(), integrand)

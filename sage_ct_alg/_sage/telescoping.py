@@ -3,7 +3,8 @@
 from typing import Any
 
 from .._kernel.curve.tower import Element
-from .._kernel.problems import antiderivatives, double, telescoping
+from .._kernel.problems import double
+from .._kernel.problems.single import single_integral
 from .._kernel.syntax.limits import Limits
 from ..results import CreativeTelescoping
 from .answers import like
@@ -19,6 +20,7 @@ def telescoper(
     *,
     curve: Any = None,
     parameters: Any = None,
+    functions: Any = None,
     method: str = "auto",
     basis: str = "auto",
     proof: bool | None = None,
@@ -28,18 +30,21 @@ def telescoper(
     limits: Any = None,
 ) -> Any:
     r"""
-    Return the operator `L` in `t` of least order with `L f = \partial g / \partial x` for an algebraic `g`.
+    Return the operator `L` in `t` of least order with `L f = \partial g / \partial x`.
 
-    No certificate `g` is built. No option changes `L`.
+    For an algebraic `f`, the certificate `g` is algebraic; for any other, it lies in the module that `f`
+    generates (see :ref:`module`). No certificate is built. No option changes `L`.
 
     INPUT:
 
-    - ``f`` -- an algebraic function, as text or an object; see :doc:`inputs`
+    - ``f`` -- a function, as text or an object; see :doc:`inputs` and :doc:`special`
     - ``x`` -- the variable of integration; or a list of two, for a double integral of a rational function
     - ``t`` -- the variable of the operator
     - ``curve`` -- a polynomial or equation that defines `y`, or else its only variable besides `x` and `t`;
       the pair ``(m, w)`` names the variable
     - ``parameters`` -- a list of all the other names; with it, ``ax`` can only be ``a*x``. See :ref:`names`.
+    - ``functions`` -- a dictionary such as ``{"F": L}``: then ``F`` is any solution of `L`, which is an operator
+      of this package, or text in ``z`` and ``Dz``
     - ``method`` -- ``"hermite"`` (the paper's first approach), ``"polynomial"`` (its second) or ``"auto"``
     - ``basis`` -- ``"auto"``, ``"sage"`` (Sage's maximal orders) or ``"lazy"`` (lazy Hermite reduction)
     - ``proof`` -- whether to prove the result; by default Sage's global proof flag. See :ref:`proof`.
@@ -65,6 +70,15 @@ def telescoper(
         sage: telescoper("1/y", "x", "b", curve="y^2 = x^3 + ax + b", parameters=["a"])
         (108*b^2 + 16*a^3)*Db^2 + 216*b*Db + 15
 
+    Symbolic exponents, sines and special functions::
+
+        sage: telescoper("x^a*exp(-t*x)", "x", "t")
+        t*Dt + a + 1
+        sage: L = telescoper("1/sqrt(1 - t*sin(x)^2)", "x", "t"); L
+        (4*t^2 - 4*t)*Dt^2 + (8*t - 4)*Dt + 1
+        sage: telescoper("F(t*x)/sqrt(x*(1 - x))", "x", "t", functions={"F": L}).order()
+        3
+
     A double integral::
 
         sage: telescoper("1/(x^3 + y^3 + 1 - 3*t*x*y)", ["x", "y"], "t")
@@ -73,15 +87,20 @@ def telescoper(
     options, variables = read_options(method, basis, proof, executor, workers, progress), _variables(x)
     if len(variables) == 2:
         return to_sage(double.double_telescoper(_double_integrand(f, variables, t, curve, limits, parameters), options))
-    return to_sage(
-        telescoping.telescoper(
-            read_integrand(f, variables[0], variable_name(t), curve, limits, parameters).element(), options
-        )
-    )
+    integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters, functions)
+    return to_sage(single_integral(integrand).telescoper(options))
 
 
 def creative_telescoping(
-    f: Any, x: Any, t: Any, *, curve: Any = None, parameters: Any = None, limits: Any = None, **options: Any
+    f: Any,
+    x: Any,
+    t: Any,
+    *,
+    curve: Any = None,
+    parameters: Any = None,
+    functions: Any = None,
+    limits: Any = None,
+    **options: Any,
 ) -> CreativeTelescoping:
     r"""
     Return the minimal telescoper `L` and a certificate `g` with `L f = \partial g / \partial x`.
@@ -107,10 +126,10 @@ def creative_telescoping(
         operator = double.double_telescoper(value, checked)
         pair = tuple(like(f, part) for part in double.double_certificates(operator, value))
         return CreativeTelescoping(to_sage(operator), pair)
-    integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters)
-    value = integrand.element()
-    operator = telescoping.telescoper(value, checked)
-    return CreativeTelescoping(to_sage(operator), like(f, antiderivatives.certificate(operator, value), integrand))
+    integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters, functions)
+    integral = single_integral(integrand)
+    operator = integral.telescoper(checked)
+    return CreativeTelescoping(to_sage(operator), like(f, integral.certificate(operator), integrand))
 
 
 def _variables(x: Any) -> list[str]:

@@ -15,6 +15,7 @@ STAGES = [
     "curve",
     "printing",
     "evaluation",
+    "functions",
     "basis",
     "reduction",
     "dependence",

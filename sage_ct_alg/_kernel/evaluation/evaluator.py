@@ -155,6 +155,8 @@ class Evaluator:
                 return -args[0]
             case "invert":
                 return self.invert(args[0], node.place)
+            case "call" | "list":
+                raise expression.not_algebraic(node)
         exponent = node.args[1].value if node.args[1].kind == "number" else _rational(args[1], node.place)
         return self.raised(args[0], exponent, node.place, node.args[0])
 

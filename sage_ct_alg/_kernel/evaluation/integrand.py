@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from ...errors import InputError
 from ..curve.tower import Element
 from ..syntax.expression import Node, names
+from ..syntax.functions import parameters_in
 from ..syntax.limits import DEFAULT, Limits
 from ..syntax.naming import Parameters
 from ..syntax.parser import parse, unknown_words
@@ -65,7 +66,7 @@ class Integrand:
         own = [self.x] if self.t is None else [self.x, self.t]
         bound = own + [name for name, _ in self.curves]
         check_distinct(bound)
-        own += sorted(names(self.f, *(m for _, m in self.curves)) - set(bound))
+        own += sorted((parameters_in(self.f) | names(*(m for _, m in self.curves))) - set(bound))
         return tuple(own) if len(own) > 1 else (self.x, "")
 
     def evaluate_in(self, evaluator: Evaluator) -> Element:

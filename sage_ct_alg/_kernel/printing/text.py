@@ -21,6 +21,7 @@ from typing import Any
 from ..arithmetic.flint import fmpq
 from ..syntax.expression import AlgebraicNumber, Node, fold, number, power, product, total
 from ..syntax.naming import GREEK, spelled_out
+from .calls import call_text, list_text
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _PI = {"maple": "Pi", "mathematica": "Pi", "latex": r"\pi"}
@@ -71,6 +72,10 @@ class _Printer:
                 return self._fraction(("1", _ATOM), args[0])
             case "product":
                 return self._product(node, args)
+            case "call":
+                return call_text(node.value, [text for text, _ in args], self.style), _ATOM
+            case "list":
+                return list_text([text for text, _ in args], self.style), _ATOM
         return self._power(node, *args)
 
     def _number(self, value: fmpq) -> _Printed:

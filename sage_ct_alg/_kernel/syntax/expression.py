@@ -1,6 +1,7 @@
 """Expression trees: the one form that every kind of input takes before it is evaluated.
 
-A difference is a sum with a ``negate`` node, and a quotient is a product with an ``invert`` node.
+A difference is a sum with a ``negate`` node, and a quotient is a product with an ``invert`` node. The value of a
+``call`` is a function (see :mod:`.functions`), and its operands are the arguments, of which some may be a ``list``.
 Trees can be far deeper than Python's stack, so they are walked by :func:`fold` alone.
 """
 
@@ -17,7 +18,7 @@ from ..arithmetic.roots import Root
 
 V = TypeVar("V")
 
-Kind = Literal["number", "symbol", "algebraic", "sum", "product", "negate", "invert", "power"]
+Kind = Literal["number", "symbol", "algebraic", "sum", "product", "negate", "invert", "power", "call", "list"]
 Place = tuple[str, int]
 """A text, and an index into it."""
 
@@ -127,6 +128,8 @@ def combine(node: Node, args: list[Any]) -> Any:
             return -args[0]
         case "invert":
             return 1 / args[0]
+        case "call" | "list":
+            raise not_algebraic(node)
     return args[0] ** args[1]
 
 
@@ -156,6 +159,12 @@ def substitute(root: Node, images: Mapping[str, Node]) -> Node:
         return Node(node.kind, args, node.value, node.place)
 
     return fold(root, rebuild)
+
+
+def not_algebraic(node: Node) -> InputError:
+    """Return the error for a call, or a list in one, where only algebraic functions are taken."""
+    name = node.value.name if node.kind == "call" else "hypergeometric"
+    return refusal(f"{name} is not an algebraic function", node.place)
 
 
 def refusal(cause: str, place: Place | None) -> InputError:

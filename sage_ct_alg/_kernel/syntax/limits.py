@@ -16,9 +16,9 @@ _MEANING = {
     "nesting": "the depth of the brackets",
     "degree": "an exponent or a degree",
     "size": "the size in bits of an expanded expression",
-    "index": "the index of a root",
+    "index": "the index of a root or of a function",
     "radicals": "the number of different radicals",
-    "rank": "the degree of the algebraic extension",
+    "rank": "the rank of the integrand or the degree of the algebraic extension",
     "constants": "the degree of the number field of the constants",
 }
 

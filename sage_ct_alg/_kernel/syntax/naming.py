@@ -16,6 +16,7 @@ from collections.abc import Collection, Iterable, Sequence
 
 from ...errors import InputError, excerpt, warn
 from .expression import Node, Place, leaves, names, refusal
+from .functions import calls_in
 
 Parameters = Sequence[str] | None
 """The names that there are besides the variables, or None if the user has not listed them."""
@@ -73,8 +74,9 @@ def check_names(trees: Sequence[Node], variables: Collection[str], parameters: P
         if name in variables:
             raise InputError(f"{name} is a variable, so it cannot be a parameter as well")
     known = {*variables, *parameters}
-    for leaf in leaves("symbol", *trees):
-        if leaf.value not in known and leaf.value != "pi":
+    equations = [c for tree in trees for node in calls_in(tree) for c in node.value.equation]
+    for leaf in leaves("symbol", *trees, *equations):
+        if leaf.value not in known and leaf.value not in ("pi", "_z"):
             raise undefined(leaf.value, known, leaf.place)
 
 

@@ -12,21 +12,17 @@ from dataclasses import dataclass, field
 
 from ...errors import warn
 from ..arithmetic.flint import fmpq, fmpz
+from .calls import EULER, RESERVED, Functions, called_functions, checked_call, marked, with_euler
 from .expression import Node, Place, difference, leaves, names, number, power, product, refusal, total
 from .limits import DEFAULT, Limits
 from .naming import Parameters, spellings, undefined
 from .tokens import Token, decimal, tokens
 
 _ROOTS = {"sqrt": 2, "Sqrt": 2, "√": 2, "∛": 3, "∜": 4}
-_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
-_TRANSCENDENTAL = {
-    *(prefix + name for name in _CIRCULAR for prefix in ("", "a", "arc")),
-    *("exp", "log", "ln", "log2", "log10", "abs", "sgn", "sign", "floor", "ceil", "erf", "erfc"),
-}
 _NOT_FINITE = {"oo", "inf", "infinity", "nan", "zoo"}
 _PI = ("pi", "Pi", "π")
 _BUILT_IN = ("I", *_PI, "sqrt", "Sqrt")
-_CLOSING = {"(": ")", "[": "]"}
+_CLOSING = {"(": ")", "[": "]", "{": "}"}
 
 
 @dataclass
@@ -34,10 +30,17 @@ class _Group:
     """What has been read inside one pair of brackets."""
 
     opening: Token | None
+    function: Token | None = None  # the one that these brackets call
+    is_list: bool = False
+    entries: list[Node] = field(default_factory=list)  # what stood before each comma
     terms: list[Node] = field(default_factory=list)
     factors: list[Node] = field(default_factory=list)
     # Signs, roots and bases of powers that wait for the operand on their right.
     waiting: list[tuple[Token, Node | None]] = field(default_factory=list)
+
+    def is_fresh(self) -> bool:
+        """Return whether nothing has been finished or left waiting since the bracket, or the last comma."""
+        return not (self.terms or self.factors or self.waiting)
 
 
 def parse(
@@ -46,6 +49,7 @@ def parse(
     limits: Limits = DEFAULT,
     equation: bool = False,
     parameters: Parameters = None,
+    functions: Functions | None = None,
 ) -> Node:
     """Return the tree of a text. With ``equation``, ``a = b`` is read as a - b.
 
@@ -53,8 +57,11 @@ def parse(
     """
     limits.check("length", len(text))
     known = {*variables, *(parameters or ())}
-    parser = _Parser(known, limits, equation)
-    tree = parser.read(tokens(text) if parameters is None else _split_names(tokens(text), known))
+    called = called_functions(text, known, parameters, functions or {})
+    parser, stream = _Parser(known, called, limits, equation), marked(tokens(text), called) if called else tokens(text)
+    tree = parser.read(stream if parameters is None else _split_names(stream, known))
+    if "e" in text or "E" in text:
+        tree = with_euler(tree, known)
     _check_names(tree, known, parser.called)
     _warn_of_exponents(parser.scientific, tree, known)
     if parser.ambiguous:
@@ -69,13 +76,13 @@ def unknown_words(text: str, known: Collection[str]) -> set[str]:
 
 
 def _is_refused(word: str) -> bool:
-    return word.lower() in _TRANSCENDENTAL or word.lower() in _NOT_FINITE
+    return word.lower() in RESERVED or word.lower() in _NOT_FINITE
 
 
 def _split_names(stream: Iterable[Token], known: Collection[str]) -> Iterator[Token]:
     """Yield the tokens with ``ax`` as ``a`` and ``x``, so that ``ax^2`` is a x^2."""
     for token in stream:
-        if token.kind != "name" or token.text in known or _is_refused(token.text):
+        if token.kind != "name" or token.text in known or token.text in EULER or _is_refused(token.text):
             yield token
             continue
         readings = spellings(token.text, {*known, *_BUILT_IN})
@@ -93,8 +100,8 @@ def _split_names(stream: Iterable[Token], known: Collection[str]) -> Iterator[To
 class _Parser:
     """``operand`` is the last complete operand, or None where one is expected."""
 
-    def __init__(self, known: Collection[str], limits: Limits, equation: bool) -> None:
-        self.known, self.limits, self.equation = known, limits, equation
+    def __init__(self, known: Collection[str], functions: Functions, limits: Limits, equation: bool) -> None:
+        self.known, self.functions, self.limits, self.equation = known, functions, limits, equation
         self.groups = [_Group(None)]
         self.operand: Node | None = None
         self.left_side: Node | None = None
@@ -107,7 +114,7 @@ class _Parser:
         for token in stream:
             if previous and previous.kind == ";":
                 raise refusal("only one expression may be given, but the text goes on after ';'", token.place)
-            if previous and previous.kind == "name" and previous.text in _ROOTS and token.kind not in _CLOSING:
+            if previous and _takes_brackets(previous) and token.kind not in ("(", "["):
                 raise refusal(f"{previous.text} needs brackets around its argument", previous.place)
             if self.operand is None or previous is None:
                 self._start_operand(token, previous)
@@ -116,12 +123,17 @@ class _Parser:
             previous = token
         if previous is None:
             raise refusal("the text is empty", None)
+        if previous.kind == "function":
+            raise refusal(f"{previous.text} needs brackets around its argument", previous.place)
         if opening := self.groups[-1].opening:
             raise refusal(f"unbalanced brackets: {opening.text!r} is never closed", opening.place)
         tree = self._finish_group(previous.place)
         return tree if self.left_side is None else difference(self.left_side, tree)
 
     def _start_operand(self, token: Token, previous: Token | None) -> None:
+        group = self.groups[-1]
+        if token.kind == "function":
+            return
         if token.kind in "+-" or token.text in _ROOTS:
             self._wait(token)
         elif token.kind == "number":
@@ -130,13 +142,28 @@ class _Parser:
             self.operand = Node("number", value=decimal(token.text, token.place, self.limits), place=token.place)
         elif token.kind == "name":
             self.operand = _named(token, self.known)
+        elif previous and previous.kind == "function":
+            self._open(_Group(token, function=previous))
+        elif token.kind in _CLOSING and self._expects_list(group):
+            self._open(_Group(token, is_list=True))
         elif token.kind == "(" or (token.kind == "[" and previous and previous.text in _ROOTS):
-            self.limits.check("nesting", len(self.groups), token.place)
-            self.groups.append(_Group(token))
+            self._open(_Group(token))
+        elif token.kind in ")]}" and group.is_list and group.is_fresh():  # as in () and (a,)
+            self._close(token)
+        elif token.kind in "{}" or (token.kind == "," and not (group.function or group.is_list)):
+            raise refusal(f"unexpected character {token.text!r}", token.place)
         elif token.kind in ")]" and len(self.groups) == 1:
             raise refusal(f"unbalanced brackets: {token.text!r} closes nothing", token.place)
         else:
             raise refusal(f"expected a number, a name or '(' before {token.text!r}", token.place)
+
+    def _open(self, group: _Group) -> None:
+        self.limits.check("nesting", len(self.groups), group.opening and group.opening.place)
+        self.groups.append(group)
+
+    def _expects_list(self, group: _Group) -> bool:
+        expected = self.functions[group.function.text].arguments.split() if group.function else []
+        return group.is_fresh() and any(word[0] == "[" for word in expected[len(group.entries) :])
 
     def _continue(self, token: Token, previous: Token, operand: Node) -> None:
         kind = token.kind
@@ -152,8 +179,13 @@ class _Parser:
         elif kind in "+-":
             self._finish_term(token.place)
             self._wait(token)
-        elif kind in ")]":
+        elif kind in ")]}":
             self._close(token)
+        elif kind == ",":
+            if not ((group := self.groups[-1]).function or group.is_list):
+                raise refusal(self._stray_comma(), token.place)
+            group.entries.append(self._finish_group(token.place))
+            group.terms = []
         elif kind == "=":
             if not self.equation or self.left_side or len(self.groups) > 1:
                 raise refusal("unexpected '='; only a curve may be an equation", token.place)
@@ -162,10 +194,17 @@ class _Parser:
         elif kind != ";":
             self._juxtapose(token, previous)
 
+    def _stray_comma(self) -> str:
+        opening = self.groups[-1].opening
+        for name in self.called:
+            if opening and name.place[1] + len(name.text) == opening.place[1]:
+                return f"{name.text} is not a known function"
+        return "unexpected character ','"
+
     def _juxtapose(self, token: Token, previous: Token) -> None:
         waiting = [sign.kind for sign, _ in self.groups[-1].waiting]
         if previous.kind == "name" and token.kind == "[":
-            raise refusal(f"{previous.text} is not an algebraic function", previous.place)
+            raise refusal(f"{previous.text} is not a known function", previous.place)
         if previous.kind == "name" and token.kind == "(" and not token.spaced:
             self.called.append(previous)
         if token.kind == "number" and (previous.kind == "number" or token.text[0] == "."):
@@ -187,8 +226,14 @@ class _Parser:
         opening = self.groups[-1].opening
         if opening is None or _CLOSING[opening.kind] != token.kind:
             raise refusal(f"unbalanced brackets: {token.text!r} closes nothing", token.place)
-        operand = self._finish_group(token.place)
+        group = self.groups[-1]
+        if self.operand is not None:
+            group.entries.append(self._finish_group(token.place))
         self.groups.pop()
+        if name := group.function:
+            self.operand = checked_call(self.functions[name.text], group.entries, name.place, opening.kind == "[")
+            return
+        operand = Node("list", group.entries, place=opening.place) if group.is_list else group.entries[0]
         waiting = self.groups[-1].waiting
         if waiting and (root := waiting[-1][0]).text in _ROOTS:
             waiting.pop()
@@ -227,12 +272,16 @@ class _Parser:
         return total(self.groups[-1].terms)
 
 
+def _takes_brackets(token: Token) -> bool:
+    return token.kind == "function" or (token.kind == "name" and token.text in _ROOTS)
+
+
 def _named(token: Token, known: Collection[str]) -> Node:
     name = token.text
     if name in known:
         return Node("symbol", value=name, place=token.place)
-    if name.lower() in _TRANSCENDENTAL:
-        raise refusal(f"{name} is not an algebraic function", token.place)
+    if name.lower() in RESERVED:
+        raise refusal(f"{name} is not a known function", token.place)
     if name.lower() in _NOT_FINITE:
         raise refusal(f"{name} is not a finite number", token.place)
     if name.startswith("_"):
@@ -257,7 +306,7 @@ def _check_names(tree: Node, variables: Collection[str], called: list[Token]) ->
     plain = {leaf.value: leaf.place for leaf in reversed(symbols) if leaf.place and leaf.place[1] not in call_places}
     for token in called:
         if _is_refused(token.text) or token.text not in {*plain, *variables, "I", *_PI}:
-            cause = f"{token.text} is not a known algebraic function; for a product write {token.text}*(...)"
+            cause = f"{token.text} is not a known function; for a product write {token.text}*(...)"
             raise refusal(cause, token.place)
     for name, place in plain.items():
         if name not in variables and spellings(name, variables):

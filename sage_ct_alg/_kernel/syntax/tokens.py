@@ -26,7 +26,7 @@ _TOKEN = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 _SIGNS = {
-    **{sign: sign for sign in "+-*/^()[]=;√∛∜"},
+    **{sign: sign for sign in "+-*/^()[]{},=;√∛∜"},
     **dict.fromkeys("\N{MINUS SIGN}\N{EN DASH}", "-"),
     **dict.fromkeys("\N{MIDDLE DOT}\N{MULTIPLICATION SIGN}\N{DOT OPERATOR}\N{ASTERISK OPERATOR}", "*"),
     **dict.fromkeys("\N{DIVISION SIGN}\N{DIVISION SLASH}", "/"),
@@ -37,7 +37,7 @@ _SIGNS = {
 
 @dataclass(slots=True)
 class Token:
-    """``kind`` is "number", "name", "raised" (a superscript) or the sign itself."""
+    """``kind`` is "number", "name", "function", "raised" (a superscript) or the sign itself."""
 
     kind: str
     text: str

@@ -14,6 +14,7 @@ from ..._kernel.syntax.limits import Limits
 from ..._kernel.syntax.naming import Parameters, check_names, likely_products, warn_of_products
 from ...errors import InputError
 from .maximal_orders import maximal_orders
+from .own_functions import read_functions
 from .reading import defining_curves, parameter_names, read, variable_name
 
 
@@ -59,24 +60,36 @@ def read_curves(f: Any, curve: Any, variables: Sequence[str], limits: Limits, pa
 
 
 def read_function(
-    f: Any, variables: Sequence[str], curves: Curves, limits: Limits, parameters: Parameters, usual: Sequence[str] = ()
+    f: Any,
+    variables: Sequence[str],
+    curves: Curves,
+    limits: Limits,
+    parameters: Parameters,
+    usual: Sequence[str] = (),
+    functions: Any = None,
 ) -> Node:
     """Return the tree of f, after a check of its names and those of its curves.
 
     Unless the parameters are listed, the ``usual`` names count as variables when letters run together.
     """
     variables = [*variables, *(name for name, _ in curves)]
-    tree = read(f, [*variables, *usual] if parameters is None else variables, limits, parameters=parameters)
+    own = read_functions(functions, limits, parameters)
+    if both := own.keys() & {*variables, *(parameters or ())}:
+        raise InputError(f"{min(both)} is a function, so it cannot be a variable or a parameter as well")
+    known = [*variables, *usual] if parameters is None else variables
+    tree = read(f, known, limits, parameters=parameters, functions=own)
     check_names([tree, *(m for _, m in curves)], variables, parameters)
     return tree
 
 
-def read_integrand(f: Any, x: Any, t: str | None, curve: Any, limits: Any, parameters: Any = None) -> Integrand:
+def read_integrand(
+    f: Any, x: Any, t: str | None, curve: Any, limits: Any, parameters: Any = None, functions: Any = None
+) -> Integrand:
     """Return the integrand of a single integral."""
     x, limits, parameters = variable_name(x), Limits.from_option(limits), parameter_names(parameters)
     variables = [x] if t is None else [x, t]
     curves = read_curves(f, curve, variables, limits, parameters)
-    return Integrand(read_function(f, variables, curves, limits, parameters, usual=["t"]), x, t, curves, limits)
+    return Integrand(read_function(f, variables, curves, limits, parameters, ["t"], functions), x, t, curves, limits)
 
 
 def read_bound(bound: Any, integrand: Integrand, parameters: Any = None) -> Node:

@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Collection, Sequence, Set
+from functools import partial
 from numbers import Integral, Rational
 from typing import Any, Literal
 
@@ -18,11 +19,14 @@ from sage.symbolic.operators import add_vararg, mul_vararg
 
 from ..._kernel.arithmetic.flint import fmpq
 from ..._kernel.printing.text import signed_product
+from ..._kernel.syntax.calls import Functions
 from ..._kernel.syntax.expression import Node, difference, fold, number, power, product, quotient, symbol, total
+from ..._kernel.syntax.functions import call
 from ..._kernel.syntax.limits import DEFAULT, Limits
 from ..._kernel.syntax.naming import Parameters, variable_name
 from ..._kernel.syntax.parser import parse
 from ...errors import InputError, excerpt
+from .calls import from_sage, from_sympy
 from .constants import absolute_form, algebraic_leaf, generator_leaf, to_flint, with_radicals
 from .floats import float_value, sympy_float_value
 from .kinds import is_polynomial_ring
@@ -49,7 +53,7 @@ def parameter_names(parameters: Any) -> Parameters:
 
 def is_sympy(value: Any) -> bool:
     """Return whether a value is SymPy's, without loading SymPy."""
-    return any(cls.__module__.startswith("sympy.") for cls in type(value).__mro__)
+    return any(str(cls.__module__).startswith("sympy.") for cls in type(value).__mro__)
 
 
 def infinite_sign(value: Any) -> Literal[-1, 0, 1]:
@@ -75,14 +79,16 @@ def read(
     limits: Limits = DEFAULT,
     equation: bool = False,
     parameters: Parameters = None,
+    functions: Functions | None = None,
 ) -> Node:
     """Return the tree of a value. With ``equation``, a = b is read as a - b."""
     if isinstance(value, str):
-        return parse(value, {*variables, "y"} if parameters is None else variables, limits, equation, parameters)
+        known = {*variables, "y"} if parameters is None else variables
+        return parse(value, known, limits, equation, parameters, functions)
     if equation and (sides := _sides(value)):
         return difference(*(read(side) for side in sides))
     try:
-        return _tree(value)
+        return _tree(value, functions)
     except RecursionError:
         raise InputError("the expression is nested too deeply to be converted; give it as text") from None
 
@@ -93,11 +99,11 @@ def _sides(value: Any) -> Sequence[Any]:
     return value.args if is_sympy(value) and getattr(value, "is_Equality", False) else ()
 
 
-def _tree(value: Any) -> Node:
+def _tree(value: Any, functions: Functions | None = None) -> Node:
     if isinstance(value, Expression):
-        return _symbolic(value)
+        return _symbolic(functions or {}, value)
     if is_sympy(value):
-        return _sympy(value)
+        return _sympy(functions or {}, value)
     if isinstance(value, Element):
         return _element(value)
     if isinstance(value, Rational) and not isinstance(value, bool):
@@ -172,7 +178,7 @@ def _complex(real: Any, imaginary: Any) -> Node:
     return total([a, product(b, _I)]) if b.value else a
 
 
-def _symbolic(value: Any) -> Node:
+def _symbolic(functions: Functions, value: Any) -> Node:
     if value.is_symbol():
         return symbol(str(value))
     if value.is_numeric():
@@ -183,21 +189,23 @@ def _symbolic(value: Any) -> Node:
     if operation is None:
         return _constant(str(value))
     if operation is add_vararg:
-        return total([*map(_symbolic, value.operands())])
+        return total([*map(partial(_symbolic, functions), value.operands())])
     if operation is mul_vararg:
-        return product(*map(_symbolic, value.operands()))
+        return product(*map(partial(_symbolic, functions), value.operands()))
     if operation is operator.pow:
-        return Node("power", [*map(_symbolic, value.operands())])
-    raise _not_algebraic(value, value.is_relational(), operation)
+        return Node("power", [*map(partial(_symbolic, functions), value.operands())])
+    if value.is_relational():
+        raise _no_relation(value)
+    return from_sage(value, partial(_symbolic, functions), functions)
 
 
-def _sympy(value: Any) -> Node:
+def _sympy(functions: Functions, value: Any) -> Node:
     if getattr(value, "is_Poly", False):
         if value.domain.characteristic():
             raise InputError(
                 f"the base has the positive characteristic {value.domain.characteristic()}; it must be zero"
             )
-        return _sympy(value.as_expr())
+        return _sympy(functions, value.as_expr())
     if not hasattr(value, "is_Symbol"):
         raise InputError(f"cannot read a {type(value).__name__} as an expression")
     if value.is_Symbol:
@@ -209,17 +217,22 @@ def _sympy(value: Any) -> Node:
     if value.is_Atom:
         return _I if str(value) == "I" else _constant(str(value))
     if value.is_Add or value.is_Mul or value.is_Pow:
-        return Node("sum" if value.is_Add else "product" if value.is_Mul else "power", [*map(_sympy, value.args)])
-    raise _not_algebraic(value, value.is_Relational, value.func)
+        return Node(
+            "sum" if value.is_Add else "product" if value.is_Mul else "power",
+            [*map(partial(_sympy, functions), value.args)],
+        )
+    if value.is_Relational:
+        raise _no_relation(value)
+    return from_sympy(value, partial(_sympy, functions), functions)
 
 
 def _constant(name: str) -> Node:
+    if name in ("e", "E"):
+        return call("exp", number(1))
     if name != "pi":
         raise InputError(f"{name} is not an algebraic number; put a parameter in its place")
     return symbol(name)
 
 
-def _not_algebraic(value: Any, relation: bool, function: Any) -> InputError:
-    if relation:
-        return InputError(f"only a curve may be an equation, and nothing may be an inequality: {excerpt(value)}")
-    return InputError(f"{function} is not an algebraic function, in {excerpt(value)}")
+def _no_relation(value: Any) -> InputError:
+    return InputError(f"only a curve may be an equation, and nothing may be an inequality: {excerpt(value)}")

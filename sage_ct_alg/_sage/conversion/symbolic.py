@@ -15,6 +15,7 @@ from sage.symbolic.operators import mul_vararg
 from sage.symbolic.ring import SR
 
 from ..._kernel.syntax.expression import Node, combine, fold
+from .calls import sage_call
 from .constants import in_radicals, to_rational
 from .writing import to_qqbar
 
@@ -34,6 +35,10 @@ def to_symbolic(tree: Node) -> Any:
             case "algebraic":
                 radical = in_radicals(node.value)
                 return to_symbolic(radical) if radical else SR(to_qqbar(node.value))
+            case "call":
+                return sage_call(node.value, args)
+            case "list":
+                return args
             case "power" if not args[1].is_integer():
                 return _root(*args)
         return combine(node, args)

@@ -8,6 +8,7 @@ from sage.rings.function_field.function_field import FunctionField
 from sage.rings.integer import Integer
 
 from ..._kernel.syntax.expression import AlgebraicNumber, Node, combine, fold, number
+from .calls import sympy_call
 from .constants import in_radicals, root_in_qqbar, to_rational
 from .kinds import is_polynomial_ring, is_series_ring
 
@@ -44,7 +45,12 @@ def to_sympy(tree: Node, symbols: Mapping[str, Any]) -> Any:
 
         return min(polynomial.all_roots(), key=distance)
 
-    return build(tree, leaf)
+    def value(node: Node, args: list[Any]) -> Any:
+        if node.kind in ("call", "list"):
+            return sympy_call(node.value, args) if node.kind == "call" else args
+        return combine(node, args) if args else leaf(node)
+
+    return fold(tree, value)
 
 
 def tower_of_rings(ring: Any) -> list[Any]:

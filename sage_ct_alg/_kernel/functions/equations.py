@@ -1,0 +1,131 @@
+"""The user's own functions, each given by a linear differential equation in z.
+
+The text of an equation is an operator in z and Dz. Its products do not commute: Dz z is z Dz + 1.
+
+    >>> from sage_ct_alg._kernel.printing.text import to_text
+    >>> [to_text(c).replace("_z", "z") for c in from_text("F", "(z*Dz)^2 - z").equation]
+    ['-z', 'z', 'z^2']
+
+An equation has finitely many rational local exponents, and the reductions must be able to find them. They are the
+rational roots of the indicial polynomials, at infinity and at the factors of the leading coefficient.
+"""
+
+from collections.abc import Sequence
+from functools import reduce
+
+from ...errors import InputError
+from ..arithmetic.flint import fmpq, fmpq_poly
+from ..arithmetic.polynomials import Poly, X, degree, divides, factors, lcm, leading
+from ..arithmetic.quotient import remainders
+from ..curve.derivation import derivative
+from ..curve.tower import Element
+from ..evaluation.evaluator import Evaluator
+from ..printing.elements import tree_of
+from ..syntax.expression import Node, fold, names, refusal, substitute, symbol
+from ..syntax.functions import SPELLINGS, Function
+from ..syntax.limits import DEFAULT, Limits
+from ..syntax.naming import Parameters
+from ..syntax.parser import parse
+from ..syntax.parts import is_algebraic, rational_value
+
+_Operator = list[Element]
+"""The coefficients of the powers of Dz, lowest first."""
+
+
+def from_text(name: str, text: str, limits: Limits = DEFAULT, parameters: Parameters = None) -> Function:
+    """Return the function of that name that an operator in z and Dz annihilates."""
+    tree = parse(text, ["z", "Dz"], limits, parameters=parameters)
+    if not is_algebraic(tree):
+        raise InputError(f"the coefficients in the equation of {name} must be algebraic")
+    evaluator = Evaluator(["z", *sorted(names(tree) - {"z", "Dz"} or [""])], limits)
+    with_dz: set[Node] = set()
+    fold(tree, lambda node, args: (any(args) or node.value == "Dz") and not with_dz.add(node))  # type: ignore[func-returns-value]
+    parts = [arg for node in with_dz for arg in node.args if arg not in with_dz] if with_dz else [tree]
+    values = {part: [f] for part, f in zip(parts, evaluator.values(parts), strict=True)}
+    zero, one = evaluator.tower.number(0), evaluator.tower.number(1)
+
+    def operator(node: Node, args: list[_Operator]) -> _Operator:
+        if node not in with_dz:
+            return values[node]
+        k = rational_value(node.args[1]) if node.kind == "power" else None
+        if node.kind == "power" and k is not None and k.q == 1 and k >= 0:
+            limits.check("rank", k * (len(args[0]) - 1), node.place)
+            return reduce(_product, [args[0]] * int(k.p), [one])
+        if node.kind in ("power", "invert"):
+            raise refusal("only natural powers of Dz may stand in an equation", node.place)
+        if node.kind == "product":
+            for i, (arg, value) in enumerate(zip(node.args, args, strict=True)):
+                if arg.kind == "invert" and derivative(value[0], X) and with_dz & set(node.args[:i]):
+                    raise refusal("ambiguous: Dz may or may not act on this denominator; write it before Dz", arg.place)
+            return reduce(_product, args)
+        return (
+            [zero, one]
+            if node.kind == "symbol"
+            else [-c for c in args[0]]
+            if node.kind == "negate"
+            else reduce(_sum, args)
+        )
+
+    coefficients = fold(tree, operator, values.get) if with_dz else values[tree]
+    return from_coefficients(name, [*map(tree_of, coefficients)], "z", limits)
+
+
+def from_coefficients(name: str, coefficients: Sequence[Node], z: str, limits: Limits = DEFAULT) -> Function:
+    """Return the function of that name whose equation has those coefficients in a variable z, lowest first."""
+    if name in SPELLINGS or name in ("sqrt", "Sqrt", "pi", "Pi"):
+        raise InputError(f"{name} is the name of a known function or constant; give yours another")
+    if not all(map(is_algebraic, coefficients)):
+        raise InputError(f"the coefficients in the equation of {name} must be algebraic")
+    values = Evaluator([z, *sorted(names(*coefficients) - {z} or [""])], limits).values(coefficients)
+    while values and not values[-1]:
+        values.pop()
+    if len(values) < 2:
+        raise InputError(f"the equation of {name} must have a positive order; as text, it is written in z and Dz")
+    limits.check("rank", len(values) - 1)
+    for exponent in _rational_exponents(values):
+        limits.check("degree", abs(exponent))
+    return Function(name, equation=[substitute(c, {z: symbol("_z")}) for c in coefficients[: len(values)]])
+
+
+def _sum(a: _Operator, b: _Operator) -> _Operator:
+    return [*(p + q for p, q in zip(a, b, strict=False)), *a[len(b) :], *b[len(a) :]]
+
+
+def _product(a: _Operator, b: _Operator) -> _Operator:
+    result = [a[0] * c for c in b]
+    for p in a[1:]:
+        b = _sum([derivative(c, X) for c in b], [p.tower.number(0), *b])
+        result = _sum(result, [p * c for c in b])
+    return result
+
+
+def _rational_exponents(equation: _Operator) -> list[fmpq]:
+    """Return the rational local exponents, for an equation without radicals."""
+    tower = equation[0].tower
+    if any(tower.has_generators(c.num) for c in equation):
+        return []
+    den = lcm(c.den for c in equation)
+    polynomials = {j: tower.lower(c.num * (den / c.den)) for j, c in enumerate(equation) if c}
+    top = max(degree(p) - j for j, p in polynomials.items())
+    found = _roots({j: leading(p) for j, p in polynomials.items() if degree(p) - j == top})
+    for v, _ in factors(polynomials[len(equation) - 1]):
+        heads = {}
+        for j, p in polynomials.items():
+            order = 0
+            while divides(v, p):
+                p, order = p / v, order + 1
+            heads[j] = order - j, p * v.derivative(X) ** j
+        least = {j: p for j, (k, p) in heads.items() if k == min(k for k, _ in heads.values())}
+        (row,), _ = remainders([list(least.values())], v**0, v)
+        found += _roots(dict(zip(least, row, strict=True)))
+    return found
+
+
+def _roots(indicial: dict[int, Poly]) -> list[fmpq]:
+    """Return the rational s with sum c_j s (s - 1) ... (s - j + 1) = 0."""
+    parts: dict[tuple[int, ...], fmpq_poly] = {}
+    for j, c in indicial.items():
+        falling = reduce(lambda p, i: p * fmpq_poly([-i, 1]), range(j), fmpq_poly([1]))
+        for monomial, a in c.terms():
+            parts[tuple(monomial)] = parts.get(tuple(monomial), fmpq_poly()) + falling * a
+    return [root for root, _ in reduce(fmpq_poly.gcd, parts.values()).roots()]

@@ -1,0 +1,239 @@
+"""Powers, exponentials, sines and logarithms, in a normal form.
+
+The principal power b^e is exp(e log b), and exp(E) exp(F) = exp(E + F) always holds. So factors are told apart by their
+exponents and phases alone. Two of them differ by an algebraic function when these differ by rational multiples of
+logarithms, of angles, or of pi. Such multiples are therefore taken out, and go to the tower: x^(a + 1/2) is sqrt(x)
+times the factor x^a. That needs a notion of the *rational part* of a coefficient, and any Q-linear one will do.
+
+Logarithms are different. log(x^2) - 2 log(x) is 0 for x > 0, but -2 pi i for x < 0. So both stay symbols of their own,
+whose difference is a constant of the ring, and a result holds whatever its value. Only the rules that hold everywhere
+are used: log(c z) = log(c) + log(z) for a positive rational c, and log(z^r) = r log(z) for 0 < r < 1.
+"""
+
+from math import prod
+
+from ...errors import InputError
+from ..arithmetic.flint import fmpq, fmpq_poly, fmpz
+from ..arithmetic.polynomials import degree, leading
+from ..curve.derivation import trace
+from ..curve.tower import Element
+from ..evaluation.evaluator import Evaluator
+from ..printing.text import to_text
+from ..syntax.expression import Node, number, refusal
+from ..syntax.functions import call
+from .ring import ONE, Combination, Ring, Symbol, Term
+
+_Pair = tuple[Combination, Combination]
+_SQUARED_COSINES = {fmpq(1, 6): fmpq(3, 4), fmpq(1, 4): fmpq(1, 2)}  # of r pi
+
+
+def rational_part(f: Element) -> fmpq:
+    """Return the constant term at infinity of the mean of the conjugates. This is Q-linear, and fixes Q."""
+    tower = f.tower
+    if tower.has_generators(f.num):
+        f = trace(f) / tower.number(prod(z.degree for z in tower.generators))
+    num, den = f.num, f.den
+    for v in range(tower.slots, tower.unknown):
+        if (gap := degree(num, v) - degree(den, v)) < 0:
+            return fmpq(0)
+        if degree(den, v) > 0:  # keep the polynomial part in v, by a pseudo-division
+            scale = leading(den, v) ** (gap + 1)
+            num, den = num * scale // den, scale
+        num = num.subs({v: 0})
+    return fmpq(num.leading_coefficient(), den.leading_coefficient()) if num else fmpq(0)
+
+
+def no_equation(part: Node, reason: str) -> InputError:
+    """Return the refusal of a part of the integrand."""
+    text = to_text(part)
+    shown = text if len(text) < 80 else text[:76] + " ..."
+    return refusal(f"{shown} has no linear differential equation that can be used: {reason}", part.place)
+
+
+class Exponentials:
+    """Makes a ring, and its elementary functions. In each method, ``part`` is the tree of the result."""
+
+    def __init__(self, evaluator: Evaluator, variables: int) -> None:
+        self.ring = Ring(evaluator, variables, self.waves)
+        self.i: Combination | None = None
+        self._logarithms: list[_Pair] = []  # z and log(z)
+        self._constants: dict[str, Combination] = {}
+
+    def look_for_i(self) -> None:
+        """Write sines as exponentials from now on, if the constants hold i, so that Euler's formula is known."""
+        evaluator = self.ring.evaluator
+        if evaluator.constants.degree % 2 == 0:
+            extension = evaluator.constants.principal_root(fmpq_poly([-1]), 2)
+            if extension.field is evaluator.constants:
+                self.i = self.ring.algebraic(evaluator.tower.constant(extension.root))
+
+    def constant(self, part: Node) -> Combination:
+        """Return a constant of which nothing is known."""
+        if (text := to_text(part)) not in self._constants:
+            self._constants[text] = self.ring.adjoin(Symbol(part, lambda _: self.ring.zero, constant=True))
+        return self._constants[text]
+
+    def is_unit(self, f: Combination) -> bool:
+        """Return whether f is an algebraic function times an exponential and constant symbols."""
+        ring = self.ring
+        return len(f.terms) <= 1 and all(
+            not ring.factors[term.factor].phase and all(ring.symbols[i].constant for i, _ in term.powers)
+            for term in f.terms
+        )
+
+    def inverse(self, f: Combination, tree: Node, part: Node) -> Combination:
+        """Return 1 / f, where ``tree`` is that of f."""
+        ring = self.ring
+        if not self.is_unit(f):
+            if not f.is_constant():
+                raise no_equation(part, "only algebraic functions, powers and exponentials may divide")
+            return self.constant(Node("invert", [tree]))
+        term = next(iter(f.terms), ONE)
+        result = ring.algebraic(ring.evaluator.invert(f.coefficient(term), part.place))
+        if term == ONE:
+            return result
+        result *= ring.term(Term(powers=tuple((i, -k) for i, k in term.powers)))
+        return result * self.waves(-ring.factors[term.factor].exponent, ring.zero)[0]
+
+    def raised(self, f: Combination, r: fmpq, tree: Node, part: Node) -> Combination:
+        """Return f^r for an algebraic f or an integer r, where ``tree`` is that of f."""
+        if f.is_algebraic():
+            return self.ring.algebraic(self.ring.evaluator.raised(f.coefficient(), r, part.place, tree))
+        self.ring.limits.check("degree", abs(r), part.place)
+        return (f if r >= 0 else self.inverse(f, tree, part)) ** abs(int(r.p))
+
+    def power(self, base: Combination, exponent: Combination, part: Node) -> Combination:
+        """Return the principal power."""
+        r, tree = rational_part(exponent.coefficient()), part.args[0]
+        r = r if base.is_algebraic() else _nearest(r)
+        rest = exponent - self.ring.number(r)
+        if not rest:
+            return self.raised(base, r, tree, part)
+        if not (self.is_unit(base) or base.is_constant()):
+            raise no_equation(part, "only algebraic functions, powers and exponentials have such powers")
+        return self.exp(rest * self.log(base, tree, part), part) * self.raised(base, r, tree, part)
+
+    def exp(self, exponent: Combination, part: Node) -> Combination:
+        """Return exp(E)."""
+        self._check_exponent(exponent, part)
+        return self.waves(exponent, self.ring.zero)[0]
+
+    def cos_and_sin(self, phase: Combination, part: Node) -> _Pair:
+        """Return cos(P) and sin(P)."""
+        self._check_exponent(phase, part)
+        if self.i is None:
+            return self.waves(self.ring.zero, phase)
+        up, down, half = self.exp(self.i * phase, part), self.exp(-self.i * phase, part), self.ring.number(fmpq(1, 2))
+        return (up + down) * half, (down - up) * self.i * half
+
+    def log(self, z: Combination, tree: Node, part: Node) -> Combination:
+        """Return log(z), where ``tree`` is that of z."""
+        ring = self.ring
+        if not z:
+            raise refusal(f"{to_text(part)} needs the logarithm of zero", part.place)
+        if (q := z.rational()) is not None and q > 0:
+            return self._log_of_integer(q.p) - self._log_of_integer(q.q)
+        if not (self.is_unit(z) or z.is_constant()):
+            raise no_equation(part, "the argument of a logarithm must be algebraic, a power or an exponential")
+        for known, value in self._logarithms:
+            if (q := _size(z) / _size(known)) > 0 and z == known * ring.number(q):
+                return value + self.log(ring.number(q), number(q), part)
+        if (root := self._root_in(z)) is not None:
+            radicand, meaning, r = root
+            return ring.number(r) * self.log(radicand, meaning, part)
+        inverse = self.inverse(z, tree, part)
+        symbol = Symbol(call("log", tree), lambda v: z.derivative(v) * inverse, z.is_constant(), lambda: (z, tree))
+        self._logarithms.append((z, ring.adjoin(symbol)))
+        return self._logarithms[-1][1]
+
+    def _root_in(self, z: Combination) -> tuple[Combination, Node, fmpq] | None:
+        """Return b, its tree and r, if z is the power b^r of one radical."""
+        tower, f = self.ring.evaluator.tower, z.coefficient()
+        for g in tower.generators if z.is_algebraic() and f.den.is_one() else ():
+            k, gen = degree(f.num, g.variable), tower.gens[g.variable]
+            if g is not tower.theta and g.meaning.kind == "power" and k > 0 and f.num == gen**k:
+                return self.ring.algebraic(tower.gen(g.variable) ** g.degree), g.meaning.args[0], fmpq(k, g.degree)
+        return None
+
+    def _log_of_integer(self, n: fmpz) -> Combination:
+        ring, parts = self.ring, []
+        for p, k in n.factor() if n.bit_length() < 100 else [(n, 1)]:
+            if (text := f"log({p})") not in self._constants:
+                value = ring.number(fmpq(p)), number(p)
+                symbol = Symbol(call("log", value[1]), lambda _: ring.zero, True, lambda value=value: value)  # type: ignore[misc]
+                self._constants[text] = ring.adjoin(symbol)
+            parts.append(ring.number(int(k)) * self._constants[text])
+        return ring.total(parts)
+
+    def _check_exponent(self, exponent: Combination, part: Node) -> None:
+        ring = self.ring
+        for v in range(ring.variables):
+            if terms := [term for term in exponent.derivative(v).terms if term != ONE]:
+                if all(ring.term(term).is_constant() for term in terms):
+                    raise no_equation(part, "a transcendental constant would be in it; put a parameter in its place")
+                raise no_equation(part, "the derivatives of an exponent or an angle must be algebraic")
+
+    def waves(self, exponent: Combination, phase: Combination) -> _Pair:
+        """Return exp(E) cos(P) and exp(E) sin(P), with whatever is algebraic taken out of E and P."""
+        ring, scale = self.ring, self.ring.one
+        for term, symbol, r in self._rational_multiples(exponent):
+            if symbol.exponential:
+                base, tree = symbol.exponential()
+                r = r if base.is_algebraic() and (tree.kind == "number" or _is_logarithm(symbol)) else _nearest(r)
+                scale *= self.raised(base, r, tree, symbol.tree)
+                exponent -= ring.number(r) * ring.term(term)
+        if self.i is not None:
+            rest, (cos, sin) = self._turned(-self.i * exponent)
+            exponent, scale = self.i * rest, scale * (cos + self.i * sin)
+        phase, turn = self._turned(phase)
+        cos, sin = _rotated(ring.waves(exponent, phase), turn)
+        return scale * cos, scale * sin
+
+    def _turned(self, phase: Combination) -> tuple[Combination, _Pair]:
+        """Return P - Q, and the cosine and sine of a Q for which they are algebraic."""
+        ring = self.ring
+        turn = ring.one, ring.zero
+        for term, symbol, r in self._rational_multiples(phase):
+            if symbol.turn and (k := _nearest(r)):
+                ring.limits.check("index", abs(k), symbol.tree.place)
+                turn = _rotated(turn, symbol.turn(), int(k.p))
+                phase -= ring.number(k) * ring.term(term)
+        if phase.coefficient() and (pi := ring.evaluator.symbols.get("pi")):
+            r = rational_part(phase.coefficient() / pi)
+            quarters = _nearest(2 * r)
+            turn, rest = _rotated(turn, (ring.zero, ring.one), int(quarters.p % 4)), r - quarters / 2
+            known = _SQUARED_COSINES.get(abs(rest))
+            phase -= ring.algebraic(pi) * ring.number(r if known else quarters / 2)
+            if known:
+                cos, sin = (self.raised(ring.number(q), fmpq(1, 2), number(q), number(q)) for q in (known, 1 - known))
+                turn = _rotated(turn, (cos, sin), 1 if rest > 0 else -1)
+        return phase, turn
+
+    def _rational_multiples(self, f: Combination) -> list[tuple[Term, Symbol, fmpq]]:
+        """Return the symbols that are terms of f, with the rational parts of their coefficients, unless zero."""
+        single = (term for term in f.terms if not term.factor and [k for _, k in term.powers] == [1])
+        parts = ((term, rational_part(f.terms[term])) for term in single)
+        return [(term, self.ring.symbols[term.powers[0][0]], r) for term, r in parts if r]
+
+
+def _is_logarithm(symbol: Symbol) -> bool:
+    return symbol.tree.kind == "call" and symbol.tree.value.name == "log"
+
+
+def _nearest(r: fmpq) -> fmpq:
+    """Return the nearest integer; of two, the one nearer to zero."""
+    return fmpq((r - fmpq(1, 2)).ceil() if r > 0 else (r + fmpq(1, 2)).floor())
+
+
+def _size(f: Combination) -> fmpq:
+    """Return one nonzero rational coefficient of f, chosen in the same way for all multiples of f."""
+    c = f.terms[min(f.terms)]
+    return fmpq(c.num.leading_coefficient(), c.den.leading_coefficient())
+
+
+def _rotated(start: _Pair, step: _Pair, k: int = 1) -> _Pair:
+    """Return the cosine and sine of A + k B, from those of A and B."""
+    (cos, sin), c, s = start, step[0], step[1] if k > 0 else -step[1]
+    for _ in range(abs(k)):
+        cos, sin = cos * c - sin * s, sin * c + cos * s
+    return cos, sin

@@ -1,0 +1,106 @@
+"""Calls of functions: which names in a text are calls, and whether their arguments fit.
+
+A name of the table is a function only where it cannot be a parameter. So ``gamma(x + 1)`` is a product if gamma also
+stands alone, and ``e^x`` is an exponential only if e is nothing but the base of such powers.
+"""
+
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from ...errors import warn
+from ..arithmetic.flint import fmpq
+from .expression import Node, Place, fold, leaves, names, quotient, refusal
+from .functions import SPELLINGS, TABLE, WITH_MODULUS, Function, call
+from .naming import Parameters
+from .parts import rational_value
+from .tokens import Token, tokens
+
+Functions = Mapping[str, Function]
+"""The user's own functions, by name."""
+
+EULER = ("e", "E")
+_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+RESERVED = {
+    *(prefix + name for name in _CIRCULAR for prefix in ("", "a", "arc")),
+    *("exp", "log", "ln", "log2", "log10", "abs", "sgn", "sign", "floor", "ceil", "erf", "erfc"),
+}
+"""Words that are no parameters, in upper or lower case, unless they are listed."""
+
+_MAPLE_ONLY = {
+    name for f in TABLE.values() if (name := f.spelling("maple")) not in (None, f.name, f.spelling("sympy"), "ln")
+}
+
+
+def called_functions(text: str, known: Collection[str], parameters: Parameters, own: Functions) -> dict[str, Function]:
+    """Return the functions that a text calls, by the names that it uses."""
+    words = set(re.findall(r"[A-Za-z_][A-Za-z_0-9]*", text.replace("\\\n", "")))
+    table = {word: SPELLINGS[word] for word in words & SPELLINGS.keys() if word not in known}
+    if not table:
+        return dict(own)
+    stream = [*tokens(text), Token(";", ";", (text, len(text)), False)]
+    uses = [(token, after) for token, after in pairwise(stream) if token.kind == "name" and token.text in table]
+    for token, after in uses:
+        if parameters is None and token.text.lower() not in RESERVED:
+            if after.kind not in ("(", "[") or (after.kind == "(" and after.spaced):
+                table.pop(token.text, None)
+                if after.kind == "(" and token.text.lower() != "gamma":
+                    warn(f"{token.text} is read as a parameter; for the function, leave out the space before '('")
+    in_maple = any(token.text in _MAPLE_ONLY and token.text in table and after.kind == "(" for token, after in uses)
+    for token, after in uses:
+        if token.text in table and token.text in WITH_MODULUS and after.kind == "(":
+            name = token.text
+            raise refusal(
+                f"{name}(...) takes the modulus k in Maple, but m = k^2 in Mathematica; "
+                f"write {name}[m] or {table[name].spelling('sympy')}(m)",
+                token.place,
+            )
+        if token.text == "dilog" and "dilog" in table and in_maple:
+            raise refusal("dilog(z) is polylog(2, z) in Sage, but polylog(2, 1 - z) in Maple; write one", token.place)
+    return {**table, **own}
+
+
+def marked(stream: Iterable[Token], functions: Collection[str]) -> Iterator[Token]:
+    """Yield the tokens, with the kind "function" for the names of functions."""
+    for token in stream:
+        yield replace(token, kind="function") if token.kind == "name" and token.text in functions else token
+
+
+def checked_call(function: Function, arguments: Sequence[Node], place: Place | None, square: bool = False) -> Node:
+    """Return the tree of a call, if the arguments fit. Square brackets mean Mathematica's order of them."""
+    if function is TABLE["log"] and len(arguments) == 2:
+        z, base = arguments[::-1] if square else arguments
+        return quotient(call("log", z, place=place), call("log", base, place=place))
+    if function is TABLE["elliptic_pic"] and len(arguments) == 3 and _is_right_angle(arguments[1]):
+        arguments = [arguments[0], arguments[2]]
+    expected = function.arguments.split()
+    if [arg.kind == "list" for arg in arguments] != [word[0] == "[" for word in expected]:
+        form = ", ".join(expected).replace("]", ", ...]")
+        raise refusal(f"{function.name} is known only in the form {function.name}({form})", place)
+    return Node("call", arguments, function, place)
+
+
+def with_euler(tree: Node, known: Collection[str]) -> Node:
+    """Return the tree with e^z as exp(z), if e is no known name and has an exponent that holds one."""
+    letters = [leaf for leaf in leaves("symbol", tree) if leaf.value in EULER and leaf.value not in known]
+    bases: set[Node] = set()
+
+    def rebuild(node: Node, args: list[Node]) -> Node:
+        if node.kind == "power" and node.args[0] in letters and names(args[1]):
+            bases.add(node.args[0])
+            return call("exp", args[1], place=node.args[0].place)
+        return Node(node.kind, args, node.value, node.place) if args else node
+
+    result = fold(tree, rebuild) if letters else tree
+    for leaf in letters:
+        if leaf not in bases and any(base.value == leaf.value for base in bases):
+            cause = f"{leaf.value} could be a parameter or Euler's number; write exp(...), or list it as a parameter"
+            raise refusal(cause, leaf.place)
+    return result
+
+
+def _is_right_angle(tree: Node) -> bool:
+    factors = tree.args if tree.kind == "product" else ()
+    numbers = [factor for factor in factors if factor.value != "pi"]
+    return len(factors) == 2 and len(numbers) == 1 and rational_value(numbers[0]) == fmpq(1, 2)

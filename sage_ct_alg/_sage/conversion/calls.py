@@ -1,0 +1,76 @@
+"""Calls of functions, between trees and the objects of Sage and SymPy."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from importlib import import_module
+from typing import Any
+
+from sage.symbolic.constants import pi
+from sage.symbolic.function import SymbolicFunction
+from sage.symbolic.function_factory import function as formal_function
+from sage.symbolic.operators import FDerivativeOperator
+
+from ..._kernel.syntax.calls import Functions, checked_call
+from ..._kernel.syntax.expression import Node
+from ..._kernel.syntax.functions import SPELLINGS, TABLE, Function
+from ...errors import InputError, excerpt
+
+
+def from_sage(value: Any, read: Callable[[Any], Node], own: Functions) -> Node:
+    """Return the tree of a symbolic expression that is a call, or a tuple in one."""
+    operation, order = value.operator(), 0
+    if operation is tuple:
+        return Node("list", [*map(read, value.operands())])
+    if isinstance(operation, FDerivativeOperator):
+        operation, order = operation.function(), len(operation.parameter_set())
+    name = operation.name() if hasattr(operation, "name") else str(operation)
+    function = own.get(name) if isinstance(operation, SymbolicFunction) else None if order else SPELLINGS.get(name)
+    return checked_call(_known(function, order, name, value), [*map(read, value.operands())], None)
+
+
+def from_sympy(value: Any, read: Callable[[Any], Node], own: Functions) -> Node:
+    """Return the tree of a SymPy expression that is a call, or a tuple in one."""
+    import sympy
+    from sympy.core.function import AppliedUndef
+
+    if isinstance(value, sympy.Tuple):
+        return Node("list", [*map(read, value.args)])
+    inner, order = value.expr if isinstance(value, sympy.Subs) else value, 0
+    if isinstance(inner, sympy.Derivative) and set(inner.variables) == set(inner.expr.args):
+        inner, order = inner.expr, len(inner.variables)
+    name, arguments = inner.func.__name__, inner.args
+    if isinstance(value, sympy.Subs):
+        arguments = [argument.subs(dict(zip(value.variables, value.point, strict=True))) for argument in arguments]
+    function = own.get(name) if isinstance(inner, AppliedUndef) else None if order else SPELLINGS.get(name)
+    return checked_call(_known(function, order, name, value), [*map(read, arguments)], None)
+
+
+def _known(function: Function | None, order: int, name: str, value: Any) -> Function:
+    if function is None:
+        raise InputError(f"{name} is not a known function, in {excerpt(value)}")
+    return replace(function, order=order) if order else function
+
+
+def sage_call(function: Function, arguments: Sequence[Any]) -> Any:
+    """Return a function at some symbolic expressions, or lists of them."""
+    if function.equation:
+        formal = formal_function(function.name, nargs=1)
+        return (FDerivativeOperator(formal, [0] * function.order) if function.order else formal)(*arguments)
+    library = import_module("sage.functions.all")
+    if function is TABLE["elliptic_pic"]:
+        return library.elliptic_pi(arguments[0], pi / 2, arguments[1])
+    if function.name in ("hypergeometric_0F1", "hypergeometric_2F1"):
+        return library.hypergeometric(arguments[:-2], arguments[-2:-1], arguments[-1])
+    if function.name in ("log2", "log10"):
+        return library.log(arguments[0]) / library.log(int(function.name[3:]))
+    return getattr(library, function.name)(*arguments)
+
+
+def sympy_call(function: Function, arguments: Sequence[Any]) -> Any:
+    """Return a function at some SymPy expressions, or lists of them."""
+    import sympy
+
+    if name := function.spelling("sympy"):
+        return getattr(sympy, name)(*arguments)
+    formal, z = sympy.Function(function.name), sympy.Dummy("z")
+    return formal(z).diff(z, function.order).subs(z, arguments[0]) if function.order else formal(*arguments)

@@ -1,0 +1,56 @@
+"""The values of trees by mpmath, which shares no code and no formula with the package."""
+
+import mpmath as mp
+
+from sage_ct_alg._kernel.syntax.expression import combine, fold
+from sage_ct_alg._kernel.syntax.parser import parse
+
+CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+FUNCTIONS = {
+    **{name: getattr(mp, name) for name in (*CIRCULAR, "exp", "log", "log10", "erf", "erfc", "erfi", "gamma")},
+    **{"arc" + name: getattr(mp, "a" + name) for name in CIRCULAR},
+    **{"bessel_" + letter: getattr(mp, "bessel" + letter.lower()) for letter in "JYIK"},
+    "log2": lambda z: mp.log(z, 2),
+    "dilog": lambda z: mp.polylog(2, z),
+    "polylog": lambda n, z: mp.polylog(int(n), z),
+    "elliptic_kc": mp.ellipk,
+    "elliptic_ec": mp.ellipe,
+    "elliptic_pic": mp.ellippi,
+    "hypergeometric": mp.hyper,
+    "hypergeometric_0F1": mp.hyp0f1,
+    "hypergeometric_M": mp.hyp1f1,
+    "hypergeometric_2F1": mp.hyp2f1,
+    "airy_ai": mp.airyai,
+    "airy_bi": mp.airybi,
+    "airy_ai_prime": lambda z: mp.airyai(z, 1),
+    "airy_bi_prime": lambda z: mp.airybi(z, 1),
+    "legendre_P": mp.legendre,
+    "legendre_Q": lambda n, z: mp.legenq(n, 0, z),
+    "chebyshev_T": mp.chebyt,
+    "chebyshev_U": mp.chebyu,
+}
+
+
+def value(tree, own=None, **at):
+    """Return the principal value of a tree or a text. ``own`` has the user's functions, as Python functions."""
+
+    def visit(node, args):
+        match node.kind:
+            case "number":
+                return mp.mpf(int(node.value.p)) / int(node.value.q)
+            case "symbol":
+                return +mp.pi if node.value == "pi" else mp.mpmathify(at[node.value])
+            case "list":
+                return args
+            case "call" if node.value.equation:
+                return mp.diff(own[node.value.name], args[0], node.value.order)
+            case "call":
+                return FUNCTIONS[node.value.name](*args)
+        return combine(node, args)
+
+    return fold(parse(tree, at) if isinstance(tree, str) else tree, visit)
+
+
+def close(a, b, digits=12):
+    """Return whether two numbers agree."""
+    return abs(a - b) <= 10**-digits * max(1, abs(a), abs(b))
