@@ -12,18 +12,18 @@ class InputError(ValueError):
 
         sage: from sage_ct_alg import InputError, telescoper
         sage: try:
-        ....:     telescoper("t + exp(x)", "x", "t")
+        ....:     telescoper("t + abs(x)", "x", "t")
         ....: except InputError as error:
         ....:     print(error)
-        exp is not an algebraic function, at character 5:
-            t + exp(x)
+        abs is not a known function, at character 5:
+            t + abs(x)
                 ^
     """
 
 
 class NotIntegrableError(InputError):
     """
-    The integrand has no algebraic antiderivative.
+    The integrand has no antiderivative in its own functions.
 
     EXAMPLES::
 

@@ -44,8 +44,8 @@ def test_a_lone_large_coefficient(k):
 
 def test_a_long_integer_is_not_printed():
     assert [infinite_sign(value) for value in (10**5000, sympy.Integer(10**5000) * sympy.Symbol("t"))] == [0, 0]
-    with pytest.raises(InputError, match="not an algebraic"):
-        telescoper(sympy.sin(10**5000 * sympy.Symbol("x")), "x", "t")
+    with pytest.raises(InputError, match="not a known function"):
+        telescoper(sympy.zeta(10**5000 * sympy.Symbol("x")), "x", "t")
 
 
 def pole(operator):

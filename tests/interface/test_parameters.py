@@ -101,7 +101,7 @@ def test_the_variable_of_a_curve_need_not_be_listed(curve):
         ("abx", ["a", "b", "ab"], r"a\*b\*x or ab\*x"),
         ("x2", [], "x2 is not defined"),
         ("y", [], "y is not defined"),
-        ("sin(x)", ["s", "i", "n"], "not an algebraic"),
+        ("sin x", ["s", "i", "n"], "needs brackets"),
         (SR("b*x"), ["a"], "b is not defined"),
         ("x", ["t"], "t is a variable"),
         ("x", [1], "not the name"),

@@ -248,3 +248,10 @@ def test_no_antiderivative_in_the_module(f):
 
 def test_on_a_curve():
     assert telescoper("exp(t*y)", "x", "t", curve="y^2 + x^2 - 1") == telescoper("exp(t*sqrt(1 - x^2))", "x", "t")
+
+
+@pytest.mark.parametrize("h", ["bessel_Y(0, t)", "BesselJ[0, t]", library.bessel_J(0, t)])
+def test_applying_an_operator(h):
+    L = telescoper("cos(t*sin(x))", "x", "t")
+    assert abs(L(h).subs(t=QQ(3) / 7).n(100)) < 1e-25
+    assert str(L("exp(exp(t))").subs(t=0)) == "e"

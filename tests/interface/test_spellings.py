@@ -57,16 +57,16 @@ def test_short_floats_in_objects_are_exact():
 @pytest.mark.parametrize(
     ("text", "cause", "column"),
     [
-        ("1 + exp(x)", "exp is not an algebraic", 5),
-        ("sin(x)", "sin is not an algebraic", 1),
-        ("t sin x", "sin is not an algebraic", 3),
-        ("2*log(x)", "log is not an algebraic", 3),
-        ("abs(x)", "abs is not an algebraic", 1),
-        ("BesselJ[x]", "BesselJ is not an algebraic", 1),
-        ("1/gamma(x)", "gamma is not a known algebraic", 3),
+        ("1 + exp(x^t)", "has no linear", 10),
+        ("Sinc[x]", "Sinc is not a known", 1),
+        ("t sin x", "sin needs brackets", 3),
+        ("2/log(x)", "has no linear", 2),
+        ("abs(x)", "abs is not a known", 1),
+        ("BesselJ[x]", "only in the form", 1),
+        ("1/gamma(x)", "must be free of the variables", 3),
         ("x^t", "exponent", 2),
-        ("1 + x^a", "exponent", 6),
-        ("x^sqrt(2)", "exponent", 2),
+        ("1 + x^t", "exponent", 6),
+        ("x^sqrt(x)", "exponent", 2),
         ("x + 0.333333333333333", "fraction", 5),
         ("1/(tx + 1)", "product or a parameter", 4),
         ("xy", "product or a parameter", 1),
@@ -112,7 +112,7 @@ def test_refusals_point_at_the_place(text, cause, column):
 
 def test_refusals_name_the_line():
     with pytest.raises(InputError, match="line 2, character 3"):
-        telescoper("x\n+ exp(x)", "x", "t")
+        telescoper("x\n+ abs(x)", "x", "t")
 
 
 @pytest.mark.parametrize(
@@ -120,16 +120,16 @@ def test_refusals_name_the_line():
     [
         ("", "empty"),
         (" \n", "empty"),
-        (SR("exp(x)"), "exp is not an algebraic"),
-        (SR("abs(x)"), "abs is not an algebraic"),
+        (SR("1/log(x)"), "has no linear"),
+        (SR("abs(x)"), "abs is not a known"),
         (SR("x^t"), "exponent"),
         (SR("x") == 1, "only a curve"),
         (SR("x") / 3.0, "fraction"),
         (1 / 3, "fraction"),
         (float("nan"), "finite"),
-        (sympy.sin(sympy.Symbol("x")), "sin is not an algebraic"),
+        (sympy.zeta(sympy.Symbol("x")), "zeta is not a known"),
         (sympy.Symbol("x") / 3.0, "fraction"),
-        (sympy.E * sympy.Symbol("x"), "not an algebraic number"),
+        (sympy.Catalan * sympy.Symbol("x"), "not an algebraic number"),
     ],
 )
 def test_other_refusals(f, cause):

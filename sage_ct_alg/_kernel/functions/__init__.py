@@ -8,7 +8,7 @@ symbols. Each symbol has a derivative of that form, so the sums are a differenti
 ``exponentials``
     puts powers, exponentials, sines and logarithms into it, in a normal form;
 ``families``
-    does so for the functions with an index or a differential equation;
+    does so for the other functions of the table, and ``solutions`` for those with a differential equation;
 ``angles``
     chooses the change of variable that makes a sine under a root algebraic;
 ``reader``

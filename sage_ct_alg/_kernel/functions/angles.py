@@ -44,7 +44,7 @@ class Angle:
 
 
 def angles(tree: Node, known: Sequence[str], integrated: int, variables: int, limits: Limits = DEFAULT) -> list[Angle]:
-    """Return the angles that a tree needs. Of the known names, the first are integrated, and some more are variables."""
+    """Return the angles that a tree needs. The known names start with the variables, the integrated ones first."""
     inner = _inner_calls(tree)
     if not inner:
         return []

@@ -26,7 +26,7 @@ from ..syntax.functions import SPELLINGS, Function
 from ..syntax.limits import DEFAULT, Limits
 from ..syntax.naming import Parameters
 from ..syntax.parser import parse
-from ..syntax.parts import is_algebraic, rational_value
+from ..syntax.parts import algebraic_parts, is_algebraic, rational_value
 
 _Operator = list[Element]
 """The coefficients of the powers of Dz, lowest first."""
@@ -38,14 +38,12 @@ def from_text(name: str, text: str, limits: Limits = DEFAULT, parameters: Parame
     if not is_algebraic(tree):
         raise InputError(f"the coefficients in the equation of {name} must be algebraic")
     evaluator = Evaluator(["z", *sorted(names(tree) - {"z", "Dz"} or [""])], limits)
-    with_dz: set[Node] = set()
-    fold(tree, lambda node, args: (any(args) or node.value == "Dz") and not with_dz.add(node))  # type: ignore[func-returns-value]
-    parts = [arg for node in with_dz for arg in node.args if arg not in with_dz] if with_dz else [tree]
+    parts = algebraic_parts(tree, without=["Dz"])
     values = {part: [f] for part, f in zip(parts, evaluator.values(parts), strict=True)}
     zero, one = evaluator.tower.number(0), evaluator.tower.number(1)
 
     def operator(node: Node, args: list[_Operator]) -> _Operator:
-        if node not in with_dz:
+        if node in values:
             return values[node]
         k = rational_value(node.args[1]) if node.kind == "power" else None
         if node.kind == "power" and k is not None and k.q == 1 and k >= 0:
@@ -55,18 +53,14 @@ def from_text(name: str, text: str, limits: Limits = DEFAULT, parameters: Parame
             raise refusal("only natural powers of Dz may stand in an equation", node.place)
         if node.kind == "product":
             for i, (arg, value) in enumerate(zip(node.args, args, strict=True)):
-                if arg.kind == "invert" and derivative(value[0], X) and with_dz & set(node.args[:i]):
+                if arg.kind == "invert" and derivative(value[0], X) and any(len(left) > 1 for left in args[:i]):
                     raise refusal("ambiguous: Dz may or may not act on this denominator; write it before Dz", arg.place)
             return reduce(_product, args)
-        return (
-            [zero, one]
-            if node.kind == "symbol"
-            else [-c for c in args[0]]
-            if node.kind == "negate"
-            else reduce(_sum, args)
-        )
+        if node.kind == "negate":
+            return [-c for c in args[0]]
+        return reduce(_sum, args) if args else [zero, one]
 
-    coefficients = fold(tree, operator, values.get) if with_dz else values[tree]
+    coefficients = values.get(tree) or fold(tree, operator, values.get)
     return from_coefficients(name, [*map(tree_of, coefficients)], "z", limits)
 
 

@@ -141,10 +141,13 @@ class Exponentials:
         if (root := self._root_in(z)) is not None:
             radicand, meaning, r = root
             return ring.number(r) * self.log(radicand, meaning, part)
+        self._logarithms.append((z, self._new_logarithm(z, tree, part)))
+        return self._logarithms[-1][1]
+
+    def _new_logarithm(self, z: Combination, tree: Node, part: Node) -> Combination:
         inverse = self.inverse(z, tree, part)
         symbol = Symbol(call("log", tree), lambda v: z.derivative(v) * inverse, z.is_constant(), lambda: (z, tree))
-        self._logarithms.append((z, ring.adjoin(symbol)))
-        return self._logarithms[-1][1]
+        return self.ring.adjoin(symbol)
 
     def _root_in(self, z: Combination) -> tuple[Combination, Node, fmpq] | None:
         """Return b, its tree and r, if z is the power b^r of one radical."""
@@ -159,9 +162,7 @@ class Exponentials:
         ring, parts = self.ring, []
         for p, k in n.factor() if n.bit_length() < 100 else [(n, 1)]:
             if (text := f"log({p})") not in self._constants:
-                value = ring.number(fmpq(p)), number(p)
-                symbol = Symbol(call("log", value[1]), lambda _: ring.zero, True, lambda value=value: value)  # type: ignore[misc]
-                self._constants[text] = ring.adjoin(symbol)
+                self._constants[text] = self._new_logarithm(ring.number(fmpq(p)), number(p), number(p))
             parts.append(ring.number(int(k)) * self._constants[text])
         return ring.total(parts)
 
@@ -179,7 +180,7 @@ class Exponentials:
         for term, symbol, r in self._rational_multiples(exponent):
             if symbol.exponential:
                 base, tree = symbol.exponential()
-                r = r if base.is_algebraic() and (tree.kind == "number" or _is_logarithm(symbol)) else _nearest(r)
+                r = r if base.is_algebraic() and _is_logarithm(symbol) else _nearest(r)
                 scale *= self.raised(base, r, tree, symbol.tree)
                 exponent -= ring.number(r) * ring.term(term)
         if self.i is not None:

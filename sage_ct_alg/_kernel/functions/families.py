@@ -1,22 +1,21 @@
-"""The functions of the table, pFq and the user's own functions, as symbols of a ring.
+"""The functions of the table as symbols of a ring.
 
 Functions whose indices differ by integers are a *family*. The first member that is met and its successor become
-symbols, and a recurrence writes all the others in those two. For pFq and for a function of the user's, the family is
-that of the derivatives, and the differential equation takes the place of the recurrence.
+symbols, and a recurrence writes all the others in those two. Where the table has closed forms for a pair of members,
+these take the place of the symbols.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache
-from math import prod
 
-from ..arithmetic.flint import fmpq
 from ..printing.text import to_text
-from ..syntax.expression import Node, fold, number, refusal, substitute
+from ..syntax.expression import Node, fold, number, refusal
 from ..syntax.functions import Function, call
 from ..syntax.parser import parse
 from .exponentials import Exponentials, no_equation, rational_part
 from .ring import Combination, Symbol
+from .solutions import Solutions
 from .writer import written
 
 _parsed = cache(parse)
@@ -38,7 +37,7 @@ def filled(formula: str, part: Node, **values: Node) -> Node:
 class _Family:
     """A function at some indices and z. ``members`` holds it by how far the indices are shifted from those."""
 
-    function: Function | str
+    function: Function
     indices: Sequence[Combination]
     z: Combination
     members: dict[int, Combination]
@@ -50,6 +49,7 @@ class Families:
     def __init__(self, exponentials: Exponentials, value: Callable[[Node], Combination], called: set[str]) -> None:
         self._exponentials, self._ring, self._value, self._called = exponentials, exponentials.ring, value, called
         self._families: list[_Family] = []
+        self._solutions = Solutions(exponentials, value)
 
     def call(self, part: Node) -> Combination:
         """Return the value of a call of any function but exp, log, sin and cos."""
@@ -60,7 +60,7 @@ class Families:
             return self._value(filled(function.twin[1], part))
         trees = [tree for arg in part.args for tree in (arg.args if arg.kind == "list" else [arg])]
         *indices, z = values = [*map(self._value, trees)]
-        if (function.name == "gamma" and not function.equation) or not all(f.is_algebraic() for f in values):
+        if function.name == "gamma" or not all(f.is_algebraic() for f in values):
             if all(f.is_constant() for f in values):
                 return self._exponentials.constant(part)
             what = "free of the variables" if function.name == "gamma" else "algebraic"
@@ -71,18 +71,23 @@ class Families:
             r = rational_part(n.coefficient())
             self._ring.limits.check("index", max(abs(r), r.q), part.place)
         if function.equation:
-            return self._solution(part, z)
+            return self._solutions.own(part, z)
         if function.name == "hypergeometric":
-            return self._hypergeometric(part, indices[: len(part.args[0].args)], indices[len(part.args[0].args) :], z)
+            upper = len(part.args[0].args)
+            return self._solutions.hypergeometric(part, indices[:upper], indices[upper:], z)
         return self._with_recurrence(part, indices[0], z) if function.recurrence else self._plain(part, indices, z)
 
-    def _symbol(self, part: Node, z: Combination, by_z: Callable[[], Combination]) -> Combination:
-        """Return a new symbol, given its derivative by z."""
-        function, once = part.value, cache(by_z)
-        symbol = Symbol(part, lambda v: z.derivative(v) and z.derivative(v) * once(), z.is_constant())
-        if function.by_index and not (n := self._value(part.args[0])).is_constant():
-            by_n, with_n_fixed = filled(function.by_index, part), symbol.slope
-            symbol.slope, symbol.constant = lambda v: with_n_fixed(v) + n.derivative(v) * self._value(by_n), False
+    def _symbol(self, part: Node, z: Combination) -> Combination:
+        """Return a new symbol. Its formulas are evaluated only when they are needed, since they may call it."""
+        function = part.value
+        rules = [(z, filled(function.derivative, part))]
+        if function.by_index:
+            rules.append((self._value(part.args[0]), filled(function.by_index, part)))
+
+        def slope(v: int) -> Combination:
+            return self._ring.total(w.derivative(v) * self._value(rule) for w, rule in rules if w.derivative(v))
+
+        symbol = Symbol(part, slope, all(w.is_constant() for w, _ in rules))
         if function.exponential:
             tree = filled(function.exponential, part)
             symbol.exponential = lambda: (self._value(tree), tree)
@@ -91,10 +96,7 @@ class Families:
             symbol.turn = lambda: (self._value(cos), self._value(sin))
         return self._ring.adjoin(symbol)
 
-    def _by_table(self, part: Node, z: Combination) -> Combination:
-        return self._symbol(part, z, lambda: self._value(filled(part.value.derivative, part)))
-
-    def _find(self, function: Function | str, indices: Sequence[Combination], z: Combination) -> _Family | None:
+    def _find(self, function: Function, indices: Sequence[Combination], z: Combination) -> _Family | None:
         found = (f for f in self._families if f.function == function and f.z == z and f.indices == indices)
         return next(found, None)
 
@@ -113,7 +115,7 @@ class Families:
         if function.odd and (family := self._find(function, indices, -z)):
             return -family.members[0]
         if not (family := self._find(function, indices, z)):
-            self._families.append(family := _Family(function, indices, z, {0: self._by_table(part, z)}))
+            self._families.append(family := _Family(function, indices, z, {0: self._symbol(part, z)}))
         return family.members[0]
 
     def _with_recurrence(self, part: Node, n: Combination, z: Combination) -> Combination:
@@ -129,8 +131,8 @@ class Families:
             if (k := (index - family.indices[0]).rational()) is not None and k.q == 1
         ]
         if shifts:  # upwards if possible, since the way down from P_0 divides by zero
-            k, family = min(shifts, key=lambda pair: (pair[0] < 0, abs(pair[0])))
-            return self._member(part, family, k)
+            shift, family = min(shifts, key=lambda pair: (pair[0] < 0, abs(pair[0])))
+            return self._member(part, family, shift)
         starts = [self._value(_parsed(index)) for index in list(function.values)[::2]]
         formulas = list(function.values.values())
         for j, start in enumerate(starts):
@@ -139,19 +141,19 @@ class Families:
                 break
         else:
             trees = (call(function.name, written(m), part.args[1], place=part.place) for m in (n, n + ring.one))
-            pair = [self._by_table(tree, z) for tree in trees]
+            pair = [self._symbol(tree, z) for tree in trees]
         self._families.append(_Family(function, [n], z, dict(enumerate(pair))))
         return self._with_recurrence(part, indices[0], z)
 
     def _member(self, part: Node, family: _Family, k: int) -> Combination:
-        members, step = family.members, 1 if k > 0 else -1
+        members = family.members
         while k not in members:
             j = max(members) if k > 0 else min(members)
             n = written(family.indices[0] + self._ring.number(j))
             a, b = (filled(formula, part, n=n) for formula in part.value.recurrence)
             if k > 0:
-                members[j + step] = self._value(a) * members[j] + self._value(b) * members[j - 1]
+                members[j + 1] = self._value(a) * members[j] + self._value(b) * members[j - 1]
             else:
                 inverse = self._value(Node("invert", [b], place=part.place))
-                members[j + step] = (members[j + 1] - self._value(a) * members[j]) * inverse
+                members[j - 1] = (members[j + 1] - self._value(a) * members[j]) * inverse
         return members[k]

@@ -54,7 +54,9 @@ class Solutions:
             self._add(solution := _Solution(function.name, z), equation, [(self._ring.one, t) for t in trees], part)
         return self._derivative(solution, function.order, part)
 
-    def hypergeometric(self, part: Node, top: list[Combination], bottom: list[Combination], z: Combination) -> Combination:
+    def hypergeometric(
+        self, part: Node, top: list[Combination], bottom: list[Combination], z: Combination
+    ) -> Combination:
         """Return pFq."""
         one, last, poles = self._ring.one, _natural_negatives(top), _natural_negatives(bottom)
         if poles and not (last and min(last) <= min(poles)):

@@ -1,9 +1,9 @@
 """Integrands that are not algebraic as a source of connections, in any number of variables.
 
-The products of a term of the ring (see :mod:`..functions.ring`) and a monomial of the tower are a basis over the rational
-functions. Those that f reaches by differentiation span a connection. The module that f generates lies in it. Most often
-it is all of it, and then falls into the direct sum of *pieces* that no derivative joins. Otherwise it is one piece, with a
-basis of its own.
+The products of a term of the ring (see :mod:`..functions.ring`) and a monomial of the tower are *units*: a basis over
+the rational functions. Those that f reaches by differentiation span a connection. The module that f generates lies in
+it. Most often it is all of it, and then falls into the direct sum of *pieces* that no derivative joins. Otherwise it
+is one piece, with a basis of its own.
 
     >>> from sage_ct_alg._kernel.functions.reader import Reader
     >>> from sage_ct_alg._kernel.syntax.parser import parse

@@ -2,7 +2,7 @@
 
 That is the least subspace, over the rational functions, that holds the vectors and all their derivatives. Most often it
 is the whole space, and that is cheap to prove: restrict everything to a line modulo a prime, and find that the
-derivatives along the line have full rank at one point. Otherwise an echelon form takes in derivatives until none is new.
+derivatives along the line have full rank at one point. Otherwise an echelon form takes in all new derivatives.
 
     >>> from sage_ct_alg._kernel.arithmetic.polynomials import context
     >>> x, t = context(2).gens()
@@ -80,8 +80,8 @@ def _certainly_everything(connection: Connection) -> bool:
             return False
         scale = den.inverse_series_trunc(n) * step
         for i, row in enumerate(matrix.rows):
-            for j, c in sparse(row).items():
-                along[i, j] = along.get((i, j), 0) + series(c).mul_low(scale, n)
+            for j, entry in sparse(row).items():
+                along[i, j] = along.get((i, j), 0) + series(entry).mul_low(scale, n)
     found = []
     for numerators in connection.vectors.rows:
         vector = [*map(series, numerators)]

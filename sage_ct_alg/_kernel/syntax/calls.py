@@ -42,11 +42,11 @@ def called_functions(text: str, known: Collection[str], parameters: Parameters, 
     stream = [*tokens(text), Token(";", ";", (text, len(text)), False)]
     uses = [(token, after) for token, after in pairwise(stream) if token.kind == "name" and token.text in table]
     for token, after in uses:
-        if parameters is None and token.text.lower() not in RESERVED:
-            if after.kind not in ("(", "[") or (after.kind == "(" and after.spaced):
-                table.pop(token.text, None)
-                if after.kind == "(" and token.text.lower() != "gamma":
-                    warn(f"{token.text} is read as a parameter; for the function, leave out the space before '('")
+        plain = after.kind != "[" and (after.kind != "(" or after.spaced)
+        if plain and parameters is None and token.text.lower() not in RESERVED:
+            table.pop(token.text, None)
+            if after.kind == "(" and token.text.lower() != "gamma":
+                warn(f"{token.text} is read as a parameter; for the function, leave out the space before '('")
     in_maple = any(token.text in _MAPLE_ONLY and token.text in table and after.kind == "(" for token, after in uses)
     for token, after in uses:
         if token.text in table and token.text in WITH_MODULUS and after.kind == "(":

@@ -158,7 +158,7 @@ class _Parser:
             raise refusal(f"expected a number, a name or '(' before {token.text!r}", token.place)
 
     def _open(self, group: _Group) -> None:
-        self.limits.check("nesting", len(self.groups), group.opening and group.opening.place)
+        self.limits.check("nesting", len(self.groups), group.opening.place if group.opening else None)
         self.groups.append(group)
 
     def _expects_list(self, group: _Group) -> bool:
