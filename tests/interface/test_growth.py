@@ -8,13 +8,15 @@ from oracle import proportional
 from sage_ct_alg import InputError, is_integrable, telescoper
 
 
-@pytest.mark.parametrize("k", [4, 7, 12])
+@pytest.mark.parametrize("k", [4, 7, 13])
 @pytest.mark.parametrize(
     "f",
     [
         "1/((x - 2)^{k}*sqrt(x^3 + t*x + 1))",
         "(x + t)/((x^2 + t*x + 3)^{k}*x^5*sqrt(x + 1))",
         "1/((x - 2)^{k}*sqrt(x^2 + t*x + 1))",  # an exceptional degree at infinity
+        "(x + 1)/((x - t)^{k}*(x^2 + 1)^{k}*(x^2 + t))",
+        "1/((x - 2)^{k}*(sqrt(x^2 + t) + 1))",
         "1/(x^{k}*sqrt(x*(x - 1)*(x - t)))",  # at a branch point
         "(x - 2)^({k} + 1/3)/sqrt(x^2 + t)",
         "(x - t)^{k}*sqrt(x - t)/(x^2 + 1)",

@@ -101,15 +101,15 @@ class Echelon(Generic[S]):
         return scale, left, right
 
 
-def solved(equations: Iterable[Equation[S]], size: int) -> list[Vector[S]]:
-    """Return e_0, ..., e_(size - 1) as combinations of the u_i, from as many consistent equations as it takes.
+def solved(equations: Iterable[Equation[S]], is_enough: Callable[[int], bool]) -> dict[int, Vector[S]]:
+    """Return the e_k as combinations of the u_i. Equations are drawn until their rank is enough.
 
-    This is elimination and then back substitution. An :class:`Echelon` would clear each pivot from the
-    earlier rows at once, and so make a sparse system dense.
+    They must be consistent, and by then determine every e_k in them. This is elimination and back substitution.
+    An :class:`Echelon` would clear each pivot from the earlier rows at once, and so make a sparse system dense.
     """
     rows: dict[int, Equation[S]] = {}
     supply = iter(equations)
-    while len(rows) < size:
+    while not is_enough(len(rows)):
         row = next(supply)
         for column, earlier in rows.items():
             if column in row.entries:
@@ -121,7 +121,7 @@ def solved(equations: Iterable[Equation[S]], size: int) -> list[Vector[S]]:
     echelon: Echelon[S] = Echelon()
     for row in reversed(rows.values()):  # each leaves one column
         echelon.insert(row.entries, row.record)
-    return [Vector(echelon.rows[k].record, echelon.rows[k].entries[k]) for k in range(size)]
+    return {k: Vector(row.record, row.entries[k]) for k, row in echelon.rows.items()}
 
 
 def _cleared(row: Equation[S], column: int, by: Equation[S]) -> Equation[S]:

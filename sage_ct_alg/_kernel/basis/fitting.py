@@ -4,8 +4,9 @@ If f = h W / v^k, Hermite reduction takes k - 1 steps. But the lattice W / v^(k-
 exponents at v are lower, so none has become a positive integer, and in it f has a simple pole. The same
 goes for a zero, with v^k W, if no exponent at v is an integer.
 
-Dividing by v^k lowers every degree by k deg v. Polynomial reduction would have to climb back to an
-exceptional degree, and the answer then really depends on all these steps. So that is left to Hermite.
+Dividing by v^k lowers every degree by k deg v. If there is an exceptional degree, polynomial reduction has to
+climb back to it, since the relation that it finds there can lower the order of the telescoper. That takes a step for
+each order after all. But these steps need no inverse modulo v, and so are far cheaper than Hermite's.
 """
 
 from ..arithmetic.high_powers import factors_with_high_powers
@@ -16,13 +17,15 @@ from .exponents import residue
 from .lattice import Lattice
 
 _HIGH = 4  # the order from which a change of the lattice is cheaper than the steps
+_VERY_HIGH = 12  # the same, with an exceptional degree
 
 
 def fitted(lattice: Lattice, functions: Matrix) -> tuple[Lattice, Matrix]:
     """Return a rational multiple of the lattice, and the functions in it. The new lattice may be its own frame."""
-    if lattice.exceptional == () and degree(functions.den) >= _HIGH:
+    high = _HIGH if lattice.exceptional == () else _VERY_HIGH
+    if degree(functions.den) >= high:
         for v, order in factors_with_high_powers(functions.den):
-            if order >= _HIGH:
+            if order >= high:
                 lattice = _twisted(lattice, v, 1 - order)
                 functions = Matrix(functions.rows, functions.den / v ** (order - 1))
     for v, order in factors_with_high_powers(_common_factor(functions)):

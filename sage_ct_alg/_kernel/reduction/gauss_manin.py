@@ -62,22 +62,33 @@ class Cohomology:
         self._vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
 
     def connection(self) -> Connection[Scalar]:
-        """Return the connection on the remainders, with those of the functions as its vectors."""
-        size, others = len(self.reduction.complement), len(self.lattice.matrices) - 1
-        solution = solved(self._equations(size), size)
-        den = lcm([self._vectors[0].den ** 0, *(row.den for row in solution)])
-        rows = [row.dense(others * size, den) for row in solution]
-        matrices = (Matrix([row[t * size : (t + 1) * size] for row in rows], den) for t in range(others))
-        monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
-        return Connection(tuple(matrices), Matrix.of_vectors(self._vectors, size), monodromy)
+        """Return the connection on the remainders, with those of the functions as its vectors.
 
-    def _equations(self, size: int) -> Iterator[Equation]:
-        """Yield b A = c - b_t for each generator, for every t at once: the right sides stand side by side."""
+        It has only the monomials that are *met*: in a function, in a generator, or in a derivative of one. Generators
+        are drawn until they span these, and then their span is closed under the derivations.
+        """
+        others = len(self.lattice.matrices) - 1
+        met = {k for vector in self._vectors for k in vector.entries}
+        solution = solved(self._equations(others, met), lambda rank: rank == len(met))
+        columns, zero = sorted(met), self._vectors[0].den * 0
+        den = lcm([zero + 1, *(row.den for row in solution.values())])
+        rows = [solution[i].over(den) for i in columns]
+        matrices = [
+            Matrix([[row.get(k * others + t, zero) for k in columns] for row in rows], den) for t in range(others)
+        ]
+        den = lcm(vector.den for vector in self._vectors)
+        vectors = [[row.get(k, zero) for k in columns] for row in (vector.over(den) for vector in self._vectors)]
+        monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
+        return Connection(tuple(matrices), Matrix(vectors, den), monodromy)
+
+    def _equations(self, others: int, met: set[int]) -> Iterator[Equation]:
+        """Yield b A = c - b_t for each generator, with the right sides for all t interleaved. This adds to ``met``."""
         for form, derivatives in self._generators():
             if b := self._coordinates(form):
                 sides = [self._coordinates(c) - b.derivative(t) for t, c in enumerate(derivatives)]
+                met.update(b.entries, *(side.entries for side in sides))
                 den = lcm([b.den, *(side.den for side in sides)])
-                record = {t * size + k: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
+                record = {k * others + t: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
                 yield Equation(b.over(den), record)
 
     def _coordinates(self, form: Vector) -> Vector:
