@@ -62,6 +62,30 @@ def test_parameters_and_constants_in_a_double_integral():
     ).n().abs() < 1e-12
 
 
+def ring_of_steps(k):
+    outer, inner = (
+        "*".join("(" + " + ".join(f"{v}^({j})" for j in range(-m, m + 1, 2)) + ")" for v in "xy") for m in (k, k - 2)
+    )
+    return f"({outer} - {inner})"
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        f"1/(x*y*(1 - t*{ring_of_steps(3)}))",
+        "1/(x*y*(1 - t*(x^2 + 1/x^2 + x + 1/x + y^2 + 1/y)))",
+        "(x - 1/x)/(x*y*(1 - t*(x^2 + 1/x^2 + (x + 1/x)*y^2 + 1/y^2)))",
+        "(y + 1/y)/(x*y*(t + x^2 + 1/x^2 + y^2 + 1/y^2)^2)",
+        "1/(x*y*(x^2 + 1/x^2 + t)*(y^2 + 1/y^2 + sqrt(2)))",
+        "x/(1 + x^4 + y^4 - t*x*y)",
+        "1/(x^4 + y^4 + t)",
+    ],
+)
+def test_symmetries_keep_the_least_telescoper(f):
+    """With a method named, the residues are taken as they are."""
+    assert telescoper(f, ["x", "y"], "t") == telescoper(f, ["x", "y"], "t", method="polynomial")
+
+
 def test_aperys_operator():
     # OEIS A005258
     L = diagonal_equation("1/(1 - x - y - z + x*y + x*y*z)", ["x", "y", "z"])
@@ -121,17 +145,13 @@ def test_constant_terms_against_their_series(f, variables):
 @pytest.mark.parametrize(
     ("call", "cause"),
     [
-        (lambda: telescoper("1/x", ["x", "y", "z"], "t"), "one or two variables"),
         (lambda: telescoper("1/x", ["x", "x"], "t"), "same variable"),
-        (lambda: telescoper("sqrt(x + y)", ["x", "y"], "t"), "rational"),
-        (lambda: telescoper("w", ["x", "y"], "t", curve="w^2 - x"), "rational"),
-        (lambda: diagonal_equation("1/(1 - x)", ["x", "y", "z", "w"]), "two or three variables"),
-        (lambda: diagonal_equation("sqrt(1 - x - z)", ["x", "y", "z"]), "rational"),
+        (lambda: diagonal_equation("1/(1 - x)", ["x"]), "at least two variables"),
         (lambda: diagonal_equation("1/(1 - t*x - y)", ["x", "y"]), "choose another t"),
         (lambda: diagonal_equation("1/(1 - x - y)", ["x", "y"], direction=(1, 0)), "positive integers"),
         (lambda: diagonal_equation("1/(1 - x - y)", ["x", "y"], direction=(1, 2, 3)), "each of the 2"),
         (lambda: diagonal_equation("1/(1 - x - y)", ["x", "y"], speed=1), "unknown option"),
-        (lambda: constant_term_equation("x + y + z", ["x", "y", "z"]), "one or two variables"),
+        (lambda: constant_term_equation("1", []), "at least one variable"),
         (lambda: constant_term_equation("1/(1 + x)", ["x"]), "Laurent polynomial"),
         (lambda: constant_term_equation("sqrt(x)", ["x"]), "Laurent polynomial"),
     ],

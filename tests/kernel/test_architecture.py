@@ -20,6 +20,7 @@ STAGES = [
     "reduction",
     "dependence",
     "operator",
+    "elimination",
     "sources",
     "problems",
 ]

@@ -20,6 +20,7 @@ _MEANING = {
     "radicals": "the number of different radicals",
     "rank": "the rank of the integrand or the degree of the algebraic extension",
     "constants": "the degree of the number field of the constants",
+    "variables": "the number of variables",
 }
 
 
@@ -35,6 +36,7 @@ class Limits:
     radicals: int = 100
     rank: int = 256
     constants: int = 64
+    variables: int = 12
 
     @staticmethod
     def from_option(option: Any) -> Limits:

@@ -1,0 +1,17 @@
+"""Multiple integrals: the step of :mod:`..reduction.step`, repeated until only t is left.
+
+``changes``
+    makes a change of the variables of integration on a connection;
+``directions``
+    finds the monomial changes after which the next step is cheap;
+``symmetries``
+    divides a connection by its symmetries;
+``submodule``
+    keeps only what the integrand generates;
+``route``
+    puts these together, and chooses the steps by their cost;
+``planar``
+    is the route for a symmetric rational function of two variables;
+``certificates``
+    goes back along the route.
+"""

@@ -1,0 +1,152 @@
+import random
+import warnings
+from collections import Counter
+from math import factorial, prod
+from operator import add
+
+import pytest
+from oracle import QQ, proportional
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.symbolic.ring import SR
+from test_double_integrals import annihilates, diagonal
+
+from sage_ct_alg import InputError, constant_term_equation, diagonal_equation
+from sage_ct_alg._sage.conversion.arguments import read_options
+from sage_ct_alg._sage.multiple import multiple_creative_telescoping, multiple_telescoper
+
+
+def telescoper(f, x, t, curve=None, cycles=None, limits=None, **options):
+    return multiple_telescoper(f, x, t, curve, None, limits, cycles, read_options(**options))
+
+
+def creative_telescoping(f, x, t, curve=None, cycles=None, **options):
+    return multiple_creative_telescoping(f, x, t, curve, None, None, cycles, read_options(**options))
+
+
+APERY = ["t - 5", "7*t^2 - 112*t + 1", "6*t^3 - 153*t^2 + 3*t", "t^4 - 34*t^3 + t^2"]
+
+
+def text_of(steps, variables):
+    return " + ".join(
+        f"({c})*" + "*".join(f"{v}^({k})" for v, k in zip(variables, m, strict=True)) for m, c in steps.items()
+    )
+
+
+def constant_terms(steps, count):
+    """ct(F^(a + b)) is the sum of [m] F^a times [-m] F^b."""
+    powers = [{(0,) * len(next(iter(steps))): 1}]
+    while len(powers) <= count // 2:
+        following = Counter()
+        for m, c in powers[-1].items():
+            for step, weight in steps.items():
+                following[tuple(map(add, m, step))] += c * weight
+        powers.append(following)
+    return [
+        sum(c * powers[n - n // 2].get(tuple(-k for k in m), 0) for m, c in powers[n // 2].items())
+        for n in range(count)
+    ]
+
+
+def test_published_operators():
+    # Straub, Multivariate Apéry numbers and supercongruences of rational functions, 2014
+    assert proportional(diagonal_equation("1/((1 - x - y)*(1 - z - w) - x*y*z*w)", list("xyzw")), APERY)
+    # The mirror quintic, theta^4 - 5^5 t^5 (theta + 1) ... (theta + 4), divided by t
+    quintic = ["-75000*t^4", "1 - 300000*t^5", "7*t - 225000*t^6", "6*t^2 - 50000*t^7", "t^3 - 3125*t^8"]
+    assert proportional(constant_term_equation("x + y + z + w + 1/(x*y*z*w)", list("xyzw")), quintic)
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_random_constant_terms_in_any_order(seed):
+    generator, variables = random.Random(seed), list("vwxyz"[: 3 + seed % 3])
+    n = len(variables)
+    # Steps along the axes, and one more for each dimension short of five. More would take too long.
+    steps = {tuple(sign * (i == j) for j in range(n)): generator.randint(1, 2) for i in range(n) for sign in (1, -1)}
+    if n > 3:
+        steps = {m: 1 for m in steps if sum(m) > 0} | {(-1,) * n: generator.randint(1, 3)}
+    for _ in range(5 - n):
+        steps[tuple(generator.sample([-1, -1, 0] if n == 3 else [-1, 0, 0, 0], n))] = generator.choice(
+            [-2, -1, 1, 2, 3]
+        )
+    steps[(0,) * n] = generator.randint(-2, 2)
+    L = constant_term_equation(text_of(steps, variables), variables)
+    assert annihilates(L, constant_terms(steps, L.order() + 12))
+    shuffled = generator.sample(variables, n)
+    assert constant_term_equation(text_of(steps, variables), shuffled) == L
+    renamed = constant_term_equation(text_of(steps, shuffled), variables)
+    assert annihilates(renamed, constant_terms(steps, renamed.order() + 12))
+
+
+@pytest.mark.parametrize("seed", range(9))
+def test_random_diagonals_in_any_order(seed):
+    """The coefficient of (x y z ...)^n in 1 / (1 - sum of a_i x_i - c x_j x_k) is a sum of multinomial coefficients."""
+    generator, variables = random.Random(seed), list("vwxyz"[: 3 + seed % 3])
+    weights, c = [generator.randint(1, 2) for _ in variables], generator.choice([-1, 1, 2])
+    j, k = generator.sample(range(len(variables)), 2)
+    linear = " + ".join(f"{a}*{v}" for a, v in zip(weights, variables, strict=True))
+    f = f"1/(1 - ({linear}) - ({c})*{variables[j]}*{variables[k]})"
+
+    def term(n, both):
+        counts = [n - both * (i in (j, k)) for i in range(len(variables))] + [both]
+        return factorial(sum(counts)) // prod(map(factorial, counts)) * prod(map(pow, [*weights, c], counts))
+
+    L = diagonal_equation(f, variables)
+    assert annihilates(L, [sum(term(n, both) for both in range(n + 1)) for n in range(25)])
+    assert diagonal_equation(f, generator.sample(variables, len(variables))) == L
+
+
+@pytest.mark.parametrize("direction", [(1, 2, 1, 1), (1, 1, 1, 2)])
+def test_directions(direction):
+    f = "1/((1 - x - y)*(1 - 2*z - w - x))"
+    L = diagonal_equation(f, list("xyzw"), direction=direction)
+    assert annihilates(L, diagonal(f, "xyzw", direction, L.order() + 4))
+
+
+def test_an_algebraic_diagonal():
+    # The coefficient of x^n y^n z^n is (6n)! / ((3n)! n!^3).
+    L = diagonal_equation("1/sqrt(1 - 4*x - 4*y - 4*z)", list("xyz"))
+    terms = [factorial(6 * n) // (factorial(3 * n) * factorial(n) ** 3) for n in range(9)]
+    assert L.order() == 3 and annihilates(L, terms)
+    assert diagonal_equation("1/w", list("xyz"), curve="w^2 = 1 - 4*x - 4*y - 4*z") == L
+
+
+def test_parameters_and_algebraic_constants():
+    L = constant_term_equation("x + y + z + a/(x*y*z)", list("xyz"))
+    assert proportional(L, ["-1536*a*t^3", "1 - 4608*a*t^4", "3*t - 2304*a*t^5", "t^2 - 256*a*t^6"])
+    M = constant_term_equation("x + y + z + sqrt(2)/(x*y*z)", list("xyz"))
+    ours, general = ([SR(str(c).replace("sqrt2", "a")) for c in K.list()] for K in (M, L))
+    at = {SR.var("a"): SR(2).sqrt(), SR.var("t"): 3}
+    assert all(abs((c / ours[-1] - d / general[-1]).subs(at).n()) < 1e-12 for c, d in zip(ours, general, strict=True))
+
+
+@pytest.mark.parametrize("variables", ["xyz", "zxy"])
+def test_one_certificate_for_each_variable(variables):
+    field = PolynomialRing(QQ, list("xyzt")).fraction_field()
+    f, variables = field("1/(x*y*z*(1 - x - y)*(1 - z - t/(x*z)))"), list(variables)
+    L, parts = creative_telescoping(f, variables, "t", cycles="generic")
+    assert L.order() > 0 and telescoper(f, variables, "t", cycles="generic") == L
+    image = sum(field(str(c)) * f.derivative(field("t"), k) for k, c in enumerate(L.list()))
+    assert image == sum(g.derivative(field(v)) for g, v in zip(parts, variables, strict=True))
+
+
+@pytest.mark.parametrize("function", [telescoper, creative_telescoping])
+def test_a_warning_where_a_cycle_could_be_lost(function):
+    for f, variables in [("1/(y*z - x^2 + t)", "xyz"), ("sqrt(x + y + t)", "xy")]:
+        with pytest.warns(UserWarning, match="Which periods"):
+            function(f, list(variables), "t")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error", UserWarning)
+        function("1/(y*z - x^2 + t)", list("xyz"), "t", cycles="generic")
+        function("1/(y^2 - x^3 + sqrt(t))", list("xy"), "t")
+        diagonal_equation("1/(1 - x - y - z - w)", list("xyzw"))
+
+
+def test_refusals():
+    many = [f"x{i}" for i in range(13)]
+    for function in (telescoper, diagonal_equation, constant_term_equation):
+        with pytest.raises(InputError, match="number of variables is past the limit of 12"):
+            function("x1", many, "t")
+    assert telescoper("x1", many, "t", cycles="generic", limits={"variables": 13}).order() == 0
+    with pytest.raises(InputError, match="unknown cycles 'all'"):
+        telescoper("x", list("xyz"), "t", cycles="all")
+    with pytest.raises(InputError, match="same variable"):
+        telescoper("x", list("xyx"), "t")
