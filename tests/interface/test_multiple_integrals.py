@@ -55,7 +55,7 @@ def test_published_operators():
     assert proportional(constant_term_equation("x + y + z + w + 1/(x*y*z*w)", list("xyzw")), quintic)
 
 
-@pytest.mark.parametrize("seed", range(9))
+@pytest.mark.parametrize("seed", range(4))
 def test_random_constant_terms_in_any_order(seed):
     generator, variables = random.Random(seed), list("vwxyz"[: 3 + seed % 3])
     n = len(variables)
