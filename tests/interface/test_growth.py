@@ -6,6 +6,10 @@ import pytest
 from oracle import proportional
 
 from sage_ct_alg import InputError, is_integrable, telescoper
+from sage_ct_alg._kernel.curve.frames import whole_frame
+from sage_ct_alg._kernel.evaluation.integrand import Integrand
+from sage_ct_alg._kernel.sources.curves import Basis
+from sage_ct_alg._kernel.syntax.parser import parse
 
 
 @pytest.mark.parametrize("k", [4, 7, 13])
@@ -76,3 +80,23 @@ def test_no_branch_is_integrable(f):
 def test_some_branches_are_integrable(f):
     with pytest.raises(InputError, match="differs between branches"):
         is_integrable(f, "x")
+
+
+@pytest.mark.parametrize(
+    ("f", "curve"),
+    [
+        ("1/(y + x + t)", "y^4 + y - x"),
+        ("x/((y - x^2)*(x - 1))", "y^3 + x*y + t"),
+        ("1/(y - x^2) + y/(y + 1)^2", "y^3 + y - x - t"),
+        ("1/(y^2 + x^2 + t)", "y^4 + y^2 - x"),  # on two sheets of four
+        ("1/(y + sqrt(2)*x + t)", "y^3 + y - x"),
+    ],
+)
+def test_poles_on_some_sheets_agree_with_the_first_approach(f, curve):
+    L = telescoper(f, "x", "t", curve=curve, method="hermite")
+    assert L == telescoper(f, "x", "t", curve=curve) == telescoper(f, "x", "t", curve=curve, basis="lazy")
+
+
+def test_a_pole_on_one_sheet_has_one_residue_for_each_root():
+    f = Integrand(parse("1/(y + x + t)"), "x", "t", [("y", parse("y^8 + y^2 - x"))]).element()
+    assert Basis.integral(whole_frame(f.tower)).integrals([f]).rank == 8

@@ -1,6 +1,7 @@
 """The three rules of the design, read off the imports."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -60,6 +61,20 @@ def test_a_stage_imports_only_those_before_it(stage):
 @pytest.mark.parametrize("stage", ["basis", "reduction"])
 def test_the_reductions_see_no_curve(stage):
     assert not [name for name in imported_by(f"_kernel/{stage}/*.py") if "._kernel.curve" in name]
+
+
+def test_no_files_import_each_other_in_a_circle():
+    """An import inside a function counts too."""
+    paths = {
+        ".".join(p.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): p for p in PACKAGE.rglob("*.py")
+    }
+
+    def module_of(name):
+        return name if name in paths else name.rpartition(".")[0]
+
+    graph = {name: {module_of(used) for used in imports(path)} & paths.keys() for name, path in paths.items()}
+    assert "sage_ct_alg._kernel.connection" in graph["sage_ct_alg._kernel.reduction.step"]
+    TopologicalSorter(graph).prepare()  # raises CycleError, which names the circle
 
 
 def test_one_module_imports_flint():

@@ -5,7 +5,7 @@
 ``hermite``
     lowers the poles of a function to simple ones (Section 3);
 ``forms``
-    chooses a lattice that holds what is left;
+    chooses a lattice that holds what is left, and ``sheets`` keeps it small;
 ``polynomial``
     lowers the degree in that lattice, which leaves a finite-dimensional space of remainders (Section 5);
 ``gauss_manin``

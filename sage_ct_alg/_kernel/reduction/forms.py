@@ -15,7 +15,7 @@ lattice (see :mod:`..basis.irregular`), that changes the remainders only by a ch
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
@@ -66,8 +66,14 @@ class Forms:
             embedding, shifts = embedding.scaled(v), [s - degree(v) for s in shifts]
         return Forms(embedding, shifts, one, one)
 
+    def with_poles(self, v: Poly, rows: Matrix) -> Forms:
+        """Return the span of these forms and rows @ W / v."""
+        basis, shifts = module_basis(rows @ self.embedding, v, self.shifts)
+        embedding = basis.left_quotient(self.embedding).scaled(v)
+        return replace(self, embedding=embedding, shifts=[s - degree(v) for s in shifts])
+
     def holding(self, lattice: Lattice, remainders: Matrix, others: Sequence[Matrix] = ()) -> Forms:
-        """Enlarge the smallest forms to hold some Hermite remainders, and some other rows at the irregular places."""
+        """Enlarge forms without ``poles`` to hold some Hermite remainders, and other rows at the irregular places."""
         d = x_part((remainders @ self.embedding).den)
         depth = d**0
         if lattice.irregular:

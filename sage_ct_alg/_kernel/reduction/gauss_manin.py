@@ -8,6 +8,7 @@ spanned by two families of *generators*, whose derivatives in t need no Hermite 
 
 - h = x^j w_i / v, for v = d or for each factor v of d. With xi = v_t / v_x modulo v,
   the double poles of h_t and (xi h)' cancel.
+  Where the pole is on some sheets only, the rows of P W take the place of the w_i; see :mod:`.sheets`.
 - x^j w_i. Their derivatives in t lie in the span of W and W'.
 
 Taking the second family in place of W / e spares an inverse modulo e, whose denominator would hold
@@ -31,6 +32,7 @@ from ..connection import Connection, Monodromy
 from .forms import Forms
 from .hermite import HermiteReduction
 from .polynomial import PolynomialReduction, family_member
+from .sheets import poles_on_some_sheets
 
 
 @dataclass(frozen=True)
@@ -57,8 +59,11 @@ class Cohomology:
         hermite = HermiteReduction(lattice)
         remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
         self.lattice = lattice
-        forms = Forms.smallest(lattice, trace_form).holding(lattice, Matrix.stack(remainders), lattice.matrices[1:])
-        self.reduction = PolynomialReduction(lattice, forms)
+        forms, stacked = Forms.smallest(lattice, trace_form), Matrix.stack(remainders)
+        self._sheets = poles_on_some_sheets(lattice, stacked)
+        for v, rows in self._sheets:
+            forms = forms.with_poles(v, rows)
+        self.reduction = PolynomialReduction(lattice, forms.holding(lattice, stacked, lattice.matrices[1:]))
         self._vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
 
     def connection(self) -> Connection[Scalar]:
@@ -101,11 +106,10 @@ class Cohomology:
         order = Monomials(forms.embedding.ring, tau)
         derivatives = [dt @ forms.embedding for dt in self.lattice.matrices[1:]]
         for v in self._places():
-            h = forms.embedding.scaled(1, v)
-            first, images = self._family(h.rows, h.den), self._with_poles(v, h, derivatives)
-            for i, j in (m for k in range(min(tau), max(tau) + degree(v)) for m in order.of_degree(k)):
-                if j < degree(v):
-                    yield first.member(i, j), [image.member(i, j) for image in images]
+            yield from self._with_poles(v, forms.embedding, [self.reduction.dx, *derivatives], tau)
+        for v, rows in self._sheets:
+            moved = (self.lattice.derivative(rows, t) @ forms.embedding for t in range(len(self.lattice.matrices)))
+            yield from self._with_poles(v, rows @ forms.embedding, list(moved), [0] * len(rows))
         second, *images = (self._family(m.rows, m.den) for m in (forms.embedding, *derivatives))
         for i, j in (m for k in count(min(tau)) for m in order.of_degree(k)):
             yield second.member(i, j), [image.member(i, j) for image in images]
@@ -115,16 +119,25 @@ class Cohomology:
         lattice, d = self.lattice, self.reduction.forms.poles
         if len(lattice.tau) == 1:
             d *= prod(v for v, order in lattice.poles if order == 1) if lattice.irregular else lattice.e
-        # One inverse modulo d is the faster way over Q(t). With more variables it would swell with every resultant.
-        return [d] if d.context().nvars() == 2 and degree(d) > 0 else [v for v, _ in factors(d)]
+        # An inverse modulo all of d swells with the resultants of its factors, but spares some work when it is small.
+        return [d] if d.context().nvars() == 2 and 0 < degree(d) <= 6 else [v for v, _ in factors(d)]
 
-    def _with_poles(self, v: Poly, h: Matrix, derivatives: Sequence[Matrix]) -> list[_Family]:
-        """Return for each t the family (x^j h)_t - (x^j xi h)', given the forms h = W / v and W_t.
+    def _with_poles(
+        self, v: Poly, numerators: Matrix, derivatives: Sequence[Matrix], degrees: Sequence[int]
+    ) -> Iterator[tuple[Vector, list[Vector]]]:
+        """Yield the first family, h = x^j w_i / v, given the forms w_i with their derivatives and degrees."""
+        h, order = numerators.scaled(1, v), Monomials(v.context(), degrees)
+        first, images = self._family(h.rows, h.den), self._images(v, h, *derivatives)
+        for i, j in (m for k in range(min(degrees), max(degrees) + degree(v)) for m in order.of_degree(k)):
+            if j < degree(v):
+                yield first.member(i, j), [image.member(i, j) for image in images]
+
+    def _images(self, v: Poly, h: Matrix, dx: Matrix, *derivatives: Matrix) -> list[_Family]:
+        """Return for each t the family (x^j h)_t - (x^j xi h)', given the forms h = W / v, W' and W_t.
 
         With v_t = xi v' + eta v, the member for j = 0 is (W_t - xi W') / v - (xi' + eta) h. The entries are large,
         and in this shape they need no gcd.
         """
-        dx = self.reduction.dx
         v_x, families = v.derivative(X), []
         moving = any(v.derivative(t) for t in range(1, len(derivatives) + 1))
         inverse = inverse_modulo(v_x, v) if moving else (v * 0, v**0)
