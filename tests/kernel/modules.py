@@ -4,6 +4,7 @@ import random
 
 from sage_ct_alg._kernel.arithmetic.flint import fmpz_poly
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
+from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import Connection
 
@@ -39,3 +40,49 @@ def derivatives(module):
     while True:
         yield from (rows[i].vector(0) for i in range(len(rows)))
         rows = module.derivative(rows, 0)
+
+
+def parametric_module(seed, parameters=1, size=2, width=1):
+    """Return a module whose denominators and sections have factors with and without t."""
+    generator, ring = random.Random(seed), context(1 + parameters)
+    t, a, *_ = variables = ring.gens()
+
+    def polynomial():
+        return sum((generator.randint(-9, 9) * z for z in variables), ring.constant(generator.randint(1, 9)))
+
+    def factor():
+        return generator.choice([t**0, t**0, t, a, a + 1, (a - 2) ** 2, t - a, (t + a) ** 2, a * t**2 + 1])
+
+    def row():
+        return {j: polynomial() * (factor() if generator.random() < 0.2 else 1) for j in range(size)}
+
+    common = factor()
+    sections = [Vector({j: c * common for j, c in row().items()}, factor()) for _ in range(width)]
+    return module_of([row() for _ in range(size)], factor() * polynomial(), sections)
+
+
+def graded_module(seed, lattice, size=2, width=1):
+    """Return a module that is graded modulo the lattice with these generators, with random degrees for its vectors."""
+    generator, count = random.Random(seed), len(lattice[0])
+
+    def degree():
+        return [generator.randint(0, 2) for _ in range(count)]
+
+    def polynomial(above, below):
+        terms = {}
+        for step in ([0] * count, *generator.sample(lattice, generator.randint(1, len(lattice)))):
+            exponents = tuple(9 + a - b + c for a, b, c in zip(above, below, step, strict=True))
+            terms[exponents] = generator.choice([-3, -2, -1, 1, 2, 5, 7])
+        return context(count).from_dict(terms) if count > 1 else sum(c * T**k for (k,), c in terms.items())
+
+    basis, zero = [degree() for _ in range(size)], [0] * count
+    rows = [{j: polynomial(above, below) for j, below in enumerate(basis)} for above in basis]
+    sections = [
+        Vector({j: polynomial(above, below) for j, below in enumerate(basis)}, polynomial(zero, zero))
+        for above in (degree() for _ in range(width))
+    ]
+    return module_of(rows, polynomial([1, *zero[1:]], zero), sections)
+
+
+def same_relation(found, expected):
+    return found in (expected, [-c for c in expected])

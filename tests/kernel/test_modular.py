@@ -14,7 +14,7 @@ from sage_ct_alg._kernel.dependence.exact import first_dependence
 from sage_ct_alg._kernel.dependence.modular import check, image, solver
 from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
-from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes, projective_lift
+from sage_ct_alg._kernel.dependence.modular.integers import Integers, Lift, chinese_remainder, primes
 from sage_ct_alg._kernel.dependence.modular.interpolation import to_polynomial
 from sage_ct_alg._kernel.dependence.modular.products import multiply
 from sage_ct_alg._kernel.dependence.modular.system import System, polynomial_array
@@ -25,7 +25,7 @@ TINY = [p for p in range(3, 400) if fmpz(p).is_prime()]
 
 
 def agree(module, moduli=None, proof=True):
-    found = solver.ModularSolver(module, proof, Progress()).solve(moduli and chain(moduli, islice(primes(), 8, None)))
+    found = solver.ModularSolver(module, proof, Progress(), moduli and chain(moduli, islice(primes(), 8, None))).solve()
     exact = first_dependence(derivatives(module))
     return found in (exact, [-c for c in exact])
 
@@ -128,9 +128,11 @@ def test_a_common_zero_of_the_minors_at_a_pole_costs_no_points():
 
 @pytest.mark.parametrize("seed", range(5))
 def test_a_lift_in_which_one_entry_alone_is_prime_to_the_rest(seed):
-    values, moduli = [7**30, *(7**30 * k for k in range(5000)), 1], list(islice(primes(), 10))
-    images = np.array([[c * pow(values[0], -1, p) % p for c in values] for p in moduli], dtype=np.int32)
-    assert projective_lift(images, moduli, np.random.default_rng(seed)) == values
+    values, moduli = [7**30, *(7**30 * k for k in range(5000)), 1], list(islice(primes(), 10 + seed))
+    lift = Lift()
+    for p in moduli:  # their number seeds the random sums
+        lift.add(p, np.array([c * pow(values[0], -1, p) % p for c in values], dtype=np.int32))
+    assert lift.guess() == {place: c for place, c in enumerate(values) if c}
 
 
 def test_a_common_factor_of_the_minors_is_removed():
@@ -177,7 +179,7 @@ def test_an_unlucky_point_is_replaced():
 @pytest.mark.parametrize("proof", [True, False])
 def test_a_wrong_lift_is_not_returned(proof, monkeypatch):
     """The wrong answer agrees with the right one modulo every prime that has been used, and many more."""
-    lift, spoiled = solver.projective_lift, []
+    lift, spoiled = Lift.guess, []
 
     def spoil(*arguments):
         if (values := lift(*arguments)) and not spoiled:
@@ -185,7 +187,7 @@ def test_a_wrong_lift_is_not_returned(proof, monkeypatch):
             values[0] += prod(islice(primes(), 200))
         return values
 
-    monkeypatch.setattr(solver, "projective_lift", spoil)
+    monkeypatch.setattr(Lift, "guess", spoil)
     assert agree(random_module(3), proof=proof)
     assert spoiled
 
@@ -200,12 +202,12 @@ def test_the_bound_holds_for_the_residual(seed, largest):
     for c, row in zip(relation, derivatives(module), strict=False):
         scale = module.vectors.den * system.q ** (len(relation) - 1) / row.den
         residual = [r + c * scale * row.entries.get(j, 0) for j, r in enumerate(residual)]
-    assert 0 < max(abs(a) for r in residual for a in r.coeffs()) <= system.residual_bound(relation)
+    assert 0 < max(abs(a) for r in residual for a in r.coeffs()) <= system.recurrence.residual_bound(relation)
 
 
 @pytest.mark.parametrize("bits", [10, 3000, 10**6])
 def test_the_error_bound_of_the_random_check(bits):
-    chosen = check.testing_primes(System(random_module(0)), fmpz(2) ** bits)
+    chosen = check.testing_primes(System(random_module(0)).admits, fmpz(2) ** bits)
     assert all(PRIME_BOUND // 2 < p < PRIME_BOUND for p in chosen)
     assert (max(bits // 21, 1) / 140_336) ** len(chosen) < 2**-64
 

@@ -15,13 +15,14 @@ whole determinant, the pivot is the next one, and the old one divides out.
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ..arithmetic.echelon import shortest_entry
 from ..arithmetic.polynomials import Scalar, content, derivation, lcm
 from ..arithmetic.vectors import add_multiple, sparse, without_common_factor
 from ..connection import Connection
+from .costs import exchange_seconds
 
 
 @dataclass(slots=True)
@@ -30,6 +31,9 @@ class _Combination:
 
     old: dict[int, Scalar]
     new: dict[int, Scalar]
+
+    def coefficients(self) -> list[Scalar]:
+        return [*self.old.values(), *self.new.values()]
 
     def add(self, factor: Scalar, other: _Combination) -> None:
         add_multiple(self.old, factor, other.old)
@@ -63,10 +67,16 @@ class _Exchange:
 
 def cyclic_dependence(connection: Connection[Scalar]) -> list[Scalar]:
     """Return coprime c_0, ..., c_r with sum c_k v_k = 0, for the least r."""
+    return next(step for step in elimination(connection) if isinstance(step, list))
+
+
+def elimination(connection: Connection[Scalar]) -> Iterator[float | list[Scalar]]:
+    """Yield before each step the seconds that it may take, so that the caller can give up, and last the dependence."""
     (a,), vectors = connection.matrices, connection.vectors
     matrix, den = {i: _Combination(sparse(row), {}) for i, row in enumerate(a.rows)}, a.den  # Dt e_i = matrix[i] / den
-    (v, s), *waiting = (_in_lowest_terms(_Combination(sparse(row), {}), vectors.den) for row in vectors.rows)
-    poles, width = lcm([den, vectors.den]), len(vectors)
+    below = vectors.den / content(vectors.den)  # a constant factor of all vectors changes no dependence
+    (v, s), *waiting = (_in_lowest_terms(_Combination(sparse(row), {}), below) for row in vectors.rows)
+    poles, width = lcm([den, below]), len(vectors)
     determinant = one = den**0
     k = 0
     while v.old:
@@ -76,6 +86,7 @@ def cyclic_dependence(connection: Connection[Scalar]) -> list[Scalar]:
             {i: -c for i, c in v.old.items() if i != column}, {j: -c for j, c in v.new.items()} | {k: s}
         )
         exchange = _Exchange(column, v.old[column], rest)
+        yield exchange_seconds(exchange.pivot, [c for u in (v, *matrix.values()) for c in u.coefficients()])
         waiting.append(_derivative(v, s, k, width, matrix, den))
 
         # What is known to cancel. With several vectors, a waiting one may refer to a v_j outside the basis.
@@ -92,7 +103,7 @@ def cyclic_dependence(connection: Connection[Scalar]) -> list[Scalar]:
             matrix, den = _matrix_in_lowest_terms(rows, den / in_matrix * exchange.pivot)
             determinant = missing * _prime_to(poles, exchange.pivot)
         k += 1
-    return [-v.new.get(j, one * 0) for j in range(k)] + [s]
+    yield [-v.new.get(j, one * 0) for j in range(k)] + [s]
 
 
 def _derivative(

@@ -1,40 +1,111 @@
-"""The first dependence among the derivatives of the sections of a module, by the faster solver."""
+"""The first dependence among the derivatives of the sections of a module, by the faster solver.
+
+Elimination is fast as long as its entries stay short, and no look at the module tells whether they will. The solvers
+that work modulo primes take a time that their pilot can foretell. So elimination starts, and goes on while it promises
+to finish first: at first against a generic estimate, and then against the forecasts of the pilot. It never gets more
+than twice the time of the other solver. Both give the same answer, so the choice affects nothing but the time.
+"""
+
+from __future__ import annotations
 
 import logging
-from collections.abc import Sequence
+import sys
+from functools import partial
 from importlib.util import find_spec
-from typing import cast
+from math import inf, log
+from time import thread_time
+from typing import Any
 
-from ..arithmetic.flint import fmpz_poly
 from ..arithmetic.polynomials import Scalar
 from ..connection import Connection
 from ..progress import Progress
-from .cyclic import cyclic_dependence
+from .costs import Sizes
+from .cyclic import cyclic_dependence, elimination
 from .resources import Resources, workers_of
+from .scaling import scaled_dependence
 
 logger = logging.getLogger(__name__)
 
-_EXACT_UP_TO = 10**8
+_NUMPY_SECONDS = 0.1  # to load it
+_UNWATCHED_SECONDS = 0.02  # so much of promising elimination is not worth a pilot
+_TRIAL = 1 / 40  # of the time of its rival, which elimination gets to show how it grows
+_SHARED_SECONDS = 1.0  # less than this is not shortened by workers
 
 
-def dependence(module: Connection[Scalar], resources: Resources, progress: Progress) -> Sequence[Scalar]:
+def dependence(module: Connection[Scalar], resources: Resources, progress: Progress) -> list[Scalar]:
     """Return what :func:`cyclic_dependence` gives, up to the sign."""
-    module = module.reachable()
-    if not _modular_pays(module):
-        progress.stage("elimination")
+    progress.stage("elimination")
+    if not any(module.vectors.rows[0]):
         return cyclic_dependence(module)
-    with workers_of(resources) as (executor, workers):
-        from .modular.solver import ModularSolver  # NumPy takes longer to load than a small case to solve
-
-        return ModularSolver(module, resources.proof, progress, executor, workers).solve()
+    return scaled_dependence(module.reachable(), partial(_by_the_faster, resources=resources, progress=progress))
 
 
-def _modular_pays(module: Connection[Scalar]) -> bool:
-    """The exact solver takes about N^3 operations on polynomials N times as long and as high as the entries."""
-    (matrix,) = module.matrices
-    if not isinstance(matrix.den, fmpz_poly) or not module.vectors:
-        return False
-    size, length = module.rank, len(matrix.den)
-    bits = max([matrix.den.height_bits(), *(cast(fmpz_poly, c).height_bits() for row in matrix.rows for c in row)])
-    logger.debug("a module of dimension %d, degree %d and %d bits", size, length - 1, bits)
-    return size**5 * length * bits > _EXACT_UP_TO and all(map(find_spec, ("numpy", "threadpoolctl")))
+def _by_the_faster(module: Connection[Scalar], resources: Resources, progress: Progress) -> list[Scalar]:
+    sizes = Sizes.of(module)
+    logger.debug("a module with %s", sizes)
+    exact, loading = _Elimination(module, sizes), 0 if "numpy" in sys.modules else _NUMPY_SECONDS
+    generic = inf if sizes.parameters else sizes.modular_seconds(sizes.size, sizes.generic_length, resources.proof)
+    if relation := exact.run(limit=sizes.start_seconds() + loading):
+        return relation
+    if relation := exact.run(max(_UNWATCHED_SECONDS, sizes.pilot_seconds()) + loading, generic + loading):
+        return relation
+    if not all(map(find_spec, ("numpy", "threadpoolctl"))) and (relation := exact.run(inf)):
+        return relation
+    return _with_a_pilot(module, exact, resources, progress)
+
+
+def _with_a_pilot(
+    module: Connection[Scalar], exact: _Elimination, resources: Resources, progress: Progress
+) -> list[Scalar]:
+    # NumPy takes longer to load than a small case to solve.
+    from .modular.jobs import one_thread
+    from .modular.lifting import LiftingSolver, Workers
+    from .modular.solver import ModularSolver
+    from .parametric.solver import ParametricSolver
+
+    kind = ParametricSolver if exact.sizes.parameters else ModularSolver
+    solver: LiftingSolver[Any] = kind(module, resources.proof, progress)
+    with one_thread():
+        for forecast in solver.forecasts():
+            seconds = max(forecast.seconds / (resources.workers or 1), min(forecast.seconds, _SHARED_SECONDS))
+            if relation := exact.run(2 * seconds, seconds, forecast.rank):
+                return relation
+            if forecast.shape:
+                logger.debug("elimination is given up after %.3f s, for a forecast of %.3f s", exact.spent, seconds)
+                with workers_of(resources) as (executor, size):
+                    if relation := solver.attempt(forecast.shape, Workers(executor, size)):
+                        return relation
+    raise AssertionError("the forecasts never end")
+
+
+class _Elimination:
+    """Exact elimination that can be stopped between its steps, and taken up again."""
+
+    def __init__(self, module: Connection[Scalar], sizes: Sizes) -> None:
+        self.sizes, self.spent = sizes, 0.0
+        self._steps = elimination(module)
+        self._estimates: list[float] = []  # for each step that was made, and for the next
+
+    def run(self, limit: float, rival: float = inf, rank: int | None = None) -> list[Scalar] | None:
+        """Return the dependence; or None, once the next step would pass the limit or the rest outlast the rival."""
+        while not self._estimates or self._promises(limit, rival, rank or self.sizes.size):
+            start = thread_time()
+            step = next(self._steps)
+            self.spent += thread_time() - start
+            if isinstance(step, list):
+                return step
+            self._estimates.append(step)
+        return None
+
+    def _promises(self, limit: float, rival: float, rank: int) -> bool:
+        after = self.spent + self._estimates[-1]
+        return after <= limit and (after <= _TRIAL * rival or self._remaining(rank) <= rival)
+
+    def _remaining(self, rank: int) -> float:
+        """Return the time of the steps up to that rank, if they go on growing with the same power of their number."""
+        size, k = self.sizes.size + 1, len(self._estimates) - 1
+        per_row, power = self._estimates[k] / (size - k), float(k)
+        if k >= 2:
+            power = log(per_row * (size - k + 1) / self._estimates[k - 1]) / log(k / (k - 1))
+            power = min(max(power, 0), 2 + 2 * self.sizes.parameters)  # no faster than dense polynomials
+        return sum(per_row * (size - j) * (j / max(k, 1)) ** power for j in range(k, rank))

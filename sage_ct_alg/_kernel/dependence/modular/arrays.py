@@ -21,6 +21,7 @@ RESIDUE_BOUND = 2**21
 TERMS = 2000
 SUMMAND_BOUND = TERMS // 4 * RESIDUE_BOUND**2  # for the results of Moduli.summand, so that four of them may be added
 
+_INVERTED_SINGLY = 12  # so many inversions cost about as much as one more round of pairing
 _EXACT_BOUND = 2**53 - 2**23  # Moduli.reduce forms a multiple of p that may lie a little beyond its argument
 
 
@@ -59,7 +60,6 @@ class Moduli:
         # One copy for each number of axes, so that it is broadcast along the first.
         self._p = [np.array(primes, dtype=np.float64).reshape(-1, *[1] * axes) for axes in range(5)]
         self._reciprocal = [1.0 / p for p in self._p]
-        self._integers = np.array(primes, dtype=np.int64)[:, None]
 
     def __len__(self) -> int:
         return len(self.primes)
@@ -110,26 +110,30 @@ class Moduli:
         return table
 
     def inverses(self, a: Array) -> Array:
-        """Return the inverses of the entries of one vector per prime; a vector with a zero gives only zeros.
+        """Return the inverses of the entries of one vector per prime, and zero for a zero.
 
-        The entries are multiplied in pairs, those products in pairs, and so on. Only the last product is inverted.
-        On the way back, the inverse of a factor is the inverse of its pair times the other factor.
+        The entries are multiplied in pairs, those products in pairs, and so on. Only the last few products are
+        inverted. On the way back, the inverse of a factor is the inverse of its pair times the other factor.
         """
-        # On short vectors it is the number of calls that counts, and integers need fewer.
-        moduli, levels = self._integers, [np.ones((len(self), 1 << (a.shape[1] - 1).bit_length()), dtype=np.int64)]
-        levels[0][:, : a.shape[1]] = a
-        while half := levels[-1].shape[1] // 2:
-            levels.append(levels[-1][:, :half] * levels[-1][:, half:] % moduli)
-        products = zip(levels.pop().ravel().tolist(), self.primes, strict=True)
-        result = np.array([[c and pow(c, -1, p)] for c, p in products])
+        (primes, length), zeros = a.shape, a == 0
+        depth = (min(length, primes * length // _INVERTED_SINGLY + 1) - 1).bit_length()
+        levels = [np.ones((primes, ceiling_quotient(length, 1 << depth) << depth))]
+        np.add(a, zeros, out=levels[0][:, :length])
+        for _ in range(depth):
+            half = levels[-1].shape[1] // 2
+            levels.append(self.reduce(levels[-1][:, :half] * levels[-1][:, half:]))
+        products = zip(levels.pop().astype(np.int64).tolist(), self.primes, strict=True)
+        result = np.array([[pow(c, -1, p) for c in row] for row, p in products], dtype=np.float64)
         for level in reversed(levels):
-            result = (level.reshape(len(self), 2, -1)[:, ::-1] * result[:, None]).reshape(len(self), -1) % moduli
-        return self.reduce(result[:, : a.shape[1]].astype(np.float64))
+            result = self.reduce((level.reshape(primes, 2, -1)[:, ::-1] * result[:, None]).reshape(primes, -1))
+        result = result[:, :length] if levels else self.reduce(result)
+        result[zeros] = 0
+        return result
 
     def solve(self, system: Array) -> tuple[Array, Array]:
         """Return det S and (c, 1) with S c + b = 0, for many systems [S | b] along the last axis.
 
-        The array is overwritten. There is no pivoting, and a zero pivot gives the determinant 0.
+        The array is overwritten. There is no pivoting, and a zero pivot gives its system the determinant 0.
         """
         n = system.shape[1]
         require_exact(n + 1)  # an entry, and a dot product of at most n terms

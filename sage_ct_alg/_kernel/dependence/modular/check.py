@@ -8,14 +8,15 @@ a derivative with as few poles as the next one, so they all stay about as short 
 """
 
 import random
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from math import ceil, log2
 
 from ...arithmetic.flint import fmpz, fmpz_poly
 from .arrays import PRIME_BOUND, Array
 from .expansions import Expansion, Expansions
 from .integers import primes
-from .system import Reduced, System
+from .system import Reduced
 
 ERROR_BITS = 64
 """Random primes pass a wrong dependence with a probability below 2^-ERROR_BITS."""
@@ -45,23 +46,28 @@ def vanishes(system: Reduced, relation: Array) -> bool:
     return not total.digits.any()
 
 
-def proving_primes(system: System, bound: fmpz) -> list[int]:
+def proving_primes(admits: Callable[[int], bool], bound: fmpz) -> list[int]:
     """Return admissible primes whose product is above the bound."""
     chosen, modulus = [], fmpz(1)
-    for p in filter(system.admits, primes()):
+    for p in filter(admits, primes()):
         chosen.append(p)
         if (modulus := modulus * p) > bound:
             return chosen
     raise OverflowError("the operator is too large for the primes at hand")
 
 
-def testing_primes(system: System, bound: fmpz) -> list[int]:
-    """Return random admissible primes that all divide a given nonzero integer below the bound only by rare chance."""
-    divisors = (bound * system.q.leading_coefficient()).bit_length() / log2(PRIME_BOUND / 2)
-    if 2 * divisors > _LARGE_PRIMES:
-        return proving_primes(system, bound)
-    draws = filter(system.admits, _random_primes())
-    return [next(draws) for _ in range(ceil(ERROR_BITS / log2(_LARGE_PRIMES / max(divisors, 1))))]
+def testing_primes(admits: Callable[[int], bool], bound: fmpz, degree: int = 0) -> list[int] | None:
+    """Return random admissible primes that all miss a nonzero R only by rare chance, or None if chance is too good.
+
+    The large primes that are not admissible or divide R must all divide one nonzero integer below the bound. With
+    parameters, each prime comes with a random point. That is a zero of R with a probability of at most its total
+    degree over the prime (Schwartz and Zippel).
+    """
+    divisors = max(bound.bit_length() / log2(PRIME_BOUND / 2), 1)
+    chance = divisors / _LARGE_PRIMES + degree / (PRIME_BOUND / 2)
+    if chance > 1 / 2:
+        return None
+    return list(islice(filter(admits, _random_primes()), ceil(ERROR_BITS / -log2(chance))))
 
 
 def _random_primes() -> Iterator[int]:

@@ -14,6 +14,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import Enum
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
@@ -46,13 +47,25 @@ class Shape:
     first_point: int
 
 
+class Trial(NamedTuple):
+    """What the pilot is about to do: to take the minors of that rank at that many points."""
+
+    rank: int
+    points: int
+
+
 def pilot(system: Reduced) -> Shape | None:
     """Return the shape of the dependence modulo one prime, or None if the prime is of no use."""
+    return next((step for step in pilot_steps(system) if isinstance(step, Shape)), None)
+
+
+def pilot_steps(system: Reduced) -> Iterator[Trial | Shape]:
+    """Yield each trial before it is made, so that the caller can give up, and last the shape if one is found."""
     (p,), width = system.primes, system.sections.shape[2]
     generator = random.Random(p)
     rows, columns = _rank_profile(system, generator.randrange(p))
     if len(columns) % width or not columns:
-        return None
+        return
     q, *factors = (to_polynomial(f, p) for f in system.scalars[0].T)
     minors, rank = Minors(system, rows, columns), len(columns)
     growth = sum(u.degree_bound() for u in rows)
@@ -61,18 +74,20 @@ def pilot(system: Reduced) -> Shape | None:
     # Try q^order as the denominator, until the spare points confirm that the numerators are polynomials.
     for order in _doubling(rank, sum(k // width for k in range(rank + 1))):
         count = growth + order * q.degree() + 1 + _SPARE_POINTS
+        yield Trial(rank, count)
         if count > p:
-            return None
+            return
         for _ in range(_ATTEMPTS):
             first = generator.randrange(min(p, 2**16))
             sums, singular, independent = minors.power_sums(run := range(first, first + count), [order], mixture)
             if not singular[0]:
                 break
         if singular[0] or independent[0]:
-            return None
+            return
         if not sums[:, :_SPARE_POINTS].any():
             numerators = [to_polynomial(f, p) for f in interpolate(sums, run, system.moduli)[0].T]
-            return _shape(columns, numerators, q**order, factors, first)
+            yield _shape(columns, numerators, q**order, factors, first)
+            return
     raise AssertionError("the minors have more poles than the derivatives")
 
 
@@ -119,7 +134,7 @@ def _shape(
     common = last.gcd(mixed)
     poles, surplus = [], 0
     for f in factors:
-        above, below = _valuation(common, f), _valuation(denominator, f)
+        above, below = valuation(common, f), valuation(denominator, f)
         common, denominator = common // f**above, denominator // f**below
         poles.append(below - above)
         surplus += above * f.degree()
@@ -133,7 +148,7 @@ def _doubling(start: int, stop: int) -> Iterator[int]:
     yield stop
 
 
-def _valuation(f: nmod_poly, factor: nmod_poly) -> int:
+def valuation(f: nmod_poly, factor: nmod_poly) -> int:
     """Return how often the factor divides f, by bisection."""
     low, high = 0, f.degree() // factor.degree()
     while low < high:

@@ -27,10 +27,15 @@ def points(run: range, moduli: Moduli) -> Array:
     return moduli.reduce(np.arange(float(run.start), run.stop)[None])
 
 
+def factorials(count: int, moduli: Moduli) -> Array:
+    """Return the residues of 0!, 1!, ..., (count - 1)!."""
+    return moduli.reduce(np.array([_factorials(count, p) for p in moduli.primes], dtype=np.float64))
+
+
 def weights(count: int, moduli: Moduli) -> Array:
-    """Return w_a = 1 / prod (a - b) over the other points b, or zeros if two points meet."""
-    factorials = np.array([_factorials(count, p) for p in moduli.primes], dtype=np.float64)
-    products = moduli.reduce(factorials * factorials[:, ::-1])
+    """Return w_a = 1 / prod (a - b) over the other points b, or zero if a meets one of them."""
+    table = factorials(count, moduli)
+    products = moduli.reduce(table * table[:, ::-1])
     products[:, -2::-2] *= -1
     return moduli.inverses(products)
 
@@ -40,6 +45,13 @@ def interpolate(sums: Array, run: range, moduli: Moduli) -> Array:
     chunks = [_falling(run[i : i + 64]) for i in range(0, len(run), 64)]
     nodes = [balanced(nmod_poly.__mul__, [nmod_poly(f, p) for f in chunks]) for p in moduli.primes]
     return multiply(from_polynomials(nodes, moduli), sums[:, ::-1], moduli)[:, len(run) :]
+
+
+def through_values(values: Array, moduli: Moduli) -> nmod_poly:
+    """Return the polynomial with these values at 0, 1, 2, ... modulo one prime: the numerator of f / P above."""
+    (p,), scaled = moduli.primes, moduli.reduce(weights(len(values), moduli) * values)[0]
+    fractions = [(nmod_poly([int(c)], p), nmod_poly([-a, 1], p)) for a, c in enumerate(scaled)]
+    return balanced(lambda f, g: (f[0] * g[1] + g[0] * f[1], f[1] * g[1]), fractions)[0]
 
 
 def to_polynomial(coefficients: Array, p: int) -> nmod_poly:

@@ -1,0 +1,27 @@
+"""The first dependence over Q(t, parameters), from its images modulo primes at values of the parameters.
+
+The plan is that of ``modular``, whose notation and arithmetic are used here. With the polynomial vectors
+u_k = q^k Dt^k u_0, the coefficients of the dependence are minors of u_0, ..., u_r, divided by known factors. They are
+polynomials in t and the parameters, so their values modulo a prime determine them. A *point* gives a value to each
+parameter, and at each point t runs through consecutive integers.
+
+Begin with ``solver``, which runs these steps:
+
+``family``
+    holds the integer polynomials A, q and u_0, and reduces them modulo a prime.
+``pilot``
+    finds the order, the factors to divide by, and the monomials that can occur.
+``image``
+    interpolates the minors modulo one prime.
+``check``
+    proves the lift of those images to the integers.
+
+They rest on these tools:
+
+``lower_sets``
+    says at which points a polynomial in several variables has to be known, and interpolates there.
+``tables``
+    evaluates polynomials at many points.
+``grid``
+    computes the values of the u_k, for many points at once.
+"""

@@ -1,0 +1,163 @@
+"""What a first prime, the pilot, tells about the numerators.
+
+At a random point the module is one over Q(t), and the pilot of ``modular`` finds the order, the columns, the degree
+in t, and how often the factors that hold t divide the minors. The other factors show on a random line in the space of
+the parameters. What remains is to find the monomials in the parameters that can occur.
+
+For random nodes, the divided difference of a polynomial at e is zero just when no exponent lies at or above e. So the
+lower set of the exponents can be explored from the origin, until all points next to it give zero. A random combination
+of the numerators has the exponents of all of them.
+
+None of this is proved. An unlucky pilot sees too little, and then a later prime shows more, or the check fails.
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+import numpy as np
+
+from ...arithmetic.flint import fmpz, fmpz_poly, nmod_poly
+from ...arithmetic.matrix import Matrix
+from ...arithmetic.polynomials import Poly, Scalar, degree
+from ...connection import Connection
+from ..grading import Degree
+from ..modular.image import Failure, pilot, valuation
+from ..modular.interpolation import points, through_values
+from ..modular.system import System
+from .family import Family, ReducedFamily
+from .grid import Grid
+from .image import Form, Numerators, minors, runs_of_nodes, values_of_t
+from .lower_sets import along_axes, below, to_newton
+from .tables import Points
+
+_LAYERS = 4  # that are added to the lower set at a time
+
+
+def form_of_numerators(family: Family, reduced: ReducedFamily) -> Form | None:
+    """Return the form of the numerators, or None if the prime is of no use."""
+    (p,), recurrence = reduced.primes, family.recurrence
+    generator = random.Random(f"point {p}")  # not the seed of the value of t, or t - a would always vanish
+    point: dict[str | int, int] = {i: generator.randrange(p) for i in range(1, family.q.context().nvars())}
+
+    def special(rows: Sequence[Sequence[Scalar]], den: Scalar) -> Matrix[Scalar]:
+        return Matrix([[_in_t(f, point) for f in row] for row in rows], _in_t(den, point))
+
+    if any(degree(f.subs(point)) != degree(f) for f in family.factors):
+        return None
+    q = recurrence.q
+    system = System(Connection((special(recurrence.matrix, q),), special(recurrence.sections, q**0)))
+    if not (system.admits(p) and (shape := pilot(system.reduced([p])))):
+        return None
+    if (on_line := _valuations_on_a_line(family, reduced, shape.columns, generator)) is None:
+        return None
+    # The pilot counts the poles of the minors of the u_k / q^(d_k).
+    levels = sum(k // recurrence.width for k in range(len(shape.columns) + 1))
+    valuations = []
+    for i, (f, multiplicity) in enumerate(zip(family.factors, family.multiplicities, strict=True)):
+        poles = (k for g, k in zip(system.factors, shape.poles, strict=True) if g.gcd(_in_t(f, point)).degree() > 0)
+        valuations.append(on_line[i] if i in on_line else max(0, multiplicity * levels - max(poles, default=0)))
+    form = Form(shape.columns, valuations, shape.length)
+    return form if values_of_t(reduced, form) <= p else None
+
+
+def _in_t(f: Scalar, point: dict[str | int, int]) -> fmpz_poly:
+    coefficients: list[fmpz | int] = [0] * (degree(cast(Poly, f)) + 1)
+    for exponents, c in cast(Poly, f).subs(point).terms():
+        coefficients[exponents[0]] = c
+    return fmpz_poly(coefficients)
+
+
+def _valuations_on_a_line(
+    family: Family, reduced: ReducedFamily, columns: Sequence[int], generator: random.Random
+) -> dict[int, int] | None:
+    """Return how often each factor that is free of t divides the minors, by its number; None for an unlucky line."""
+    (p,), moduli, rank = reduced.primes, reduced.moduli, len(columns)
+    order = rank // reduced.width
+    count = family.degree_of_minors(rank) + 1
+    if max(count, reduced.length(order - 1)) > p:
+        return None
+    start, direction, mixture = (
+        moduli.reduce(np.array([[generator.randrange(1, p) for _ in range(size)]], dtype=np.float64))
+        for size in (family.table.monomials.shape[1],) * 2 + (rank + 1,)
+    )
+    line = Points.listed(moduli.reduce(start + points(range(count), moduli).T * direction))
+    first = generator.randrange(p)
+    mixed, factors = [], []
+    for values in Grid(reduced, order, range(first, first + reduced.length(order - 1))).derivatives(line):
+        if not (found := minors(values, columns, 1, moduli)[:, :, 0])[-1].all():
+            return None
+        mixed.append(moduli.matmul(mixture, found)[0])
+        factors.append(values.factors[:, :, 0].copy())
+    whole, on_line = through_values(np.concatenate(mixed), moduli), np.hstack(factors)
+    restricted: dict[int, nmod_poly] = {
+        i: through_values(on_line[i, : int(f.total_degree()) + 1], moduli)
+        for i, f in enumerate(family.factors)
+        if degree(f) == 0
+    }
+    if not whole or any(f.degree() < 1 for f in restricted.values()):
+        return None
+    return {i: valuation(whole, f) for i, f in restricted.items()}
+
+
+class Exploration:
+    """The search for the lower set of the exponents of the parameters in the numerators."""
+
+    def __init__(self, family: ReducedFamily, form: Form) -> None:
+        self._moduli, self._numerators = family.moduli, Numerators(family, form)
+        self._dimension = family.table.monomials.shape[1]
+        (self._p,) = family.primes
+        size = (len(form.columns) + 1) * form.length
+        self._mixture = self._moduli.reduce(
+            np.random.default_rng(self._p).integers(self._p, size=(size, 1)).astype(np.float64)
+        )
+
+    def supports(self, highest: int) -> Iterator[tuple[np.ndarray, bool]]:
+        """Yield larger and larger parts of the lower set, each with whether it is the whole.
+
+        If the prime is of no use, none is. That shows in a failure, or in an exponent above the highest possible.
+        """
+        moduli, origin = self._moduli, (0,) * self._dimension
+        tried, values = np.empty((0, self._dimension), dtype=np.int64), np.empty((0, 1))
+        inside: set[Degree] = set()  # the points with a nonzero divided difference
+        seen: set[Degree] = set()
+        layer = [origin]
+        while layer:
+            new = np.array(sorted(self._guesses(layer, inside, seen)))
+            tried = np.vstack([tried, new])
+            runs = runs_of_nodes(self._p, tried.max(axis=0) + 1)
+            found = self._numerators.at(Points([points(run, moduli)[0] for run in runs], new))
+            if isinstance(found, Failure) or tried.max() >= min(self._p, highest + _LAYERS + 1):
+                return
+            values = np.vstack([values, moduli.matmul(found.reshape(len(new), -1), self._mixture)])
+            differences = values.copy()
+            along_axes([to_newton(len(run), moduli) for run in runs], tried, differences, moduli)
+            if not differences.any():
+                return
+            support = below(tried[differences[:, 0] != 0])
+            gained = {*map(tuple, support.tolist())} - inside
+            inside |= gained
+            layer = _next_layer(gained, inside, seen)
+            yield support, not layer
+
+    @staticmethod
+    def _guesses(layer: list[Degree], inside: set[Degree], seen: set[Degree]) -> list[Degree]:
+        """Return the layer and the next few that would follow if it lay inside, and count them as seen."""
+        result: list[Degree] = []
+        supposed = set(inside)
+        for step in range(_LAYERS):
+            layer = _next_layer(layer, supposed, seen) if step else layer
+            result += layer
+            supposed.update(layer)
+            seen.update(layer)
+        return result
+
+
+def _next_layer(last: Sequence[Degree] | set[Degree], inside: set[Degree], seen: set[Degree]) -> list[Degree]:
+    """Return the new points right above the last ones, whose lower neighbours all lie inside."""
+
+    def neighbours(e: Degree, step: int) -> Iterator[Degree]:
+        return ((*e[:i], k + step, *e[i + 1 :]) for i, k in enumerate(e) if k + step >= 0)
+
+    above = {f for e in last for f in neighbours(e, 1)} - seen
+    return [e for e in above if inside.issuperset(neighbours(e, -1))]

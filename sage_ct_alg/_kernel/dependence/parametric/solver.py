@@ -1,0 +1,87 @@
+"""The solver with parameters: the steps of this folder, in the loop of ``modular.lifting``."""
+
+import logging
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
+from math import prod
+from typing import cast
+
+from ...arithmetic.polynomials import Poly, Scalar, primitive
+from ...connection import Connection
+from ...progress import Progress
+from ..costs import Sizes
+from ..modular.arrays import PRIME_BOUND
+from ..modular.check import proving_primes, testing_primes
+from ..modular.lifting import Forecast, Images, LiftingSolver, Workers, batched
+from .check import Extent, vanishes
+from .family import Family
+from .image import Shape, image
+from .pilot import Exploration, form_of_numerators
+from .tables import IntegerTable
+
+logger = logging.getLogger(__name__)
+
+_REDUCED_AT_ONCE = 16  # primes
+
+
+class ParametricSolver(LiftingSolver[Shape]):
+    """The solver for a module with parameters. A job is one prime."""
+
+    def __init__(
+        self, module: Connection[Scalar], proof: bool, progress: Progress, moduli: Iterable[int] | None = None
+    ) -> None:
+        super().__init__(proof, progress, moduli)
+        self._family, self._sizes = Family(module), Sizes.of(module)
+
+    def _pilot(self, p: int) -> Iterator[Forecast[Shape]]:
+        (reduced,) = self._family.reduced([p])
+        form = form_of_numerators(self._family, reduced)
+        logger.debug("pilot modulo %d: %s", p, form)
+        if form is None:
+            return
+        rank, symmetries = len(form.columns), prod(self._family.strides)
+        for support, complete in Exploration(reduced, form).supports(self._family.degree_of_minors(rank)):
+            seconds = self._sizes.parametric_seconds(rank, form.length, len(support), symmetries, self._proof)
+            yield Forecast(rank, seconds, Shape(form, support) if complete else None)
+
+    def _expected_primes(self, shape: Shape) -> int:
+        return 1  # an attempt to lift costs little beside a prime
+
+    def _images(self, shape: Shape, workers: Workers) -> Images:
+        jobs = ((reduced, shape) for p in self._supply for reduced in self._family.reduced([p]))
+        with closing(workers.map(image, jobs)) as answers:
+            yield from ((moduli, [found]) for moduli, found in answers)
+
+    def _relation(self, entries: dict[int, int], shape: Shape) -> list[Scalar]:
+        size, length, monomials = len(shape.form.columns) + 1, shape.form.length, shape.support.tolist()
+        terms: list[dict[tuple[int, ...], int]] = [{} for _ in range(size)]
+        for place, c in entries.items():
+            monomial, rest = divmod(place, size * length)
+            exponents = (rest % length, *monomials[monomial])
+            terms[rest // length][exponents] = c
+        return [*primitive([cast(Scalar, self._family.q.context().from_dict(part)) for part in terms])]
+
+    def _holds(self, relation: Sequence[Scalar], shape: Shape, workers: Workers) -> bool:
+        family = self._family
+        if not family.grading.is_homogeneous(relation):
+            return False
+        table, bound = IntegerTable(cast(Sequence[Poly], relation)), family.recurrence.residual_bound(relation)
+        extent = Extent.of(family, table.monomials, table.shape[2], (len(relation) - 1) // family.recurrence.width)
+        # The chance of an error is known only if all large primes are admissible.
+        if (
+            not self._proof
+            and extent.admits(PRIME_BOUND // 2)
+            and (moduli := testing_primes(extent.admits, bound, extent.total_degree()))
+        ):
+            places = map(extent.random_point, moduli)
+        else:
+            moduli = proving_primes(extent.admits, bound)
+            logger.debug("a proof at %d points modulo %d primes", len(extent.indices), len(moduli))
+            places = map(extent.proving_points, moduli)
+        pairs = (
+            pair
+            for part in batched(moduli, _REDUCED_AT_ONCE)
+            for pair in zip(family.reduced(part), table.reduced(part), strict=True)
+        )
+        jobs = ((*pair, at, extent.length) for pair, at in zip(pairs, places, strict=True))
+        return self._all_vanish(vanishes, jobs, len(moduli), workers)

@@ -1,0 +1,82 @@
+"""The derivatives of the sections of a module as integer polynomials, and a bound on their size.
+
+Let b be the common denominator of the sections. In the basis e_i / b they are polynomial vectors u_0, and the
+dependences among their derivatives are the same. Let A / q be the matrix of Dt in that basis. Then the k-th
+derivative is u_k / q^k, with the polynomial vectors
+
+    u_(k+1) = q u_k' + u_k (A - k q').
+
+An operator sum_k l_k Dt^k of order r annihilates u_0 exactly when its *residual* R = sum_k l_k q^(r-k) u_k is zero.
+With several sections, each has its own l_k, and R is the sum over all of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import cast
+
+from ..arithmetic.flint import fmpz, fmpz_poly
+from ..arithmetic.polynomials import Poly, Scalar, degree, derivation, lcm, primitive
+from ..connection import Connection
+
+
+def norm(f: Scalar) -> fmpz:
+    """Return the sum of the absolute values of the coefficients. That of a product is at most the product of those."""
+    return sum(map(abs, cast(fmpz_poly, f).coeffs()), fmpz(0))
+
+
+def length_in_t(polynomials: Iterable[Scalar]) -> int:
+    """Return the highest degree in t, plus one."""
+    return max(len(f) if isinstance(f, fmpz_poly) else degree(cast(Poly, f)) + 1 for f in polynomials)
+
+
+@dataclass(frozen=True)
+class Recurrence:
+    """The polynomial q, the matrix A, and the u_0 of each section."""
+
+    q: Scalar
+    matrix: Sequence[Sequence[Scalar]]
+    sections: Sequence[Sequence[Scalar]]
+
+    @staticmethod
+    def of(module: Connection[Scalar]) -> Recurrence:
+        """Return the recurrence of a module. Dividing the basis by b subtracts b' / b from the diagonal."""
+        (a,), b = module.matrices, module.vectors.den
+        radical, slope = primitive([b, derivation(b, 0)(b)])
+        q = lcm([a.den, radical])
+        matrix = [list(row) for row in a.over(q)]
+        for i, row in enumerate(matrix):
+            row[i] -= slope * (q / radical)
+        return Recurrence(q, matrix, module.vectors.rows)
+
+    @property
+    def size(self) -> int:
+        """The dimension of the module."""
+        return len(self.matrix)
+
+    @property
+    def width(self) -> int:
+        """The number of sections."""
+        return len(self.sections)
+
+    @cached_property
+    def section_length(self) -> int:
+        """The number of terms in t of u_0."""
+        return length_in_t(f for row in self.sections for f in row)
+
+    @cached_property
+    def growth(self) -> int:
+        """The highest degree in t of q and A, by which a step raises that of u_k at most."""
+        return length_in_t([self.q, *(f for row in self.matrix for f in row)]) - 1
+
+    def residual_bound(self, relation: Sequence[Scalar]) -> fmpz:
+        """Return a bound on the coefficients of the residual, by taking norms in the recurrence."""
+        column = max(sum(map(norm, entries), fmpz(0)) for entries in zip(*self.matrix, strict=True))
+        height = max(norm(f) for row in self.sections for f in row)  # bounds the norm of each entry of u_k
+        total, q, slope = fmpz(0), norm(self.q), norm(derivation(self.q, 0)(self.q))
+        for k, start in enumerate(range(0, len(relation), self.width)):
+            total = total * q + height * sum(map(norm, relation[start : start + self.width]))
+            height *= q * (self.section_length + k * self.growth) + k * slope + column
+        return total
