@@ -16,6 +16,7 @@ replaces those that these two systems reserve.
 
 import re
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from ..arithmetic.flint import fmpq
@@ -32,9 +33,9 @@ _Printed = tuple[str, int]
 
 def polynomial_tree(p: Any, variables: Sequence[Node]) -> Node:
     """Return the tree of a FLINT polynomial, with trees in place of its variables."""
-    terms = []
+    terms, shared_power = [], cache(power)  # a large polynomial has few different powers
     for exponents, c in p.terms():
-        factors = [power(v, k) for v, k in zip(variables, exponents, strict=True) if k]
+        factors = [shared_power(v, int(k)) for v, k in zip(variables, exponents, strict=True) if k]
         terms.append(signed_product(c, factors[::-1]))
     return total(terms)
 

@@ -23,6 +23,7 @@ from .writing import to_qqbar
 def to_symbolic(tree: Node) -> Any:
     """Return a tree as a symbolic expression."""
     symbols = {"pi": SR(pi)}
+    powers: dict[Node, Any] = {}  # the terms of a polynomial share these nodes
 
     def value(node: Node, args: list[Any]) -> Any:
         match node.kind:
@@ -39,11 +40,12 @@ def to_symbolic(tree: Node) -> Any:
                 return sage_call(node.value, args)
             case "list":
                 return args
-            case "power" if not args[1].is_integer():
-                return _root(*args)
+            case "power":
+                powers[node] = args[0] ** args[1] if args[1].is_integer() else _root(*args)
+                return powers[node]
         return combine(node, args)
 
-    return fold(tree, value)
+    return fold(tree, value, powers.get)
 
 
 def _root(base: Any, exponent: Any) -> Any:
