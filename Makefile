@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 SOAK ?= 10
+RELEASE ?= cd660c3
 
 ifdef SAGE
 VENV := .venv-sage
@@ -41,9 +42,12 @@ lint: $(VENV)/.has-lint
 doc: $(VENV)/.has-doc
 	$(RUN) -m sphinx -q -W --keep-going -E doc doc/_build/html
 
-# make bench [PEER='sage -python'] [RATIONAL=cases.json] [BENCH='--only g4']
-bench: $(VENV)/.has-bench
-	$(RUN) benchmarks/run.py $(if $(PEER),--peer '$(PEER)') $(if $(RATIONAL),--rational '$(RATIONAL)') $(BENCH)
+# make bench [PEER='sage -python'] [BENCH='--only g4 more_cases.json']
+bench: $(VENV)/.has-bench build/$(RELEASE)
+	$(RUN) benchmarks/run.py --release build/$(RELEASE) $(if $(PEER),--peer '$(PEER)') $(BENCH)
+
+build/$(RELEASE):
+	mkdir -p $@.part && git archive $(RELEASE) sage_ct_alg | tar -x -C $@.part && mv $@.part $@
 
 notebook: $(FULL)/.ready
 	$(JUPYTER) lab --ip 127.0.0.1 $(if $(filter 0,$(shell id -u)),--allow-root) notebooks

@@ -1,23 +1,30 @@
-"""A plot of time against the size of the operator."""
+"""A plot of time against the size of the answer."""
 
 from pathlib import Path
 from typing import Any
 
 from matplotlib.figure import Figure
 
+LABELS = {"cases": "dense pencils and curves", "growth": "sparse, with parameters, high poles, certificates"}
+
 
 def plot(records: list[dict[str, Any]], path: Path) -> None:
-    figure = Figure(figsize=(7, 4.2), layout="constrained")
+    figure = Figure(figsize=(7, 4.6), layout="constrained")
     axes = figure.subplots()
+    one_core = [r for r in records if "=" not in r["name"]]
     series = [
-        ("ore_algebra", "peer", "s", [r for r in records if "peer" in r]),
-        ("sage_ct_alg", "seconds", "o", [r for r in records if "=" not in r["name"]]),
-        ("sage_ct_alg, two workers, no proof", "seconds", "^", [r for r in records if "proof=" in r["name"]]),
+        (
+            "ore_algebra, on the dense cases",
+            "peer",
+            "s",
+            [r for r in one_core if r["family"] == "cases" and "peer" in r],
+        )
     ]
+    series += [(label, "seconds", "o", [r for r in one_core if r["family"] == name]) for name, label in LABELS.items()]
+    series.append(("two workers", "seconds", "^", [r for r in records if "=" in r["name"]]))
     for label, key, marker, chosen in series:
-        sizes = [(r["order"] + 1) * (r["degree"] + 1) * r["bits"] / 8 for r in chosen]
-        axes.loglog(sizes, [r[key] for r in chosen], marker, label=label)
-    axes.set(xlabel="size of the operator in bytes: (order + 1)(degree + 1) bits / 8", ylabel="seconds")
+        axes.loglog([r["bytes"] for r in chosen], [r[key] for r in chosen], marker, label=label)
+    axes.set(xlabel="bytes of the answer", ylabel="seconds")
     axes.grid(alpha=0.3)
-    axes.legend()
+    figure.legend(loc="outside lower center", ncols=2)
     figure.savefig(path, dpi=110)

@@ -1,118 +1,94 @@
-"""Run the benchmark cases, each in a fresh process on one core, and print tables of the results."""
+"""Run files of benchmark cases, and print a table for each."""
 
 import argparse
 import json
-import os
 import shlex
-import subprocess
 import sys
-from contextlib import ExitStack
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
 
 from plot import plot
+from timing import HERE, Record, Rivals, measure
 
-HERE = Path(__file__).parent
 PEER_LIMIT = 200  # a case on which the peer is known to need more seconds is not given to it
-SHORT = 5  # seconds; a shorter run is at the mercy of whatever else the machine does
-YARDSTICK = "hyperelliptic-g8"
+YARDSTICK = "hyperelliptic-g8"  # the release's time for it is the unit in which a case may state its target
 VARIANTS = {
     "hyperelliptic-g10": [{}, {"workers": 2}],
     "hyperelliptic-g15": [{"workers": 2, "proof": False}],
     "plane-d6": [{"workers": 2, "proof": False}],
+    "one-parameter-g6": [{}, {"workers": 2}],
 }
-COLUMNS = ["case", "order", "degree", "bits", "seconds", "MB", "peer seconds", "ratio"]
-
-Record = dict[str, Any]
+COLUMNS = ["case", "order", "bytes", "seconds", "MB", "peer seconds", "peer / ours", "release / ours", "of target"]
 
 
-def measure(case: Record, peer: str | None) -> Record:
-    """Return one round, or if it is short, the one of five with the median ratio (without a peer, time)."""
-    rounds = [one_round(case, peer)]
-    if rounds[0].get("peer", rounds[0]["seconds"]) < SHORT:
-        rounds += [one_round(case, peer) for _ in range(4)]
-    rounds.sort(key=lambda record: record["seconds"] / record.get("peer", 1))
-    return {**rounds[len(rounds) // 2], "right": all(record["right"] for record in rounds)}
-
-
-def one_round(case: Record, peer: str | None) -> Record:
-    """Time this package and then the peer. Both load first, so that the machine's speed has little time to drift."""
-    commands = [[sys.executable, str(HERE / "ours.py")]]
-    if peer:
-        commands.append([*shlex.split(peer), str(HERE / "peer.py"), case["kind"]])
-    with ExitStack() as stack:
-        processes = [stack.enter_context(loaded(command, case)) for command in commands]
-        ours, *others = (answer(process, case) for process in processes)
-    return {**ours, "peer": others[0]["seconds"]} if peer else ours
-
-
-def loaded(command: list[str], case: Record) -> subprocess.Popen[str]:
-    """Return the process of a timing script, once it waits for its case."""
-    one_core = hasattr(os, "sched_setaffinity") and "workers" not in case["options"]
-    process = subprocess.Popen(
-        command,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        text=True,
-        preexec_fn=(lambda: os.sched_setaffinity(0, [max(os.sched_getaffinity(0))])) if one_core else None,
-    )
-    if "ready\n" not in process.stdout:
-        sys.exit(f"{shlex.join(command)} did not start")
-    return process
-
-
-def answer(process: subprocess.Popen[str], case: Record) -> Record:
-    """Return the last line that a timing script prints."""
-    output, _ = process.communicate(json.dumps(case))
-    if process.returncode:
-        sys.exit(f"{shlex.join(process.args)} failed on {case['name']}")
-    return json.loads(output.splitlines()[-1])
-
-
-def table(path: Path, only: str, peer: str | None) -> list[Record]:
-    """Print one row for each run, as it ends."""
+def table(path: Path, arguments: argparse.Namespace, units: list[float]) -> list[Record]:
+    """Print one row for each run, as it ends. The unit is added to ``units`` when it is met."""
     print_row(COLUMNS)
     records = []
     for case in json.loads(path.read_text("utf-8")):
-        for options in VARIANTS.get(case["name"], [{}]) if only in case["name"] else []:
-            in_reach = (case.get("peer_seconds") or PEER_LIMIT) < PEER_LIMIT
-            record = measure({**case, "options": options}, peer if in_reach else None)
-            record["name"] = " ".join([case["name"], *(f"{key}={value}" for key, value in options.items())])
-            cells = [record["name"], *(record[key] for key in COLUMNS[1:4]), f"{record['seconds']:.4f}"]
-            cells.append(round(record["megabytes"]))
-            if "peer" in record:
-                cells += [f"{record['peer']:.3f}", round(record["peer"] / record["seconds"])]
-            print_row(cells if record["right"] else [*cells, "WRONG"])
-            records.append(record)
-    if ratios := [record["peer"] / record["seconds"] for record in records if "peer" in record]:
-        print(
-            f"{len(ratios)} ratios: the least is {min(ratios):.0f}, their geometric mean {geometric_mean(ratios):.0f}"
-        )
+        if arguments.only not in case["name"] or case["kind"].endswith("_sequence"):
+            continue
+        for options in VARIANTS.get(case["name"], [{}]):
+            name = " ".join([case["name"], *(f"{key}={value}" for key, value in options.items())])
+            rivals = Rivals() if options else rivals_of(case, path, arguments)
+            varied = {**case, "options": {**case.get("options", {}), **options}}
+            if (record := measure(varied, rivals, arguments.rounds, arguments.limit)) is None:
+                print(f"{name}: no answer in {arguments.limit:g} seconds", flush=True)
+                records.append({"right": False})
+                continue
+            if name == YARDSTICK and "release" in record:
+                units.append(record["release"])
+            target = units[-1] * case["allowed"] if units and "allowed" in case else None
+            print_row(cells(name, record, target))
+            records.append({**record, "name": name, "family": path.stem})
+    for rival in ("peer", "release"):
+        if ratios := [record[rival] / record["seconds"] for record in records if rival in record]:
+            print(
+                f"{rival} / ours on {len(ratios)}: least {min(ratios):.2f}, geometric mean {geometric_mean(ratios):.2f}"
+            )
     print()
     return records
 
 
-def print_row(cells: list[Any]) -> None:
-    print(f"{cells[0]:40}" + "".join(f"{cell:>13}" for cell in cells[1:]), flush=True)
+def rivals_of(case: Record, path: Path, arguments: argparse.Namespace) -> Rivals:
+    """Return those that are known to finish the case."""
+    in_reach = (case.get("peer_seconds") or PEER_LIMIT) < PEER_LIMIT
+    if "group" in case:  # not algebraic
+        script = in_reach and arguments.special_peer
+        return Rivals(script=[*shlex.split(script), str(path), case["name"]] if script else None)
+    return Rivals(
+        arguments.peer if in_reach else None, release=arguments.release if path == HERE / "cases.json" else None
+    )
+
+
+def cells(name: str, record: Record, target: float | None) -> list[Any]:
+    seconds, peer, release = (record.get(key) for key in ("seconds", "peer", "release"))
+    row = [name, record["order"], record["bytes"], f"{seconds:.4f}", round(record["megabytes"])]
+    row += [f"{peer:.3f}", f"{peer / seconds:.1f}"] if peer else ["", ""]
+    row += [f"{release / seconds:.2f}" if release else "", f"{seconds / target:.2f}" if target else ""]
+    return row if record["right"] else [*row, "WRONG"]
+
+
+def print_row(row: list[Any]) -> None:
+    print(f"{row[0]:40}" + "".join(f"{cell:>15}" for cell in row[1:]), flush=True)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer", metavar="COMMAND", help="an interpreter in which Sage and the peers import")
-    parser.add_argument("--rational", metavar="PATH", type=Path, help="cases for a table of double integrals")
-    parser.add_argument("--only", default="", metavar="TEXT", help="run the cases whose name holds this")
-    parser.add_argument("--plot", metavar="PATH", type=Path, help="write a plot of time against size")
-    arguments = parser.parse_args()
-    records = table(HERE / "cases.json", arguments.only, arguments.peer)
+    add = parser.add_argument
+    add("files", nargs="*", type=Path, default=[HERE / "cases.json", HERE / "growth.json"], help="files of cases")
+    add("--peer", metavar="COMMAND", help="an interpreter in which Sage and the peers import")
+    add("--special-peer", metavar="COMMAND", help="times ore_algebra on a case with a group, given its file and name")
+    add("--release", metavar="PATH", type=Path, help="a folder that holds the last release of the package")
+    add("--only", default="", metavar="TEXT", help="run the cases whose name holds this")
+    add("--rounds", default=5, type=int, help="how often to run a short case")
+    add("--limit", default=600, type=float, metavar="SECONDS", help="give up on a case after this long")
+    add("--plot", metavar="PATH", type=Path, help="write a plot of time against size")
+    arguments, units = parser.parse_args(), list[float]()
+    records = [record for path in arguments.files for record in table(path.resolve(), arguments, units)]
     if arguments.plot:
-        plot(records, arguments.plot)
-    if arguments.rational:
-        records += table(arguments.rational, arguments.only, arguments.peer)
-    if yardstick := next((record.get("peer") for record in records if record["name"] == YARDSTICK), None):
-        for record in records:
-            if "peer" not in record and record["seconds"] > 0.1:
-                print(f"{record['name']}: the peer on {YARDSTICK}, over ours: {yardstick / record['seconds']:.1f}")
+        plot([record for record in records if record["right"]], arguments.plot)
     wrong = sum(not record["right"] for record in records)
     print(f"{len(records) - wrong} passed, {wrong} failed")
     return 1 if wrong or not records else 0
