@@ -9,7 +9,7 @@ from ..errors import InputError
 
 _COMMANDS = {
     "telescoper": "the least L with L f = dg/dx",
-    "antiderivative": "an algebraic g with dg/dx = f",
+    "antiderivative": "a g with dg/dx = f",
     "diagonal": "an equation for the diagonal of f",
     "constant-term": "an equation for the sum of ct(f^n) t^n",
 }
@@ -32,7 +32,7 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
 
 
 def _parser() -> _Parser:
-    parser = _Parser(prog="sage-ct-alg", description="Differential equations of integrals of algebraic functions.")
+    parser = _Parser(prog="sage-ct-alg", description="Differential equations of integrals.")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
     for name, summary in _COMMANDS.items():
         _add_options(commands.add_parser(name, help=summary, description=f"Print {summary}.", allow_abbrev=False), name)
@@ -50,14 +50,14 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
         add("--curve", metavar="M", help="the polynomial or equation that defines y")
         add("--curve-file", metavar="PATH", help="read the curve from a file")
     if command in ("telescoper", "antiderivative"):
-        double = ", or two for a double integral, as in x,y" if command == "telescoper" else ""
+        several = ", or several, as in x,y,z" if command == "telescoper" else ""
         add(
             "--x",
             "--variables",
             dest="variables",
             metavar="NAME",
             default="x",
-            help=f"the variable (default x){double}",
+            help=f"the variable (default x){several}",
         )
     else:
         add("--variables", metavar="NAMES", help="as in u,v (default x,y,z, as far as the function holds them)")
@@ -65,7 +65,8 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
     if command == "diagonal":
         add("--direction", metavar="P,Q", help="take the coefficients of x^(Pn) y^(Qn)")
     if command == "telescoper":
-        add("--certificate", action="store_true", help="print g as well, on a line of its own")
+        add("--certificate", action="store_true", help="print g as well, one line for each variable")
+        add("--cycles", choices=["generic"], help="do not warn that a multiple integral may lose some periods")
     if command != "antiderivative":
         add("--t", metavar="NAME", default="t", help="the variable of the operator (default t)")
         add("--workers", metavar="N", help="the number of processes for a large problem")

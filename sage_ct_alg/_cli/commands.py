@@ -3,7 +3,9 @@
 from argparse import Namespace
 
 from .._kernel.evaluation.integrand import Integrand
-from .._kernel.problems import antiderivatives, diagonals, double, telescoping
+from .._kernel.problems import diagonals
+from .._kernel.problems.multiple import multiple_integral
+from .._kernel.problems.single import single_integral
 from ..errors import InputError
 from .output import antiderivative_output, operator_output
 from .problem import Problem
@@ -15,23 +17,25 @@ def run(arguments: Namespace) -> str:
 
 
 def _telescoper(p: Problem, arguments: Namespace) -> str:
-    double.check_dimension(p.variables, p.curves)
-    if len(p.variables) == 2:
-        f = double.double_integrand(p.f, p.variables[0], p.variables[1], p.t, p.limits)
-        operator = double.double_telescoper(f, p.options)
-        pair = double.double_certificates(operator, f) if arguments.certificate else ()
-        return operator_output(arguments.format, operator, pair)
-    f = Integrand(p.f, p.variables[0], p.t, p.curves, p.limits).element()
-    operator = telescoping.telescoper(f, p.options)
-    certificates = [antiderivatives.certificate(operator, f)] if arguments.certificate else []
-    return operator_output(arguments.format, operator, certificates, p.curves)
+    if len(p.variables) > 1:
+        multiple = multiple_integral(p.f, p.variables, p.t, p.curves, p.limits)
+        multiple.warn_of_lost_cycles(arguments.cycles)
+        if arguments.certificate:
+            operator, certificates = multiple.with_certificates(p.options)
+        else:
+            operator, certificates = multiple.telescoper(p.options), []
+    else:
+        integral = single_integral(Integrand(p.f, p.variables[0], p.t, p.curves, p.limits))
+        operator = integral.telescoper(p.options)
+        certificates = [integral.certificate(operator)] if arguments.certificate else []
+    return operator_output(arguments.format, operator, certificates, p.variables, p.curves)
 
 
 def _antiderivative(p: Problem, arguments: Namespace) -> str:
     if len(p.variables) != 1:
         raise InputError(f"an antiderivative has one variable, not {len(p.variables)}")
-    f = Integrand(p.f, p.variables[0], None, p.curves, p.limits).element()
-    return antiderivative_output(arguments.format, antiderivatives.antiderivative(f), p.curves)
+    g = single_integral(Integrand(p.f, p.variables[0], None, p.curves, p.limits)).antiderivative()
+    return antiderivative_output(arguments.format, g, p.variables[0], p.curves)
 
 
 def _diagonal(p: Problem, arguments: Namespace) -> str:

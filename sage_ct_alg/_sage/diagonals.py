@@ -1,7 +1,7 @@
 """Equations for diagonals and constant terms.
 
-Each is the minimal telescoper of an integral, which annihilates all of its periods. The series is one
-of them, and may satisfy a smaller equation.
+Each is the minimal telescoper of an integral. The series is one of the periods that it annihilates, and may
+satisfy a smaller equation.
 """
 
 from typing import Any
@@ -27,12 +27,12 @@ def diagonal_equation(
     r"""
     Return an operator that annihilates the diagonal `\sum_n [x^n y^n] F \; t^n`.
 
-    It is the minimal telescoper of the integral for the diagonal; the diagonal itself may satisfy
-    a smaller equation.
+    It is the minimal telescoper of the integral for the diagonal, in the sense of :doc:`multiple`; the diagonal
+    itself may satisfy a smaller equation.
 
     INPUT:
 
-    - ``F`` -- a rational function in two or three variables, or an algebraic one in two
+    - ``F`` -- a rational or algebraic function of two or more variables, or one of the :doc:`special` kinds
     - ``variables`` -- their list
     - ``t`` -- the variable of the series
     - ``direction`` -- positive integers; ``(2, 3)`` takes the coefficients of `x^{2n} y^{3n}`
@@ -45,6 +45,11 @@ def diagonal_equation(
         (27*t^2 - t)*Dt^2 + (54*t - 1)*Dt + 6
         sage: diagonal_equation("1/(1 - x - y)", ["x", "y"], direction=(1, 2)).series([1, 3], 5)
         1 + 3*t + 15*t^2 + 84*t^3 + 495*t^4 + O(t^5)
+
+    Apéry's numbers::
+
+        sage: diagonal_equation("1/((1 - x - y)*(1 - z - w) - x*y*z*w)", ["x", "y", "z", "w"])
+        (t^4 - 34*t^3 + t^2)*Dt^3 + (6*t^3 - 153*t^2 + 3*t)*Dt^2 + (7*t^2 - 112*t + 1)*Dt + t - 5
     """
     checked, limits = read_options(**options), Limits.from_option(limits)
     variables, t, parameters = variable_names(variables), variable_name(t), parameter_names(parameters)
@@ -59,11 +64,11 @@ def constant_term_equation(
     r"""
     Return an operator that annihilates `\sum_n \operatorname{ct}(F^n) \, t^n`.
 
-    It is the minimal telescoper of the integral for that series.
+    It is the minimal telescoper of the integral for that series, in the sense of :doc:`multiple`.
 
     INPUT:
 
-    - ``F`` -- a Laurent polynomial in one or two variables
+    - ``F`` -- a Laurent polynomial in any number of variables
     - ``variables`` -- their list
     - ``t`` -- the variable of the series
     - the other arguments are those of :func:`telescoper`

@@ -44,6 +44,10 @@ def output(*words, **options):
         (["diagonal", "1/(1 - x - y - z)"], "(27*t^2 - t)*Dt^2 + (54*t - 1)*Dt + 6"),
         (["diagonal", "1/(1 - u*v^2)", "--variables", "u,v", "--direction", "1,2"], "(t - 1)*Dt + 1"),
         (["diagonal", "1/w", "--curve", "w = 1 - x - y"], "(4*t - 1)*Dt + 2"),
+        (["diagonal", "1/(1 - w*x*y*z)", "--variables", "w,x,y,z"], "(t - 1)*Dt + 1"),
+        (["telescoper", "exp(t*x - x^2)", "--certificate"], "2*Dt - t\n-exp(-x^2 + t*x)"),
+        (["antiderivative", "cos(x)"], "sin(x)"),
+        (["telescoper", "t/(x*y*z)", "--x", "x,y,z", "--cycles", "generic", "--certificate"], "t*Dt - 1\n0\n0\n0"),
         (["constant-term", "x + 1/x"], "(4*t^2 - 1)*Dt + 4*t"),
         (["--version"], f"sage-ct-alg {__version__}"),
     ],
@@ -92,11 +96,12 @@ def test_standard_input(words, tmp_path):
         (["telescoper", "x", "-q"], "unrecognized arguments: -q"),
         (["telescoper", "--file", "no-such-file"], "cannot read no-such-file"),
         (["telescoper", "-"], "byte 2 of standard input is not valid UTF-8"),
-        (["telescoper", "-exp(x)"], "exp is not an algebraic function, at character 2"),
+        (["telescoper", "-1/log(x)"], "log(x)"),
         (["telescoper", "x", "--format", "tex"], "invalid choice"),
         (["telescoper", "x", "--workers", "-1"], "workers must be a positive integer, not '-1'"),
         (["telescoper", "x", "--limit", "degree"], "positive integer"),
-        (["telescoper", "x", "--x", "x,y,z"], "one or two variables"),
+        (["telescoper", "x", "--x", "x,y,z", "--limit", "variables=2"], "number of variables"),
+        (["telescoper", "x", "--x", "x,y,z", "--cycles", "all"], "invalid choice"),
         (["antiderivative", "1/x"], "no algebraic antiderivative"),
         (["diagonal", "1/(1 - x)", "--direction", "1,q"], "positive integers"),
     ],
@@ -107,6 +112,12 @@ def test_refusals(words, cause):
     assert run.stderr.decode().startswith("sage-ct-alg: ")
     assert cause in run.stderr.decode()
     assert b"Traceback" not in run.stderr
+
+
+def test_a_triple_integral_warns_of_its_cycles():
+    run = python("-m", "sage_ct_alg", "telescoper", "1/(y*z - x^2 + t)", "--x", "x,y,z")
+    assert (run.returncode, run.stdout) == (0, b"1\n")
+    assert run.stderr.decode().startswith("sage-ct-alg: warning: the operator annihilates the periods over generic")
 
 
 def test_it_needs_only_flint():

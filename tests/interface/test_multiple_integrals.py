@@ -55,7 +55,7 @@ def test_published_operators():
     assert proportional(constant_term_equation("x + y + z + w + 1/(x*y*z*w)", list("xyzw")), quintic)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(9))
 def test_random_constant_terms_in_any_order(seed):
     generator, variables = random.Random(seed), list("vwxyz"[: 3 + seed % 3])
     n = len(variables)
@@ -150,3 +150,30 @@ def test_refusals():
         telescoper("x", list("xyz"), "t", cycles="all")
     with pytest.raises(InputError, match="same variable"):
         telescoper("x", list("xyx"), "t")
+
+
+def test_symbolic_exponents():
+    # Euler's double integral for 3F2(a, b, c; d, w; t): theta (theta + d - 1) (theta + w - 1) - t (theta + a) ...
+    f = "x^(a - 1)*(1 - x)^(d - a - 1)*y^(b - 1)*(1 - y)^(w - b - 1)*(1 - t*x*y)^(-c)"
+    expected = ["-a*b*c", "d*w - (a*b + a*c + b*c + a + b + c + 1)*t", "(d + w + 1)*t - (a + b + c + 3)*t^2"]
+    assert proportional(telescoper(f, ["x", "y"], "t", cycles="generic"), [*expected, "t^2 - t^3"])
+
+
+def test_diagonals_of_special_functions():
+    assert proportional(diagonal_equation("exp(x + y)", list("xy")), ["-1", "1", "t"])  # sum of t^n / n!^2
+    assert proportional(diagonal_equation("exp(x + y + z)", list("xyz")), ["-1", "1", "3*t", "t^2"])
+    assert proportional(  # the sum of (a)_2n t^n / n!^2
+        diagonal_equation("(1 - x - y)^(-a)", list("xy")), ["-a*(a + 1)", "1 - (4*a + 6)*t", "t - 4*t^2"]
+    )
+
+
+@pytest.mark.parametrize(
+    "f", ["exp(t*x*y - x^2 - y^2)", "(x*y)^a*(t - x - y)^b + exp(t*x)/(x*y)", "1/(t - cos(x) - sin(2*y))"]
+)
+def test_special_certificates(f):
+    L, parts = creative_telescoping(f, ["y", "x"], "t", cycles="generic")
+    x, y, t, a, b = SR.var("x, y, t, a, b")
+    at = {x: QQ("1/7"), y: QQ("2/5"), t: 3, a: QQ("1/3"), b: QQ("3/4")}
+    left = sum(SR(str(c)) * SR(f).derivative(t, k) for k, c in enumerate(L.list())).subs(at).n(200)
+    right = (parts[0].derivative(y) + parts[1].derivative(x)).subs(at).n(200)
+    assert L.order() > 0 and abs(left - right) < 1e-40 * abs(left)

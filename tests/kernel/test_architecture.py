@@ -21,8 +21,8 @@ STAGES = [
     "reduction",
     "dependence",
     "operator",
-    "elimination",
     "sources",
+    "elimination",
     "problems",
 ]
 

@@ -3,7 +3,7 @@
 import pytest
 
 from sage_ct_alg._kernel.curve.derivation import derivative
-from sage_ct_alg._kernel.problems.multiple import MultipleIntegral
+from sage_ct_alg._kernel.problems.multiple import multiple_integral
 from sage_ct_alg._kernel.problems.options import Options
 from sage_ct_alg._kernel.syntax.parser import parse
 
@@ -24,7 +24,7 @@ from sage_ct_alg._kernel.syntax.parser import parse
     ],
 )
 def test_certificates(f, variables, order):
-    integral = MultipleIntegral.of(parse(f), list(variables), "t")
+    integral = multiple_integral(parse(f), list(variables), "t")
     operator, parts = integral.with_certificates(Options())
     names, n = integral.f.tower.names, len(variables)
     tower = integral.f.tower.renamed([names[0], *names[n:], *names[1:n]])  # an operator takes t for the second name

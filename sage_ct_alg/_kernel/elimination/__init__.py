@@ -6,8 +6,6 @@
     finds the monomial changes after which the next step is cheap;
 ``symmetries``
     divides a connection by its symmetries;
-``submodule``
-    keeps only what the integrand generates;
 ``route``
     puts these together, and chooses the steps by their cost;
 ``planar``

@@ -40,6 +40,14 @@ class Change:
         result = transposed @ self._composed(Matrix.stack(certificates))
         return [factor @ result[i] for i in range(n)]
 
+    def renamed(self, names: Sequence[str]) -> list[str]:
+        """Return for each new variable the name of a different old one, if possible of one that it holds."""
+        left, result = dict(enumerate(names)), []
+        for y in self.images:
+            held = [i for i in left if degree(y.rows[0][0], i) or degree(y.den, i)]
+            result.append(left.pop(min(held or left)))
+        return result
+
     def _composed(self, matrix: Matrix) -> Matrix:
         entries = [matrix.den, *(c for row in matrix.rows for c in row)]
         tops = [max(degree(c, i) for c in entries) for i in range(len(self.images))]

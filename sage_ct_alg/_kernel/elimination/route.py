@@ -18,15 +18,16 @@ from ..arithmetic.polynomials import Scalar
 from ..connection import Connection
 from ..reduction.gauss_manin import Cohomology
 from ..reduction.step import good_lattice
+from ..sources.submodule import generated, restricted
 from .changes import Change, Exponents, dimension
-from .directions import along, narrow_directions, singular_supports
-from .submodule import generated
+from .directions import along, narrow_directions, singular_supports, width
 from .symmetries import on_sublattice, with_folds
 
 logger = logging.getLogger(__name__)
 
-_FIXED_COST = 3000  # of any step, in the unit of Choice.cost
-_THRIFT = 8  # the ratio between the cost of a step and what is spent on ways round it
+_FIXED_COST = 30_000  # of any step. The unit is about a microsecond.
+_CHEAP = 10**6  # the cost of a step that is taken without a look at others
+_THRIFT = 3  # the ratio between the cost of a step and what is spent on other choices for the step before
 
 
 @dataclass(frozen=True)
@@ -59,8 +60,8 @@ class Route:
         lattice = good_lattice(changed)
         cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None)
         end, kept = cast(Connection, cohomology.connection()), None
-        if dimension(end) and end.vectors:
-            end, kept = generated(end)
+        if dimension(end) and end.vectors and (kept := generated(end)) is not None:
+            end = restricted(end, kept)
         return Route([*self.steps, Step(changes, changed, cohomology, kept)], end)
 
     @property
@@ -79,45 +80,61 @@ class Choice:
     direction: Exponents
     cost: int
 
+    def variable(self, names: Sequence[str]) -> str:
+        """Return the name of the variable that the step integrates: one that moves in its direction."""
+        for change in [*(c for step in self.route.steps for c in (*step.changes, None)), *self.changes]:
+            names = names[1:] if change is None else change.renamed(names)
+        return next(name for name, k in zip(names, self.direction, strict=True) if k)
+
     def taken(self) -> Route:
         """Return the extended route."""
         changed, changes = along(self.connection, self.direction)
         return self.route.extended([*self.changes, *changes], changed)
 
 
-def cheapest_route(connection: Connection, announce: Callable[[int], None]) -> Route:
-    """Return a complete route. ``announce`` is told the number of steps before each one that is taken."""
+def cheapest_route(connection: Connection, announce: Callable[[Choice], None]) -> Route:
+    """Return a complete route. ``announce`` is told of each step before it is taken."""
     route, depth = Route([], connection), dimension(connection)
     choices: list[Choice] = []
-    spent = [0] * depth
+    spent, seen = [0] * depth, set[tuple[int, ...]]()
 
     def urgency(choice: Choice) -> int:
         done = len(choice.route.steps)
-        return (spent[done] + choice.cost + _FIXED_COST) * _THRIFT ** (depth - done)
+        if choice.route is route and choice.cost <= _CHEAP:
+            return choice.cost
+        return _CHEAP + (spent[done] + choice.cost) * _THRIFT ** (depth - done)
 
     while not route.is_complete:
-        choices += _choices(route)
+        new = _choices(route)
+        if (costs := (len(route.steps), *(choice.cost for choice in new))) not in seen:  # else a symmetric twin
+            seen.add(costs)
+            choices += new
         choice = choices.pop(min(range(len(choices)), key=lambda i: urgency(choices[i])))
         done = len(choice.route.steps)
         logger.debug("step %d along %s, at the cost %d", done + 1, choice.direction, choice.cost)
-        announce(done)
-        spent[done] += choice.cost + _FIXED_COST
+        announce(choice)
+        spent[done] += choice.cost
         route = choice.taken()
     return route
 
 
 def _choices(route: Route) -> list[Choice]:
+    """Return the steps in the narrowest directions."""
     connection, changes = route.end, list[Change]()
     if not route.steps:  # later bases are not symmetric
-        for quotient in (with_folds, on_sublattice):
-            connection, more = quotient(connection)
-            changes += more
-    n = dimension(connection)
-    directions = narrow_directions(singular_supports(connection), n)
-    terms = max(len(a.den) for a in (*connection.matrices, connection.vectors))
-    least = directions[0][0]
+        connection, changes = with_folds(connection)
+        if not changes:  # after a fold, a sublattice would join the many small denominators into a few large ones
+            connection, changes = on_sublattice(connection)
+    supports = singular_supports(connection)
+    directions = narrow_directions(supports, dimension(connection))
+    narrowest = (w for points, w in directions if points == directions[0][0])
     return [
-        Choice(route, changes, connection, w, terms * connection.rank**2 * points**3)
-        for points, w in directions
-        if points <= 2 * least
+        Choice(route, changes, connection, w, _cost(connection, [width(s, w) for s in supports])) for w in narrowest
     ]
+
+
+def _cost(connection: Connection, widths: Sequence[int]) -> int:
+    """Estimate the cost of a step. Most of it is arithmetic modulo the denominators, whose resultants swell."""
+    terms = max(len(a.den) for a in (*connection.matrices, connection.vectors))
+    swell = sum(k ** min(2 + dimension(connection), 4) for k in widths) + sum(widths) ** 3
+    return _FIXED_COST + terms * connection.rank**2 * swell // 2

@@ -9,6 +9,7 @@ residue. So every telescoper annihilates the constant term, in any number of var
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from math import gcd
 from numbers import Integral
 from typing import Any
@@ -21,10 +22,12 @@ from ..elimination.directions import straightening
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.integrand import Curves, Integrand, check_distinct
 from ..operator.normal_form import Operator
-from ..syntax.expression import Node, names, power, product, substitute, symbol
+from ..syntax.expression import Node, names, power, product, quotient, substitute, symbol
 from ..syntax.limits import Limits
-from .multiple import MultipleIntegral, tower_names
+from ..syntax.parts import is_algebraic
+from .multiple import algebraic_integral, multiple_integral, tower_names
 from .options import Options
+from .single import single_integral
 from .telescoping import telescoper
 
 
@@ -50,6 +53,11 @@ def diagonal_operator(
     integrand = Integrand(
         substitute(f, images), variables[0], t, [(y, substitute(m, images)) for y, m in curves], limits
     )
+    if not is_algebraic(f):
+        form = quotient(integrand.f, product(*new[:-1]))
+        if len(remaining) == 1:
+            return single_integral(replace(integrand, f=form)).telescoper(options)
+        return multiple_integral(form, remaining, t, integrand.curves, limits).telescoper(options)
     evaluator = Evaluator(tower_names(integrand.f, remaining, t, integrand.curves, limits), limits)
     s, result = evaluator.value(root), integrand.evaluate_in(evaluator)
     if multiple > 1:
@@ -75,7 +83,7 @@ def _constant_term(f: Element, dimension: int, options: Options) -> Operator:
         f /= tower.variable(i)
     if dimension == 1:
         return telescoper(f, options)
-    return MultipleIntegral(f, tower.names[:dimension]).telescoper(options)
+    return algebraic_integral(f, tower.names[:dimension]).telescoper(options)
 
 
 def _depends_on(f: Element, variables: Sequence[str]) -> bool:

@@ -9,22 +9,24 @@ of derivatives of f whose coefficients are free of the variables that went befor
 
     >>> from sage_ct_alg._kernel.operator.text import coefficient_trees, operator_text
     >>> from sage_ct_alg._kernel.syntax.parser import parse
-    >>> integral = MultipleIntegral.of(parse("1/(1 + x^4 + y^4 + z^4 - t*x*y*z)"), ["x", "y", "z"], "t")
+    >>> integral = multiple_integral(parse("1/(1 + x^4 + y^4 + z^4 - t*x*y*z)"), ["x", "y", "z"], "t")
     >>> operator_text(coefficient_trees(integral.telescoper(Options())), "t", "sage")
     '(t^4 - 256)*Dt^3 + 6*t^3*Dt^2 + 7*t^2*Dt + t'
 """
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 from ...errors import InputError, warn
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import degree, scalar
-from ..connection import Connection, direct_sum
+from ..connection import Connection, Monodromy, direct_sum
 from ..curve.frames import Frame, frames
 from ..curve.tower import Element, Tower
 from ..dependence.solve import dependence
@@ -33,13 +35,18 @@ from ..elimination.planar import symmetric_route
 from ..elimination.route import Route, cheapest_route
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.integrand import Curves, Integrand, check_distinct
+from ..functions.reader import Reader
+from ..functions.writer import written
 from ..operator.normal_form import Operator
 from ..progress import Progress
 from ..sources.curves import connection_of
-from ..syntax.expression import Node, names
+from ..sources.functions import Piece, pieces
+from ..syntax.expression import Node, names, symbol
 from ..syntax.limits import DEFAULT, Limits
+from ..syntax.parts import is_algebraic
 from . import double
 from .options import Options, choice
+from .single import Answer
 
 
 def tower_names(f: Node, variables: Sequence[str], t: str, curves: Curves, limits: Limits) -> tuple[str, ...]:
@@ -52,29 +59,31 @@ def tower_names(f: Node, variables: Sequence[str], t: str, curves: Curves, limit
     return (*sorted(variables), t, *sorted(names(f, *(m for _, m in curves)) - set(bound)))
 
 
-def checked_cycles(cycles: Any) -> str | None:
-    """Return the value of the option ``cycles``."""
-    return cycles if cycles is None else choice("cycles", cycles, ["generic"])
+class MultipleIntegral(ABC):
+    """The integral of a function over the first names of a tower. The ``variables`` stand in the user's order."""
 
+    def __init__(self, variables: Sequence[str], tower: Tower) -> None:
+        self.variables, self.tower = variables, tower
 
-@dataclass(frozen=True)
-class MultipleIntegral:
-    """The integral of f over the ``variables``, which stand in the user's order."""
+    @property
+    @abstractmethod
+    def connection(self) -> Connection:
+        """A connection with the integrand, times each power of the algebraic constant, as its vectors."""
 
-    f: Element
-    variables: Sequence[str]
+    @abstractmethod
+    def _certificate(self, row: Matrix, variable: int) -> Answer:
+        """Return the certificate for a variable that has those coordinates in the connection."""
 
-    @staticmethod
-    def of(
-        f: Node, variables: Sequence[str], t: str, curves: Curves = (), limits: Limits = DEFAULT
-    ) -> MultipleIntegral:
-        """Return the integral of a tree."""
-        evaluator = Evaluator(tower_names(f, variables, t, curves, limits), limits)
-        return MultipleIntegral(Integrand(f, variables[0], t, curves, limits).evaluate_in(evaluator), variables)
+    @property
+    def keeps_all_periods(self) -> bool:
+        """Whether the telescoper is known to annihilate the periods over all cycles."""
+        return False
 
-    def warn_of_lost_cycles(self, cycles: str | None) -> None:
-        """Warn if the telescoper may miss a period, unless the user has asked for the generic cycles only."""
-        if cycles is None and not self._is_rational_double:
+    def warn_of_lost_cycles(self, cycles: Any) -> None:
+        """Warn if the telescoper may miss a period, unless the option ``cycles`` asks for the generic ones only."""
+        if cycles is not None:
+            choice("cycles", cycles, ["generic"])
+        elif not self.keeps_all_periods:
             warn(
                 "the operator annihilates the periods over generic cycles, but perhaps not all periods; see "
                 '"Which periods" in the manual\'s page on multiple integrals, and pass cycles="generic" to accept that'
@@ -82,77 +91,126 @@ class MultipleIntegral:
 
     def telescoper(self, options: Options) -> Operator:
         """Return L."""
-        if not self._is_rational_double:
-            return self._solved(options)[1]
-        if options.method == options.basis == "auto" and self._is_large:
-            with Progress(options.progress) as progress:
-                progress.stage("Gauss-Manin connection")
-                if route := symmetric_route(self._connection):
-                    return self._annihilator(route, options, progress)
-        return double.double_telescoper(self._with_y_last, options)
+        return self._solved(options)[1]
 
-    def with_certificates(self, options: Options) -> tuple[Operator, list[Element]]:
+    def with_certificates(self, options: Options) -> tuple[Operator, list[Answer]]:
         """Return L and the g_i, in the order of the variables."""
-        if self._is_rational_double:
-            operator = self.telescoper(options)
-            parts: Sequence[Element] = double.double_certificates(operator, self._with_y_last)
-        elif not self.f:
-            operator, parts = self.telescoper(options), [self.f] * len(self.variables)
-        else:
-            route, operator = self._solved(options)
-            parts = [self._element(row) for row in certificates(route, operator)]
-        return operator, [parts[self.f.tower.names.index(name)] for name in self.variables]
+        route, operator = self._solved(options)
+        rows = certificates(route, operator) or [self.connection.vectors[0]] * len(self.variables)  # which is zero
+        return operator, [self._certificate(rows[i], i) for i in map(sorted(self.variables).index, self.variables)]
 
     def _solved(self, options: Options) -> tuple[Route, Operator]:
-        n = len(self.variables)
         with Progress(options.progress) as progress:
-            route = cheapest_route(self._connection, lambda done: progress.stage(f"variable {done + 1} of {n}"))
+            names = sorted(self.variables)
+            route = cheapest_route(self.connection, lambda step: progress.stage(f"over {step.variable(names)}"))
             return route, self._annihilator(route, options, progress)
 
     def _annihilator(self, route: Route, options: Options, progress: Progress) -> Operator:
-        tower = self._tower_of_t()
+        # An operator expects a tower with one variable before t.
+        tower = Tower(self.tower.names[len(self.variables) - 1 :], 1, self.tower.limits)
+        if self.tower.theta:
+            tower.adjoin_constants(self.tower.constants, self.tower.theta.meaning)
         if not route.end.vectors:
             return Operator.from_relation([scalar(tower.base.constant(1))], tower)
         return Operator.from_relation(dependence(route.integrals, options.resources, progress), tower)
 
-    @cached_property
-    def _is_rational_double(self) -> bool:
-        tower = self.f.tower
-        return len(self.variables) == 2 and not any(
-            degree(z.relation, tower.slots + i) > 0 for z in tower.generators for i in range(2)
-        )
 
-    @property
-    def _is_large(self) -> bool:
-        """Whether a search for symmetries can pay. Residues that are roots of a cubic are cheap anyway."""
-        tower = self.f.tower
-        den = self.f.den / self.f.den.term_content()
-        return min(degree(den, tower.slots + i) for i in range(2)) > 3
+class _Algebraic(MultipleIntegral):
+    """The integrand is an element of the tower."""
+
+    def __init__(self, f: Element, variables: Sequence[str]) -> None:
+        super().__init__(variables, f.tower)
+        self.f = f
 
     @cached_property
-    def _with_y_last(self) -> Element:
-        x, y, *rest = self.f.tower.names
-        return self.f.tower.renamed([x, *rest, y]).carried(self.f)
+    def connection(self) -> Connection:
+        multiples = self.tower.constant_multiples(self.f)
+        return direct_sum([connection_of(frame, multiples) for frame in self._frames])
 
     @cached_property
     def _frames(self) -> list[Frame]:
-        return frames(self.f.tower.constant_multiples(self.f or self.f.tower.number(1)), len(self.variables) + 1)
+        return frames(self.tower.constant_multiples(self.f or self.tower.number(1)), len(self.variables) + 1)
+
+    def _certificate(self, row: Matrix, variable: int) -> Answer:
+        parts = _split(row, [len(frame.monomials) for frame in self._frames])
+        return sum(map(Frame.element, self._frames, parts), self.tower.number(0))
+
+
+class _RationalDouble(_Algebraic):
+    """The integrand is rational in its two variables."""
+
+    @property
+    def keeps_all_periods(self) -> bool:
+        return True
+
+    def telescoper(self, options: Options) -> Operator:
+        den = self.f.den / self.f.den.term_content()
+        large = min(degree(den, self.tower.slots + i) for i in range(2)) > 3  # or the residues are cheap anyway
+        if large and options.method == options.basis == "auto":
+            with Progress(options.progress) as progress:
+                progress.stage("Gauss-Manin connection")
+                if route := symmetric_route(self.connection):
+                    return self._annihilator(route, options, progress)
+        return double.double_telescoper(self._with_y_last, options)
+
+    def with_certificates(self, options: Options) -> tuple[Operator, list[Answer]]:
+        operator = self.telescoper(options)
+        parts = double.double_certificates(operator, self._with_y_last)
+        return operator, [parts[self.tower.names.index(name)] for name in self.variables]
 
     @cached_property
-    def _connection(self) -> Connection:
-        multiples = self.f.tower.constant_multiples(self.f)
-        return direct_sum([connection_of(frame, multiples) for frame in self._frames])
+    def _with_y_last(self) -> Element:
+        x, y, *rest = self.tower.names
+        return self.tower.renamed([x, *rest, y]).carried(self.f)
 
-    def _element(self, row: Matrix) -> Element:
-        total, entries = self.f.tower.number(0), iter(row.rows[0])
-        for frame in self._frames:
-            total += frame.element(Matrix([[next(entries) for _ in frame.monomials]], row.den))
-        return total
 
-    def _tower_of_t(self) -> Tower:
-        """Return a tower with the same constants, and one variable before t, as an operator expects."""
-        source = self.f.tower
-        tower = Tower(source.names[len(self.variables) - 1 :], 1, source.limits)
-        if source.theta:
-            tower.adjoin_constants(source.constants, source.theta.meaning)
-        return tower
+class _Special(MultipleIntegral):
+    """The integrand is a nonzero element of a differential ring, perhaps in new variables u_i for the x_i."""
+
+    def __init__(self, reader: Reader, variables: Sequence[str]) -> None:
+        self._reader, self._f = reader, reader.function * reader.jacobian
+        self._pieces = pieces(self._f)
+        super().__init__(variables, self._pieces[0].tower)
+
+    @cached_property
+    def connection(self) -> Connection:
+        whole = direct_sum([piece.connection for piece in self._pieces])
+        return replace(whole, monodromy=Monodromy.FINITE) if self._f.is_algebraic() else whole
+
+    def _certificate(self, row: Matrix, variable: int) -> Answer:
+        reader, ring = self._reader, self._reader.ring
+        parts = _split(row, [piece.connection.rank for piece in self._pieces])
+        # The certificate for u_i is that for x_i, times the dx_j/du_j of the other variables.
+        own = reader.value(symbol(sorted(self.variables)[variable])).derivative(variable)
+        scale = own * ring.algebraic(reader.jacobian.coefficient().inverse())
+        return written(ring.total([*map(Piece.function, self._pieces, parts)]) * scale)
+
+
+def multiple_integral(
+    f: Node, variables: Sequence[str], t: str, curves: Curves = (), limits: Limits = DEFAULT
+) -> MultipleIntegral:
+    """Return the integral of a tree over two or more variables."""
+    known = tower_names(f, variables, t, curves, limits)
+    if is_algebraic(f):
+        value = Integrand(f, variables[0], t, curves, limits).evaluate_in(Evaluator(known, limits))
+        return algebraic_integral(value, variables)
+    reader = Reader(f, known, len(variables) + 1, curves, limits)
+    if not reader.function:
+        return algebraic_integral(Evaluator(known, limits).tower.number(0), variables)
+    if reader.function.is_algebraic() and not reader.angles:
+        return algebraic_integral(reader.function.coefficient(), variables)
+    return _Special(reader, variables)
+
+
+def algebraic_integral(f: Element, variables: Sequence[str]) -> MultipleIntegral:
+    """Return the integral of an element whose tower has the :func:`tower_names`."""
+    tower = f.tower
+    if len(variables) > 2 or any(degree(z.relation, tower.slots + i) > 0 for z in tower.generators for i in range(2)):
+        return _Algebraic(f, variables)
+    return _RationalDouble(f, variables)
+
+
+def _split(row: Matrix, sizes: Sequence[int]) -> list[Matrix]:
+    """Return the parts of a row in the summands of a direct sum."""
+    entries = iter(row.rows[0])
+    return [Matrix([list(islice(entries, size))], row.den) for size in sizes]

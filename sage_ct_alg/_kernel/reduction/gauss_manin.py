@@ -16,8 +16,9 @@ every flex and bitangent of a plane curve. If the rows of B are the remainders o
 and those of C the remainders of their derivatives, then B_t + B A = C determines A.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from math import prod
 
@@ -72,10 +73,8 @@ class Cohomology:
         It has only the monomials that are *met*: in a function, in a generator, or in a derivative of one. Generators
         are drawn until they span these, and then their span is closed under the derivations.
         """
-        others = len(self.lattice.matrices) - 1
-        met = {k for vector in self._vectors for k in vector.entries}
-        solution = solved(self._equations(others, met), lambda rank: rank == len(met))
-        columns, zero = sorted(met), self._vectors[0].den * 0
+        others, solution = len(self.lattice.matrices) - 1, self._solution
+        columns, zero = sorted(solution), self._vectors[0].den * 0
         den = lcm([zero + 1, *(row.den for row in solution.values())])
         rows = [solution[i].over(den) for i in columns]
         matrices = [
@@ -85,6 +84,17 @@ class Cohomology:
         vectors = [[row.get(k, zero) for k in columns] for row in (vector.over(den) for vector in self._vectors)]
         monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
         return Connection(tuple(matrices), Matrix(vectors, den), monodromy)
+
+    def integrands(self) -> Matrix:
+        """Return functions, in the basis W, whose integrals are the basis of :meth:`connection`."""
+        complement = self.reduction.complement_functions()
+        return Matrix([complement.rows[k] for k in sorted(self._solution)], complement.den)
+
+    @cached_property
+    def _solution(self) -> Mapping[int, Vector]:
+        """The derivatives of each monomial that is met."""
+        met = {k for vector in self._vectors for k in vector.entries}
+        return solved(self._equations(len(self.lattice.matrices) - 1, met), lambda rank: rank == len(met))
 
     def _equations(self, others: int, met: set[int]) -> Iterator[Equation]:
         """Yield b A = c - b_t for each generator, with the right sides for all t interleaved. This adds to ``met``."""
