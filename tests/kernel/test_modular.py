@@ -35,6 +35,19 @@ def test_the_solvers_agree(seed):
     assert agree(random_module(seed, size=1 + seed % 4), proof=seed % 2 == 0)
 
 
+@pytest.mark.parametrize("width", [1, 2])
+@pytest.mark.parametrize("seed", range(6))
+def test_constant_sections(seed, width):
+    rows, den, _ = random_parts(seed, 4)
+    sections = [Vector({j: (j + 2) * ONE, 3: -7 * ONE}, ONE) for j in range(width)]
+    module = module_of([{**row, 0: row[0] * T**seed} for row in rows], den * (T + 3), sections)
+    system, relation = System(module), first_dependence(derivatives(module))
+    assert agree(module)
+    for k, c in enumerate(relation):
+        m = check.right_coefficients([*relation[:k], c + 1, *relation[k + 1 :]], width)
+        assert not check.vanishes(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
+
+
 def test_several_sections_and_a_proper_submodule():
     assert agree(random_module(0, size=4, width=2))
     assert agree(direct_sum([random_module(1), random_module(1), random_module(2, size=1)]))

@@ -21,7 +21,7 @@ RESIDUE_BOUND = 2**21
 TERMS = 2000
 SUMMAND_BOUND = TERMS // 4 * RESIDUE_BOUND**2  # for the results of Moduli.summand, so that four of them may be added
 
-_INVERTED_SINGLY = 12  # so many inversions cost about as much as one more round of pairing
+_INVERTED_SINGLY = 32  # so many inversions cost about as much as one more round of pairing
 _EXACT_BOUND = 2**53 - 2**23  # Moduli.reduce forms a multiple of p that may lie a little beyond its argument
 
 

@@ -37,10 +37,11 @@ def vanishes(system: Reduced, relation: Array) -> bool:
     """Return whether R is zero modulo the primes. The relation has one column for each m_k."""
     expansions, width = Expansions(system), system.sections.shape[2]
     m = expansions.of(relation)
-    total = expansions.zero(m)
-    for k in reversed(range(0, relation.shape[2], width)):
-        digits, top = expansions.derivative(total, Expansion(m.digits[..., k : k + width], m.top))
-        while digits.shape[2] > top and not digits[:, :, -1].any():
+    last, *earlier = (Expansion(m.digits[..., k : k + width], m.top) for k in range(0, relation.shape[2], width)[::-1])
+    total = expansions.combination(last)
+    for multiples in earlier:
+        digits, top = expansions.derivative(total, multiples)
+        while digits.shape[2] > top + 1 and not digits[:, :, -1].any():  # a pole that has cancelled
             digits = digits[:, :, :-1]
         total = Expansion(digits, top)
     return not total.digits.any()

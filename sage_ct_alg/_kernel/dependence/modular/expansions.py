@@ -31,7 +31,13 @@ class Expansion(NamedTuple):
     def degree_bound(self) -> int:
         """Return a number that is neither negative nor below the degree at infinity."""
         first = np.flatnonzero(self.digits[:, :, 0].any(axis=(0, 2)))
-        return self.top * self.digits.shape[1] + int(first.max(initial=0))
+        return max(0, self.top * self.digits.shape[1] + int(first.max(initial=0)))
+
+    def stripped(self) -> "Expansion":
+        """Return the same vector without its first digit, if that is zero and not the only one."""
+        if self.digits.shape[2] == 1 or self.digits[:, :, 0].any():
+            return self
+        return Expansion(np.ascontiguousarray(self.digits[:, :, 1:]), self.top - 1)
 
 
 class Expansions:
@@ -55,6 +61,8 @@ class Expansions:
         matrix = moduli.matmul(table, system.matrix.reshape(primes, length, -1))
         sections = moduli.matmul(self._to_values, digits.reshape(primes, degree, -1))
         self._rows = np.concatenate([matrix, sections], axis=2).reshape(primes, len(run), -1, size)
+        self._constants = _constant_columns(system.sections)
+        self._slopes = 0, np.empty((0, 0, 0))
 
     def of(self, polynomials: Array) -> Expansion:
         """Return the expansion of a polynomial vector, by Horner's rule in t^(deg q)."""
@@ -69,41 +77,65 @@ class Expansions:
             digits = self._moduli.reduce(digits)
         return Expansion(digits, top)
 
-    def zero(self, multiples: Expansion) -> Expansion:
-        """Return zero, with a digit for each power of q from 1 to the highest in q * multiples @ sections."""
-        (primes, degree, _, size), top = self._sections[0].digits.shape, multiples.top + self._sections[0].top + 1
-        return Expansion(np.zeros((primes, degree, top, size)), top)
+    def combination(self, multiples: Expansion) -> Expansion:
+        """Return sum_j m_j v_j, with all the digits that :meth:`derivative` needs in order to add more such sums."""
+        primes, degree, _, size = self._sections[0].digits.shape
+        if self._constants is None:
+            top = multiples.top + self._sections[0].top + 1  # the highest power in q m_j v_j; the lowest is 1
+            return self.derivative(Expansion(np.zeros((primes, degree, top, size)), top), multiples)
+        digits, (columns, constants) = np.zeros((primes, degree, multiples.top + 1, size)), self._constants
+        digits[..., columns] = self._moduli.matmul(multiples.digits, constants[:, None])
+        return Expansion(digits, multiples.top)
 
     def derivative(self, u: Expansion, multiples: Expansion | None = None) -> Expansion:
         """Return Dt u, or Dt u + sum_j m_j v_j for the sections v_j and the polynomials m_j in ``multiples``.
 
-        In the second case u must have at least the digits of :meth:`zero`. The digits of the m_j stand beside those of
-        u, and the digits of the v_j below the rows of A, so that one matrix product gives both terms.
+        In the second case u must have at least the digits of a :meth:`combination`. Constant sections simply scale
+        the digits of the m_j. Otherwise those digits stand beside the digits of u, and the digits of the v_j below the
+        rows of A, so that one matrix product gives both terms.
         """
         moduli, (primes, degree, count, size) = self._moduli, u.digits.shape
-        both = u.digits
-        if multiples:
-            both = np.concatenate([both, np.zeros((primes, degree, count, self._rows.shape[2] - size))], axis=3)
-            width, last = len(self._sections), u.top - self._sections[0].top
-            for d, column in enumerate(range(size, both.shape[3], width), start=last):
-                both[:, :, d - multiples.top - 1 : d, column : column + width] = multiples.digits
+        both = self._beside(u, multiples) if multiples and self._constants is None else u.digits
         values = moduli.matmul(self._to_values, both.reshape(primes, degree, -1)).reshape(primes, -1, *both.shape[2:])
         products = moduli.summand(values, self._rows[:, :, : both.shape[3]])
-        # A summand leaves room for the one product that is added here, and for a' below.
-        products += values[..., :size] * moduli.reduce(self._slope * (u.top - np.arange(count)))[..., None]
+        values[..., :size] *= self._slope_times_exponents(u.top, count)
+        products += values[..., :size]  # a summand leaves room for one more product
         digits = self._spread(self._to_digits, moduli.reduce(products))
+        # Likewise _spread leaves room for one more summand, and a' and the multiples are far smaller than that.
         digits[:, :-1, -count - 1 : -1] += u.digits[:, 1:] * np.arange(1.0, degree)[:, None, None]
-        digits, higher = moduli.reduce(digits), digits.shape[2] - count - 1
-        if higher and not digits[:, :, 0].any():
+        top = u.top + digits.shape[2] - count - 1
+        if multiples and self._constants is not None:
+            columns, constants = self._constants
+            digits[:, :, top - multiples.top : top + 1, columns] += moduli.matmul(multiples.digits, constants[:, None])
+        digits = moduli.reduce(digits)
+        if top > u.top and not digits[:, :, 0].any():
             return Expansion(np.ascontiguousarray(digits[:, :, 1:]), u.top)
-        return Expansion(digits, u.top + higher)
+        return Expansion(digits, top)
+
+    def _beside(self, u: Expansion, multiples: Expansion) -> Array:
+        """Return the digits of u, followed by those of the m_j, shifted once for each digit of the sections."""
+        *outer, size = u.digits.shape
+        both = np.concatenate([u.digits, np.zeros((*outer, self._rows.shape[2] - size))], axis=3)
+        width, last = len(self._sections), u.top - self._sections[0].top
+        for d, column in enumerate(range(size, both.shape[3], width), start=last):
+            both[:, :, d - multiples.top - 1 : d, column : column + width] = multiples.digits
+        return both
+
+    def _slope_times_exponents(self, top: int, count: int) -> Array:
+        """Return the values of j q' for the exponents j of that many digits, repeated for each position."""
+        known_top, table = self._slopes
+        if top != known_top or count > table.shape[2]:  # from step to step, the top seldom changes
+            slopes = self._moduli.reduce(self._slope * (top - np.arange(2 * count if top == known_top else count)))
+            table = np.repeat(slopes[..., None], self._rows.shape[3], axis=3)
+            self._slopes = top, table
+        return table[:, :, :count]
 
     def derivatives(self) -> Iterator[Expansion]:
         """Yield every section, then Dt of every section, and so on."""
         level = self._sections
         while True:
             yield from level
-            level = [self.derivative(u) for u in level]
+            level = [self.derivative(u).stripped() for u in level]
 
     def _spread(self, to_digits: Array, u: Array) -> Array:
         """Turn each u[:, :, d] into two or three digits by the matrix, add those that overlap, and do not reduce."""
@@ -116,6 +148,14 @@ class Expansions:
         for i in range(1, parts.shape[1]):
             digits[:, :, i : i + count] += parts[:, i]
         return digits
+
+
+def _constant_columns(sections: Array) -> tuple[np.ndarray, Array] | None:
+    """Return the positions at which some section is not zero, and the entries there; None unless all are constant."""
+    if sections.shape[1] > 1:
+        return None
+    columns = np.flatnonzero(sections.any(axis=(0, 1, 2)))
+    return columns, sections[:, 0][:, :, columns]
 
 
 def _digits_of_high_powers(system: Reduced) -> Array:

@@ -15,9 +15,10 @@ from math import prod
 
 import numpy as np
 
-from ...arithmetic.flint import fmpz_poly, nmod_poly
+from ...arithmetic.flint import fmpz, fmpz_poly, nmod_poly
 from ...syntax.expression import balanced
 from .arrays import Array, Moduli, require_exact
+from .integers import Integers
 from .products import multiply
 
 
@@ -33,11 +34,10 @@ def factorials(count: int, moduli: Moduli) -> Array:
 
 
 def weights(count: int, moduli: Moduli) -> Array:
-    """Return w_a = 1 / prod (a - b) over the other points b, or zero if a meets one of them."""
-    table = factorials(count, moduli)
-    products = moduli.reduce(table * table[:, ::-1])
-    products[:, -2::-2] *= -1
-    return moduli.inverses(products)
+    """Return w_a = 1 / prod (a - b) over the other points b, or zeros if two points meet."""
+    factorial = fmpz(1).rising(count - 1)
+    scales = [[pow(c, -1, p) if (c := int(factorial % p)) else 0] for p in moduli.primes]
+    return moduli.reduce(_binomials(count - 1).residues(moduli.primes) * scales)
 
 
 def interpolate(sums: Array, run: range, moduli: Moduli) -> Array:
@@ -62,6 +62,12 @@ def to_polynomial(coefficients: Array, p: int) -> nmod_poly:
 def from_polynomials(polynomials: Sequence[nmod_poly], moduli: Moduli) -> Array:
     """Return the residues of one polynomial for each prime. All have the same degree."""
     return moduli.reduce(np.array([[*map(int, f.coeffs())] for f in polynomials], dtype=np.float64))
+
+
+@lru_cache(maxsize=4)
+def _binomials(n: int) -> Integers:
+    """Return the coefficients of (t - 1)^n, which are n! times the weights of n + 1 points."""
+    return Integers((fmpz_poly([-1, 1]) ** n).coeffs(), (n + 1,))
 
 
 @lru_cache(maxsize=64)

@@ -28,7 +28,6 @@ ShapeT = TypeVar("ShapeT")
 Images = Generator[tuple[list[int], Sequence[np.ndarray | Failure]], None, None]
 """Batches of primes, each with an array of coefficients for each prime, which is right up to a factor."""
 
-_GROWTH = 1.03  # of the number of primes between two attempts to lift
 _PATIENCE = 20  # unlucky primes beyond the lucky ones, after which the pilot is to blame
 
 
@@ -103,7 +102,7 @@ class LiftingSolver(ABC, Generic[ShapeT]):
                 if failure is Failure.UNLUCKY_PILOT or unlucky > _PATIENCE + len(lift):
                     return None
             if len(lift) > attempt_at:
-                attempt_at = max(len(lift) * _GROWTH, min(1.25 * len(lift), expected - 1))
+                attempt_at = _next_attempt(len(lift), expected)
                 if entries := lift.guess():
                     logger.debug("a candidate from %d primes", len(lift))
                     return entries
@@ -138,6 +137,13 @@ class LiftingSolver(ABC, Generic[ShapeT]):
     @abstractmethod
     def _holds(self, relation: Sequence[Scalar], shape: ShapeT, workers: Workers) -> bool:
         """Return whether the relation passes the check."""
+
+
+def _next_attempt(count: int, expected: int) -> float:
+    """Return after how many primes to guess again. A guess costs several primes, so most are made near the expected."""
+    if count < expected:
+        return min(1.7 * count, expected - 1)
+    return count * min(1.1, 1.01 + (count / expected - 1) / 4)
 
 
 def batched(items: Iterable[int], size: int) -> Iterator[list[int]]:

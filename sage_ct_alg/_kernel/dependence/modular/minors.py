@@ -13,12 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .arrays import Array, even_share, require_exact
+from .arrays import Array, ceiling_quotient, even_share, require_exact
 from .expansions import Expansion
 from .interpolation import points, weights
 from .system import Reduced
 
 _POINTS_AT_ONCE = 512
+_ROWS_AT_ONCE = 48
 
 
 class Evaluation:
@@ -38,6 +39,16 @@ class Evaluation:
         return self._moduli.matmul(u.digits.transpose(0, 3, 2, 1).reshape(primes, size, -1), table)
 
 
+def _side_by_side(rows: Sequence[Expansion], columns: Sequence[int]) -> Expansion:
+    """Return one long vector with those columns of each row. In memory it has the order that an evaluation wants."""
+    top, end = max(u.top for u in rows), min(u.top - u.digits.shape[2] for u in rows)
+    primes, degree = rows[0].digits.shape[:2]
+    digits = np.zeros((primes, len(rows), len(columns), top - end, degree))
+    for k, u in enumerate(rows):
+        digits[:, k, :, top - u.top : top - u.top + u.digits.shape[2]] = u.digits.transpose(0, 3, 2, 1)[:, columns]
+    return Expansion(digits.reshape(primes, -1, top - end, degree).transpose(0, 3, 2, 1), top)
+
+
 class PowerSums(NamedTuple):
     """The power sums of some polynomials, by prime, j and polynomial, and for each prime whether they mean anything."""
 
@@ -54,16 +65,18 @@ class Minors:
         self._exponents = range(min(u.top + 1 - u.digits.shape[2] for u in rows), max(u.top for u in rows) + 1)
         size = system.matrix.shape[3]
         others = [j for j in range(size) if j not in columns]
-        self._chosen = rows if columns == [*range(size)] else [Expansion(a[..., columns], top) for a, top in rows]
-        self._others = [Expansion(a[..., others], top) for a, top in rows] if others else []
+        # A product with few rows spends its time on reading the table, so several derivatives are evaluated at once.
+        self._rank, step = len(columns), ceiling_quotient(_ROWS_AT_ONCE, len(columns))
+        self._chosen = [_side_by_side(rows[max(k - step, 0) : k], columns) for k in range(len(rows), 0, -step)][::-1]
+        self._others = _side_by_side(rows, others) if others else None
 
     def power_sums(self, run: range, exponents: Sequence[int], mixture: Array | None = None) -> PowerSums:
         """Return the power sums of the minors times those powers of q and its factors, or of mixture @ them."""
         moduli, count = self._system.moduli, len(run)
         at, scale = points(run, moduli), weights(count, moduli)
-        sums = np.zeros((len(moduli), count, len(self._chosen) if mixture is None else mixture.shape[1]))
+        sums = np.zeros((len(moduli), count, self._rank + 1 if mixture is None else mixture.shape[1]))
         # An evaluation divides each of the r rows of a minor by the highest power of q.
-        exponents = [exponents[0] + self._exponents[-1] * (len(self._chosen) - 1), *exponents[1:]]
+        exponents = [exponents[0] + self._exponents[-1] * self._rank, *exponents[1:]]
         singular, independent = np.zeros((2, len(moduli)), dtype=bool)
         size = even_share(count, _POINTS_AT_ONCE)
         require_exact(size + 1)  # a power sum takes one product from each point before it is reduced
@@ -71,7 +84,8 @@ class Minors:
             evaluation = Evaluation(self._system, at[:, part], self._exponents)
             determinant, values = self._solve(evaluation)
             if self._others and not part.start:
-                independent = self._contradicts(Evaluation(self._system, at[:, :1], self._exponents), values[:, :, :1])
+                others = Evaluation(self._system, at[:, :1], self._exponents)(self._others)
+                independent = self._contradicts(others, values[:, :, :1])
             factor = moduli.reduce(determinant * scale[:, part])
             for i, exponent in enumerate(exponents):
                 if exponent:
@@ -88,13 +102,12 @@ class Minors:
 
     def _solve(self, evaluation: Evaluation) -> tuple[Array, Array]:
         """Return the last minor, and all of them over it."""
-        moduli, rank = self._system.moduli, len(self._chosen) - 1
-        equations = np.empty((len(moduli), rank, rank + 1, evaluation.powers.shape[2]))
-        for k, u in enumerate(self._chosen):
-            equations[:, :, k] = evaluation(u)
-        return moduli.solve(equations)
+        moduli, values = self._system.moduli, np.concatenate([evaluation(u) for u in self._chosen], axis=1)
+        return moduli.solve(values.reshape(len(moduli), self._rank + 1, self._rank, -1).transpose(0, 2, 1, 3))
 
-    def _contradicts(self, evaluation: Evaluation, solution: Array) -> np.ndarray:
-        """Return for each prime whether the solution at one point fails in the other columns."""
-        whole = np.concatenate([evaluation(u) for u in self._others], axis=2)
-        return np.any(self._system.moduli.matmul(whole, solution)[:, :, 0], axis=1)
+    def _contradicts(self, others: Array, solution: Array) -> np.ndarray:
+        """Return for each prime whether the solution at one point fails in the values of the other columns."""
+        moduli = self._system.moduli
+        return np.any(
+            moduli.matmul(solution.transpose(0, 2, 1), others.reshape(len(moduli), self._rank + 1, -1))[:, 0], axis=1
+        )

@@ -21,7 +21,7 @@ from .system import Reduced, System, polynomial_array
 
 logger = logging.getLogger(__name__)
 
-_JOB_ENTRIES = 2**18  # of the largest array in a job, so that it stays in the cache
+_JOB_ENTRIES = 2**20  # of the largest arrays in a job, so that they stay in the cache
 _SMALLEST_JOB = 3  # primes
 
 
@@ -53,10 +53,15 @@ class ModularSolver(LiftingSolver[Shape]):
                 yield Forecast(rank, sizes.modular_seconds(rank, step.length, self._proof), step)
 
     def _expected_primes(self, shape: Shape) -> int:
-        return self._sizes.primes(len(shape.columns))
+        # The last coefficient is mostly made of the poles of the minors, and the lift needs some more than its height.
+        heights = (max(k, 0) * f.height_bits() for k, f in zip(shape.poles, self._system.factors, strict=True))
+        return (sum(heights) + self._sizes.section_bits) // 20 + 1
 
     def _job_size(self, shape: Shape) -> int:
-        return max(_SMALLEST_JOB, _JOB_ENTRIES // (self._system.size * len(shape.columns) * shape.length))
+        return max(
+            _SMALLEST_JOB,
+            _JOB_ENTRIES // (len(shape.columns) * shape.length * (self._system.size + self._system.q.degree())),
+        )
 
     def _images(self, shape: Shape, workers: Workers) -> Images:
         size = max(_SMALLEST_JOB, even_share(self._expected_primes(shape), self._job_size(shape)))
