@@ -178,3 +178,11 @@ def test_boundary_values_are_linear_and_commute_with_the_derivative():
     assert slope
     assert slope == derivative(plain, 1)
     assert multiple == plain * plain.tower.variable(1)
+
+
+@pytest.mark.parametrize("size", [1e-20, 1e-6, 1e6, 1e20, -1e6])
+def test_a_radicand_that_is_written_as_a_sum_loses_no_digits(size):
+    rhs = integral_equation("sqrt(x/t^3)", ("x", 0, 1), "t").rhs
+    assert complex(rhs.subs(t=size)) == pytest.approx(2 / 3 * complex(1 / size**3) ** 0.5, rel=1e-12, abs=0)
+    g = antiderivative("sqrt(x^3/t^3)", "x")
+    assert complex(g.subs(x=size, t=1.0)) == pytest.approx(0.4 * size * complex(size**3) ** 0.5, rel=1e-12, abs=0)

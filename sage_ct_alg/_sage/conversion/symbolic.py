@@ -7,7 +7,6 @@ is written as a sum, and a negative number gives up its sign before its root is 
 """
 
 import operator
-from math import prod
 from typing import Any
 
 from sage.symbolic.constants import pi
@@ -59,9 +58,14 @@ def _root(base: Any, exponent: Any) -> Any:
     for i, inner, _ in below:
         others = {v for j, other in enumerate(factors) if j != i for v in other.variables()}
         if not others or set(inner.variables()) - others:  # values for the others would leave 1/p alone
-            den = prod((1 / factors[j] for j, _, _ in below), start=SR(1))
-            return ((base * den + den) / den - 1) ** exponent
+            return _as_a_sum(base) ** exponent
     for i, inner, k in powers:
         if not k.is_integer() and not inner.is_positive() and (base / factors[i]).variables():
-            return (factors[i] * (base / factors[i] + 1) - factors[i]) ** exponent
+            return _as_a_sum(base) ** exponent
     return base**exponent
+
+
+def _as_a_sum(base: Any) -> Any:
+    """Return two terms that add up to the base. At real points they have one sign, so floats lose no digits."""
+    s = sum(v**2 for v in base.variables())
+    return base * s / (s + 1) + base / (s + 1)
