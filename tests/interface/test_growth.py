@@ -3,9 +3,16 @@
 from math import prod
 
 import pytest
-from oracle import proportional
+from oracle import proportional, telescopes
 
-from sage_ct_alg import InputError, is_integrable, telescoper
+from sage_ct_alg import (
+    AlgebraicFunctionField,
+    InputError,
+    antiderivative,
+    creative_telescoping,
+    is_integrable,
+    telescoper,
+)
 from sage_ct_alg._kernel.curve.frames import whole_frame
 from sage_ct_alg._kernel.evaluation.integrand import Integrand
 from sage_ct_alg._kernel.sources.curves import Basis
@@ -100,3 +107,11 @@ def test_poles_on_some_sheets_agree_with_the_first_approach(f, curve):
 def test_a_pole_on_one_sheet_has_one_residue_for_each_root():
     f = Integrand(parse("1/(y + x + t)"), "x", "t", [("y", parse("y^8 + y^2 - x"))]).element()
     assert Basis.integral(whole_frame(f.tower)).integrals([f]).rank == 8
+
+
+@pytest.mark.parametrize("curve", ["y^2 - x^3 - t*x - 1", "y^2 - x^2 - t", "y^3 + y + x + t"])
+@pytest.mark.parametrize("f", ["1/((x - 2)^13*y)", "(x + y)/(x - t)^5", "y^21/x"])
+def test_certificates_and_antiderivatives_with_high_poles(f, curve):
+    assert telescopes(curve, f, *creative_telescoping(f, "x", "t", curve=curve))
+    g = AlgebraicFunctionField(curve, "x", "y", "t")(f)
+    assert not (antiderivative(g.derivative(), "x") - g).derivative()

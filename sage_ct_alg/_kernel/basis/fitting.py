@@ -35,6 +35,14 @@ def fitted(lattice: Lattice, functions: Matrix) -> tuple[Lattice, Matrix]:
     return lattice, functions
 
 
+def ratio(functions: Matrix, fitting: Matrix) -> Matrix:
+    """Return the matrix of size one by which :func:`fitted` has divided some functions, which are not all zero."""
+    a, b = next(
+        pair for rows in zip(functions.rows, fitting.rows, strict=True) for pair in zip(*rows, strict=True) if pair[0]
+    )
+    return Matrix([[a * fitting.den]], b * functions.den)
+
+
 def _twisted(lattice: Lattice, v: Poly, k: int) -> Lattice:
     """Return v^k W as a frame of its own, so that the power is never multiplied out."""
     matrices = (a + Matrix.diagonal([k * v.derivative(i)] * len(a), v) for i, a in enumerate(lattice.matrices))

@@ -34,7 +34,7 @@ def antiderivative(f: Element) -> Element:
             raise NotIntegrableError(
                 f"the integrand has no algebraic antiderivative with respect to {f.tower.names[0]}"
             )
-        g += basis.element(part)
+        g += basis.element(_without_constant(basis.lattice, part))
     return g
 
 

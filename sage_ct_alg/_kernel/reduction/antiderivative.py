@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import frozen
 from ..arithmetic.vectors import Vector
-from ..basis.fitting import fitted
+from ..basis.fitting import fitted, ratio
 from ..basis.lattice import Lattice
 from .forms import Forms
 from .hermite import HermiteReduction
@@ -60,5 +60,8 @@ def is_exact(lattice: Lattice, f: Matrix) -> bool:
 
 def primitive_of(lattice: Lattice, f: Matrix) -> Matrix | None:
     """Return g with g' = f, or None if there is none."""
-    g, rest = Decomposition(lattice)(f)
-    return None if rest.coordinates else g
+    fitting, moved = fitted(lattice, f)
+    g, rest = Decomposition(fitting)(moved)
+    if rest.coordinates:
+        return None
+    return g if fitting is lattice else ratio(f, moved) @ g

@@ -18,10 +18,12 @@ about as large as those of L. Only their sum is large, and a definite integral d
 
 from collections.abc import Sequence
 
+from ..arithmetic.high_powers import factors_with_high_powers
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Scalar, factors, lcm, scalar, x_part
+from ..arithmetic.polynomials import Scalar, lcm, scalar, x_part
 from ..arithmetic.vectors import Vector, add_multiple
+from ..basis.fitting import fitted, ratio
 from ..basis.lattice import Lattice
 from .antiderivative import Decomposition
 
@@ -34,6 +36,14 @@ def certificate_parts(
     The functions are rows in the basis of the lattice, and t is the last variable of its connection.
     Each operator[k] is one row, with an entry free of x for each function.
     """
+    fitting, moved = fitted(lattice, functions)
+    if fitting is lattice:
+        return _parts(lattice, functions, operator, trace_form)
+    factor = ratio(functions, moved)
+    return [factor @ h for h in _parts(fitting, moved, operator, None)]
+
+
+def _parts(lattice: Lattice, functions: Matrix, operator: Sequence[Matrix], trace_form: Matrix | None) -> list[Matrix]:
     t, decompose = len(lattice.matrices) - 1, Decomposition(lattice, trace_form)
     # Decomposition is linear over K. So it is done on small functions only, and then multiplied by large scalars.
     heads, tails = _decomposed(decompose, functions)
@@ -59,7 +69,7 @@ def summed(lattice: Lattice, parts: Sequence[Matrix]) -> Matrix:
     The partial sums are kept as G / s^k for the poles s of Dt, which spares a large gcd at every step.
     """
     t, dt = len(lattice.matrices) - 1, lattice.matrices[-1]
-    s = x_part(lcm([dt.den, *(v for h in parts for v, _ in factors(x_part(h.den)))]))
+    s = x_part(lcm([dt.den, *(v for h in parts for v, _ in factors_with_high_powers(h.den))]))
     *lower, g = parts
     for k, h in enumerate(reversed(lower)):
         twisted = dt.scaled(s) - Matrix.diagonal([k * s.derivative(t)] * len(dt), s**0)
