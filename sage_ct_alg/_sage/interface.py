@@ -5,14 +5,17 @@ from .definite import integral_equation
 from .diagonals import constant_term_equation, diagonal_equation
 from .fields.field import AlgebraicFunctionField
 from .integrals import antiderivative, is_integrable
+from .sequences import constant_term_sequence, diagonal_sequence
 from .telescoping import creative_telescoping, telescoper
 
 __all__ = [
     "AlgebraicFunctionField",
     "antiderivative",
     "constant_term_equation",
+    "constant_term_sequence",
     "creative_telescoping",
     "diagonal_equation",
+    "diagonal_sequence",
     "integral_equation",
     "is_integrable",
     "telescoper",

@@ -5,6 +5,7 @@ from typing import Any
 
 from .._kernel.evaluation.evaluator import Evaluator
 from .._kernel.operator.normal_form import Operator
+from .._kernel.problems.sequences.sequence import Solution
 from .._kernel.syntax.expression import Node, names
 from .._kernel.syntax.limits import UNLIMITED
 from .._kernel.syntax.parser import parse
@@ -15,7 +16,9 @@ from .conversion.symbolic import to_symbolic
 from .fields.definition import Definition
 from .fields.field import AlgebraicFunctionField
 from .operators.from_kernel import to_sage
+from .operators.recurrence import recurrence_ring
 from .operators.ring import operator_ring
+from .sequences import HolonomicSequence
 
 
 def _field(data: Any) -> Any:
@@ -32,11 +35,28 @@ def _operator(data: Any) -> Any:
     return ring([field(*(load_polynomial(p, field.ring()) for p in pair)) for pair in data["coefficients"]])
 
 
+def _recurrence(data: Any) -> Any:
+    ring = _recurrence_ring(data["ring"])
+    return ring([ring._load_coefficient(c) for c in data["coefficients"]])
+
+
+def _recurrence_ring(data: Any) -> Any:
+    return recurrence_ring(load_numbers(data["numbers"]), tuple(data["variables"]))
+
+
+def _sequence(data: Any) -> Any:
+    operator, first = ([*map(load_tree, data[part])] for part in ("operator", "first"))
+    return HolonomicSequence(Solution(data["t"], operator, first))
+
+
 RESTORERS: dict[str, Callable[[Any], Any]] = {
     "field": _field,
     "element": lambda data: _field(data["field"])._from_tree(load_tree(data["value"])),
     "operator ring": _ring,
     "operator": _operator,
+    "recurrence ring": _recurrence_ring,
+    "recurrence": _recurrence,
+    "sequence": _sequence,
 }
 
 

@@ -10,7 +10,15 @@ from sage.parallel.decorate import parallel
 from sage.rings.number_field.number_field import NumberField
 from sage.rings.qqbar import QQbar
 
-from sage_ct_alg import AlgebraicFunctionField, InputError, creative_telescoping, integral_equation, telescoper
+from sage_ct_alg import (
+    AlgebraicFunctionField,
+    InputError,
+    constant_term_sequence,
+    creative_telescoping,
+    diagonal_sequence,
+    integral_equation,
+    telescoper,
+)
 from sage_ct_alg.saved import from_json, restore
 
 HERE = Path(__file__).parent
@@ -50,13 +58,27 @@ def objects_of_version_2():
     return {**objects(), **close, "close operator": telescoper("1/(x^2 + t + sqrt(2) + sqrt(10^34 + 1))", "x", "t")}
 
 
+def sequences():
+    """The objects in sequences.sobj."""
+    plain = constant_term_sequence("x^2 + x + 1 + 1/x + 1/x^2", ["x"])
+    with_constants = diagonal_sequence("1/(a - sqrt(2)*x - y)", ["x", "y"], "s")
+    recurrence = with_constants.recurrence()
+    return {
+        "sequence": plain,
+        "recurrence": plain.recurrence("k"),
+        "sequence with constants": with_constants,
+        "recurrence with a denominator": recurrence * (1 / recurrence.base_ring().base_ring().gen()),
+        "recurrence ring": recurrence.parent(),
+    }
+
+
 def same(a, b):
     return a == b and type(a) is type(b) and getattr(a, "parent", lambda: 0)() is getattr(b, "parent", lambda: 0)()
 
 
-@pytest.mark.parametrize("name", objects())
-def test_save_and_load(name, tmp_path):
-    value, path = objects()[name], str(tmp_path / "value.sobj")
+@pytest.mark.parametrize(("group", "name"), [(group, name) for group in (objects, sequences) for name in group()])
+def test_save_and_load(group, name, tmp_path):
+    value, path = group()[name], str(tmp_path / "value.sobj")
     save(value, path)
     assert same(load(path), value)
     called = {argument for op, argument, _ in pickletools.genops(dumps(value, compress=False)) if op.name == "GLOBAL"}
@@ -84,6 +106,13 @@ def test_version_2_opens():
     stored, fresh = load(str(HERE / "version_2.sobj")), objects_of_version_2()
     assert all(same(stored[name], fresh[name]) for name in fresh)
     assert stored["close conjugate 1"].parent() is not stored["close conjugate -1"].parent()
+
+
+def test_sequences_open():
+    stored, fresh = load(str(HERE / "sequences.sobj")), sequences()
+    assert all(same(stored[name], fresh[name]) for name in fresh)
+    assert stored["sequence"].terms(5) == [1, 1, 5, 19, 85]
+    assert stored["sequence"] != stored["sequence with constants"]
 
 
 def test_version_1_warns_where_its_float_names_no_root():

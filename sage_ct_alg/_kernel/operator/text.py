@@ -28,9 +28,17 @@ def operator_text(coefficients: Sequence[Node], t: str, style: str, function: st
     generator, taken = "D" + t, names(*coefficients)
     while generator in taken:
         generator += "_"
+    derivatives = [
+        _derivative(k, to_text(variable, style), style, function, generator) for k in range(len(coefficients))
+    ]
+    return sum_text([*zip(coefficients, derivatives, strict=True)][::-1], style)
+
+
+def sum_text(products: Sequence[tuple[Node, str]], style: str) -> str:
+    """Return the sum of some coefficients, each times a text, which may be empty."""
     summands = []
-    for k, c in reversed(list(enumerate(coefficients))):
-        text, derivative = to_text(c, style), _derivative(k, to_text(variable, style), style, function, generator)
+    for c, derivative in products:
+        text = to_text(c, style)
         if text == "0":
             continue
         if derivative and c.kind == "sum":

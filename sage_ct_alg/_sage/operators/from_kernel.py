@@ -1,4 +1,4 @@
-"""The kernel's operators as elements of C(t)[Dt]."""
+"""The kernel's operators as elements of C(t)[Dt], or of C[n][Sn]."""
 
 from typing import Any
 
@@ -8,6 +8,7 @@ from ..._kernel.arithmetic.flint import fmpz_poly
 from ..._kernel.operator.normal_form import Operator, terms
 from ..conversion.constants import sage_field, to_integer
 from .operator import DifferentialOperator
+from .recurrence import Recurrence, recurrence_ring
 from .ring import operator_ring
 
 
@@ -28,3 +29,10 @@ def to_sage(operator: Operator) -> DifferentialOperator:
             values[key] = values.get(key, 0) + to_integer(a) * numbers.gen() ** j / to_integer(operator.denominator)
         polynomials.append(ring.base_ring().ring()(values))
     return ring(polynomials)
+
+
+def to_recurrence(operator: Operator) -> Recurrence:
+    """Return an operator of the kernel as a recurrence, whose index is its variable."""
+    differential = to_sage(operator)
+    ring = differential.parent()
+    return recurrence_ring(ring._numbers, (ring._t, *ring._parameters))(differential._polynomials())

@@ -7,7 +7,6 @@ from numbers import Integral
 from typing import Any
 
 from sage.arith.functions import lcm
-from sage.misc.html import html
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial_generic_dense
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -17,16 +16,16 @@ from ..._kernel.syntax.expression import Node, fold, symbol
 from ...errors import InputError
 from ..conversion.constants import with_radicals
 from ..conversion.plain import dump_polynomial, reduction
-from ..conversion.reading import read, variable_name
+from ..conversion.reading import read
 from ..conversion.writing import to_sympy
 from . import local, taylor
 from .applying import apply
+from .recurrence import index_name, recurrence_ring
 from .scalars import free_name, names_in
+from .typeset import Typeset
 
-_LONGEST_TYPESET = 20_000  # characters; a browser stalls on more
 
-
-class DifferentialOperator(OrePolynomial_generic_dense):
+class DifferentialOperator(Typeset, OrePolynomial_generic_dense):
     """
     A linear differential operator. Sums, products, ``right_quo_rem`` and ``left_lcm`` are Sage's.
 
@@ -136,14 +135,9 @@ class DifferentialOperator(OrePolynomial_generic_dense):
             sage: diagonal_equation("1/(1 - x - y)", ["x", "y"]).recurrence()
             (-n - 1)*Sn + 4*n + 2
         """
-        taken = names_in(self.parent()._constants)
-        usual = next((name for name in "nkm" if name not in taken), free_name("n", taken))
-        name = usual if n is None else variable_name(n)
-        if name in self.parent()._parameters:
-            raise InputError(f"{name} is a parameter of the operator; choose another name, as in recurrence('k')")
-        coefficients = taylor.recurrence(self._polynomials(), name)
-        ring = coefficients[0].parent()
-        return OrePolynomialRing(ring, ring.hom([ring.gen() + 1]), free_name("S" + name, taken))(coefficients)
+        ring = self.parent()
+        name = index_name(n, ring._constants)
+        return recurrence_ring(ring._numbers, (name, *ring._parameters))(taylor.recurrence(self._polynomials(), name))
 
     def series(self, initial_terms: Any, n: int) -> Any:
         """
@@ -256,18 +250,6 @@ class DifferentialOperator(OrePolynomial_generic_dense):
 
     def _latex_(self) -> str:
         return self._text("latex")
-
-    def _repr_latex_(self) -> str | None:
-        text = self._latex_()
-        return rf"$\displaystyle {text}$" if len(text) < _LONGEST_TYPESET else None
-
-    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
-        """Typeset on Sage's Jupyter kernel too, which ignores ``_repr_latex_``, unless a display mode was chosen."""
-        output = display_manager.types.OutputHtml
-        wanted = output in display_manager.supported_output() and not display_manager.is_in_terminal()
-        return (
-            output(html(self)) if wanted and display_manager.preferences.text is None and self._repr_latex_() else None
-        )
 
     def _text(self, style: str) -> str:
         trees: builtins.list[Node] = [fold(read(c), with_radicals) for c in self._fractions()]

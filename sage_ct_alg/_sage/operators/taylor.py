@@ -7,8 +7,11 @@ gives a recurrence that holds for every integer n, with a_m = 0 for negative m.
 from collections.abc import Callable
 from typing import Any
 
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.power_series_ring import PowerSeriesRing
+from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ...errors import InputError
@@ -33,16 +36,26 @@ def series(coefficients: list[Any], initial_terms: Any, count: int) -> Any:
     """Return the solution with those first terms, to the given precision."""
     t, constants = coefficients[-1].variable_name(), coefficients[-1].base_ring()
     steps = recurrence(coefficients, free_name("n", names_in(constants)))
-    ring, terms, lift = in_one_ring([*initial_terms], constants, t)
+    ring, terms = solution(steps, initial_terms, count, t, 0)
+    return PowerSeriesRing(ring, t)(terms, prec=count)
+
+
+def solution(steps: list[Any], initial_terms: Any, count: int, variable: str, start: int) -> tuple[Any, list[Any]]:
+    """Return a ring and that many terms, for a recurrence that holds wherever its last term has an index >= start.
+
+    The initial terms must be free of the variable. Rational terms that are whole may come as integers.
+    """
+    ring, terms, lift = in_one_ring([*initial_terms], steps[-1].base_ring(), variable)
     given, order = len(terms), len(steps) - 1
-    free = [m for m in range(given, count) if not steps[-1](m - order)]
+    free = [m for m in range(given, count) if m < start or not steps[-1](m - order)]
     if free:
         needed = f"{free[-1] + 1} initial terms" if free[-1] else "1 initial term"
         raise InputError(f"the equation needs {needed} to fix a solution, but got {given}")
-    for m in range(given):
+    for m in range(start, given):
         _check(steps, terms, m, lift)
-    terms = _continued_symbolically(steps, terms, count, lift) if ring is SR else _continued(steps, terms, count, lift)
-    return PowerSeriesRing(ring, t)(terms[:count], prec=count)
+    if ring is QQ:
+        return ring, _continued_in_integers(steps, terms, count)[:count]
+    return ring, (_continued_symbolically if ring is SR else _continued)(steps, terms, count, lift)[:count]
 
 
 def _relation(steps: list[Any], terms: list[Any], m: int, lift: Callable[[Any], Any]) -> tuple[Any, Any]:
@@ -70,6 +83,24 @@ def _continued(steps: list[Any], terms: list[Any], count: int, lift: Callable[[A
     for m in range(len(terms), count):
         q, r = _relation(steps, terms, m, lift)
         terms.append(r / q)
+    return terms
+
+
+def _continued_in_integers(steps: list[Any], terms: list[Any], count: int) -> list[Any]:
+    """The latest terms are kept as integers over one denominator, so that no sum takes a gcd of long numbers."""
+    scale, order = lcm([q.denominator() for q in steps]), len(steps) - 1
+    *lower, top = ((q * scale).change_ring(ZZ) for q in steps)
+    terms, latest = [ZZ(a) if a in ZZ else a for a in terms], ([ZZ.zero()] * order + terms)[len(terms) :]
+    den = lcm([ZZ.one(), *(a.denominator() for a in latest)])
+    latest = [ZZ(a * den) for a in latest]
+    for n in map(ZZ, range(len(terms) - order, count - order)):
+        total, divisor = sum((q(n) * a for q, a in zip(lower, latest, strict=True) if q), ZZ.zero()), -top(n)
+        new, rest = total.quo_rem(divisor)
+        if rest:
+            missing = abs(divisor) // divisor.gcd(rest)
+            new, den, latest = total * missing // divisor, den * missing, [a * missing for a in latest]
+        latest = [*latest, new][1:]
+        terms.append(new if den == 1 else new / den)
     return terms
 
 

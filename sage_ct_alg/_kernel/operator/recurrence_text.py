@@ -1,0 +1,65 @@
+"""Recurrences sum c_k(n) Sn^k as text for other systems, and in the form that the OEIS uses.
+
+>>> from sage_ct_alg._kernel.syntax.parser import parse
+>>> catalan = [parse("-4*n - 2"), parse("n + 2")]
+>>> recurrence_text(catalan, "n", "mathematica")
+'(n + 2)*a[n+1] + (-4*n - 2)*a[n]'
+>>> recurrence_text(catalan, "n", "oeis")
+'(n + 1)*a(n) - 2*(2*n - 1)*a(n-1) = 0'
+"""
+
+from collections.abc import Sequence
+
+from ..arithmetic.flint import fmpq
+from ..arithmetic.polynomials import factorization
+from ..curve.tower import Element
+from ..evaluation.evaluator import Evaluator
+from ..printing.elements import tree_of
+from ..printing.export import exported
+from ..printing.text import signed_product, to_text
+from ..syntax.expression import Node, difference, names, number, power, substitute, symbol
+from ..syntax.limits import UNLIMITED
+from .text import sum_text, unused_name
+
+
+def recurrence_text(coefficients: Sequence[Node], n: str, style: str) -> str:
+    """Return sum c_k Sn^k. Maple and Mathematica get it applied to a(n).
+
+    The style "oeis" is the equation whose highest term is a(n), with its coefficients factored.
+    """
+    *coefficients, variable = exported([*coefficients, symbol(n)], style, [n])
+    taken, generator = names(variable, *coefficients), "S" + n
+    while generator in taken:
+        generator += "_"
+    sequence = next((name for name in "abcu" if name not in taken), unused_name([*taken]))
+    orders = range(len(coefficients))
+    if style == "oeis":
+        earlier = {n: difference(variable, number(len(orders) - 1))}
+        values = Evaluator(("", n, *sorted(taken - {n})), UNLIMITED).values(
+            substitute(c, earlier) for c in coefficients
+        )
+        terms = [f"{sequence}({n}-{k})" if k else f"{sequence}({n})" for k in orders]
+        return sum_text([*zip(map(_factored, values[::-1]), terms, strict=True)], "sage") + " = 0"
+    shifts = [_shift(k, to_text(variable, style), style, sequence, generator) for k in orders]
+    return sum_text([*zip(coefficients, shifts, strict=True)][::-1], style)
+
+
+def _shift(k: int, n: str, style: str, sequence: str, generator: str) -> str:
+    argument = f"{n}+{k}" if k else n
+    if style == "maple":
+        return f"{sequence}({argument})"
+    if style == "mathematica":
+        return f"{sequence}[{argument}]"
+    if style == "latex":
+        return "" if k == 0 else f"S_{{{n}}}" + (f"^{{{k}}}" if k > 1 else "")
+    return "" if k == 0 else generator + (f"^{k}" if k > 1 else "")
+
+
+def _factored(c: Element) -> Node:
+    if not c:
+        return number(0)
+    (top, above), (bottom, below) = factorization(c.num), factorization(c.den)
+    above.sort(key=lambda factor: (factor[0].total_degree(), len(factor[0])))
+    factors = [power(tree_of(Element(c.tower, v, c.tower.unit)), k) for v, k in above + below]
+    factors[len(above) :] = [Node("invert", [v]) for v in factors[len(above) :]]
+    return signed_product(fmpq(top, bottom), [number(1), *factors] if below and not above else factors)

@@ -1,0 +1,267 @@
+"""Linear recurrences: Sage's Ore polynomials over C[n], with Sn n = (n + 1) Sn."""
+
+from __future__ import annotations
+
+import builtins
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+from numbers import Integral
+from typing import Any
+
+from sage.arith.functions import lcm
+from sage.rings.integer_ring import ZZ
+from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.polynomial.skew_polynomial_element import SkewPolynomial_generic_dense
+from sage.rings.polynomial.skew_polynomial_ring import SkewPolynomialRing
+from sage.rings.rational_field import QQ
+from sage.structure.coerce_maps import CallableConvertMap
+
+from ..._kernel.operator.recurrence_text import recurrence_text
+from ..._kernel.syntax.expression import fold, symbol
+from ...errors import InputError
+from ..conversion.constants import with_radicals
+from ..conversion.kinds import is_polynomial_ring
+from ..conversion.plain import dump_numbers, dump_polynomial, load_polynomial, reduction
+from ..conversion.reading import read, variable_name
+from ..conversion.writing import generators, to_sympy
+from . import taylor
+from .algebraic_numbers import generator_in
+from .scalars import bottom, carry, fractions, free_name, names_in, number_field
+from .typeset import Typeset
+
+
+class Recurrence(Typeset, SkewPolynomial_generic_dense):
+    r"""
+    A linear recurrence `\sum_k c_k(n) \, a(n + k) = 0`, as a polynomial in the shift. Sums and products are Sage's.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import diagonal_sequence
+        sage: R = diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence(); R
+        (n + 1)*Sn - 4*n - 2
+        sage: R.list()
+        [-4*n - 2, n + 1]
+        sage: R.parent().gen() * R
+        (n + 2)*Sn^2 + (-4*n - 6)*Sn
+    """
+
+    def order(self) -> Any:
+        """
+        Return the order.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y - x*y)", ["x", "y"]).recurrence().order()
+            2
+        """
+        return self.degree()
+
+    def terms(self, initial_terms: Any, n: int) -> builtins.list[Any]:
+        """
+        Return the list of `a(0), ..., a(n - 1)` for the solution that starts with the given terms.
+
+        The recurrence is used for all indices from 0 on. So it needs as many initial terms as its order, and more
+        if its leading coefficient has a root there. They may be any exact or symbolic constants.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: R = diagonal_sequence("1/(1 - x - y - x*y)", ["x", "y"]).recurrence()
+            sage: R.terms([1, 3], 6)
+            [1, 3, 13, 63, 321, 1683]
+            sage: R.terms([0, 1], 5)
+            [0, 1, 9/2, 131/6, 445/4]
+            sage: R.terms([1], 6)
+            Traceback (most recent call last):
+            ...
+            sage_ct_alg.errors.InputError: the equation needs 2 initial terms to fix a solution, but got 1
+        """
+        if isinstance(initial_terms, str) or not hasattr(initial_terms, "__iter__"):
+            raise InputError("the initial terms must be a list")
+        if not self:
+            raise InputError("the recurrence is zero")
+        return self._terms(initial_terms, n, self.degree())
+
+    def _terms(self, initial_terms: Any, count: Any, start: int) -> builtins.list[Any]:
+        """Return :meth:`terms` for a recurrence that holds wherever its last term has an index from ``start`` on."""
+        if isinstance(count, bool) or not isinstance(count, Integral) or count < 0:
+            raise InputError(f"the number of terms must be a nonnegative integer, not {count!r}")
+        ring, terms = taylor.solution(self.list(), initial_terms, int(count), self.parent()._n, start)
+        return [*map(ZZ if all(a.denominator() == 1 for a in terms) else QQ, terms)] if ring is QQ else terms
+
+    def to_oeis(self) -> str:
+        """
+        Return the equation in ``a(n)``, ``a(n-1)``, and so on. Its `n` is larger by the order.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y - x*y)", ["x", "y"]).recurrence().to_oeis()
+            'n*a(n) - 3*(2*n - 1)*a(n-1) + (n - 1)*a(n-2) = 0'
+        """
+        return self._text("oeis")
+
+    def to_maple(self) -> str:
+        """
+        Return the left side of the equation for ``a(n)``, as Maple text.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence().to_maple()
+            '(n + 1)*a(n+1) + (-4*n - 2)*a(n)'
+        """
+        return self._text("maple")
+
+    def to_mathematica(self) -> str:
+        """
+        Return the left side of the equation for ``a[n]``, as Mathematica text.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence().to_mathematica()
+            '(n + 1)*a[n+1] + (-4*n - 2)*a[n]'
+        """
+        return self._text("mathematica")
+
+    def to_sympy(self) -> Any:
+        """
+        Return the operator in ``sympy.holonomic.recurrence``.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence().to_sympy()
+            (-4*n - 2) + (n + 1)Sn
+        """
+        import sympy
+        from sympy.holonomic.recurrence import RecurrenceOperator, RecurrenceOperators
+
+        ring = self.parent()
+        parameters = [to_sympy(symbol(name), {}) for name in ring._parameters]
+        domain = sympy.QQ.frac_field(*parameters) if parameters else sympy.QQ
+        polynomials = (domain if ring._numbers is QQ else sympy.EX).old_poly_ring(sympy.Symbol(ring._n))
+        algebra, _ = RecurrenceOperators(polynomials, ring.variable_name())
+        return RecurrenceOperator([to_sympy(read(ring._flat(c)), {}) for c in self.list()] or [0], algebra)
+
+    def to_ore_algebra(self) -> Any:
+        """
+        Return the operator in the package ore_algebra, which has to be installed.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence().to_ore_algebra()  # optional - ore_algebra
+            (n + 1)*Sn - 4*n - 2
+        """
+        try:
+            from ore_algebra import OreAlgebra
+        except ImportError as error:
+            raise ImportError("to_ore_algebra needs the package ore_algebra, which is not installed") from error
+        n = self.base_ring().gen()
+        shift: Any = (self.parent().variable_name(), {n: n + 1}, {})  # not by its name
+        return OreAlgebra(self.base_ring(), shift)(self.list())
+
+    def _latex_(self) -> str:
+        return self._text("latex")
+
+    def _text(self, style: str) -> str:
+        ring = self.parent()
+        trees = [fold(read(ring._flat(c)), with_radicals) for c in self.list()]
+        return recurrence_text(trees, ring._n, style)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        flat = map(self.parent()._flat, self.list())
+        ring = self.parent()._fractions.ring()
+        pairs = [(dump_polynomial(ring(c.numerator())), dump_polynomial(ring(c.denominator()))) for c in flat]
+        return reduction("recurrence", {"ring": self.parent()._dump(), "coefficients": pairs})
+
+
+class RecurrenceRing(SkewPolynomialRing):
+    """Recurrences over the polynomials in n, whose coefficients are fractions in the parameters."""
+
+    Element = Recurrence
+
+    @cached_property
+    def _n(self) -> str:
+        return self.base_ring().variable_name()
+
+    @cached_property
+    def _parameters(self) -> tuple[str, ...]:
+        constants = self.base_ring().base_ring()
+        return () if constants is self._numbers else constants.variable_names()
+
+    @cached_property
+    def _numbers(self) -> Any:
+        return bottom(self.base_ring())
+
+    @cached_property
+    def _fractions(self) -> Any:
+        return fractions(self._numbers, (self._n, *self._parameters))
+
+    def _flat(self, c: Any) -> Any:
+        """Return a coefficient as one fraction in n and the parameters."""
+        if not self._parameters:
+            return self._fractions(c)
+        den, ring = lcm([c.base_ring().ring().one(), *(a.denominator() for a in c)]), self._fractions.ring()
+        top = ring.sum(ring(a.numerator() * (den // a.denominator())) * ring.gen(0) ** k for k, a in enumerate(c))
+        return self._fractions(top) / self._fractions(ring(den))
+
+    def _load_coefficient(self, pair: Any) -> Any:
+        top, den = (carry(load_polynomial(p, self._fractions.ring()), self.base_ring()) for p in pair)
+        return self.base_ring()(top) / self.base_ring()(den)[0]
+
+    def gen(self, n: int = 0) -> Recurrence:
+        """Return Sn. Sage's own method leaves out the methods that the category gives its elements."""
+        if n != 0:
+            raise IndexError(f"generator {n} not defined")
+        return self.element_class(self, [0, 1])
+
+    def gens(self) -> tuple[Recurrence]:
+        """Return Sn in a tuple."""
+        return (self.gen(),)
+
+    def _coerce_map_from_(self, other: Any) -> Any:
+        """Take in the recurrences in the same n, Sage's own too, whose parameters and numbers are all here."""
+        if not isinstance(other, SkewPolynomialRing):
+            return super()._coerce_map_from_(other)
+        base, own = other.base_ring(), self.base_ring()
+        if other.variable_name() != self.variable_name() or not is_polynomial_ring(base) or base.ngens() != 1:
+            return False
+        if base.variable_name() != self._n or other.twisting_morphism()(base.gen()) != base.gen() + 1:
+            return False
+        numbers = number_field(base)
+        if numbers is None or generator_in(numbers, self._numbers) is None or generators(base).keys() - generators(own):
+            return False
+        return CallableConvertMap(other, self, self._carried, parent_as_first_arg=False)
+
+    def _carried(self, recurrence: Any) -> Recurrence:
+        ring = self.base_ring()
+        return self([ring([ring.base_ring()(carry(a, ring.base_ring())) for a in c]) for c in recurrence.list()])
+
+    def _dump(self) -> dict[str, Any]:
+        return {"numbers": dump_numbers(self._numbers), "variables": [self._n, *self._parameters]}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return reduction("recurrence ring", self._dump())
+
+
+@lru_cache(maxsize=32)
+def recurrence_ring(numbers: Any, variables: Sequence[str]) -> RecurrenceRing:
+    """Return the ring of recurrences in the first variable."""
+    constants = fractions(numbers, variables[1:])
+    ring = PolynomialRing(constants, variables[0])
+    name = free_name("S" + variables[0], names_in(constants))
+    return RecurrenceRing(ring, ring.hom([ring.gen() + 1]), None, name, False)
+
+
+def index_name(n: Any, constants: Any) -> str:
+    """Return the name that was given for the index, or else one that the constants do not use."""
+    taken = names_in(constants)
+    if n is None:
+        return next((name for name in "nkm" if name not in taken), free_name("n", taken))
+    if (name := variable_name(n)) in generators(constants):
+        raise InputError(f"{name} is a parameter of the operator; choose another name, as in recurrence('k')")
+    return name

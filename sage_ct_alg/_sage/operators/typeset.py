@@ -1,0 +1,28 @@
+"""Showing an operator as a formula in a notebook."""
+
+from typing import Any
+
+from sage.misc.html import html
+
+_LONGEST_TYPESET = 20_000  # characters; a browser stalls on more
+
+
+class Typeset:
+    """What notebooks ask of an object that has LaTeX."""
+
+    __slots__ = ()
+
+    def _latex_(self) -> str:
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str | None:
+        text = self._latex_()
+        return rf"$\displaystyle {text}$" if len(text) < _LONGEST_TYPESET else None
+
+    def _rich_repr_(self, display_manager: Any, **options: Any) -> Any:
+        """Typeset on Sage's Jupyter kernel too, which ignores ``_repr_latex_``, unless a display mode was chosen."""
+        output = display_manager.types.OutputHtml
+        wanted = output in display_manager.supported_output() and not display_manager.is_in_terminal()
+        return (
+            output(html(self)) if wanted and display_manager.preferences.text is None and self._repr_latex_() else None
+        )

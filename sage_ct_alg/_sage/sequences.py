@@ -1,0 +1,164 @@
+"""Diagonals and constant terms as sequences: their terms, and the least equations of their own series."""
+
+from functools import cached_property
+from typing import Any
+
+from sage.structure.sage_object import SageObject
+
+from .._kernel.problems.sequences import sequence
+from .._kernel.syntax.limits import Limits
+from .conversion.arguments import read_curves, read_function, read_options
+from .conversion.function_fields import numbers_of
+from .conversion.plain import dump_tree, reduction
+from .conversion.reading import parameter_names, variable_name, variable_names
+from .conversion.writing import to_field
+from .operators.from_kernel import to_recurrence, to_sage
+from .operators.recurrence import index_name
+from .operators.scalars import fractions
+
+_SHOWN = 6  # terms in the text of a sequence
+
+
+class HolonomicSequence(SageObject):
+    r"""
+    A sequence `a(0), a(1), ...` whose series `\sum_n a(n) \, t^n` satisfies a linear differential equation.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import diagonal_sequence
+        sage: diagonal_sequence("1/(1 - x - y - x*y)", ["x", "y"])
+        Sequence 1, 3, 13, 63, 321, 1683, ...
+    """
+
+    def __init__(self, solution: sequence.Solution) -> None:
+        self._solution = solution
+        self._constants = fractions(numbers_of(solution.tower), solution.tower.names[2:])
+
+    def terms(self, n: int) -> list[Any]:
+        """
+        Return the list of the first `n` terms. They are Sage's integers if all of them are whole.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import constant_term_sequence
+            sage: constant_term_sequence("x + a + 1/x", ["x"]).terms(5)
+            [1, a, a^2 + 2, a^3 + 6*a, a^4 + 12*a^2 + 6]
+        """
+        steps, first = self._start
+        return steps._terms(first, n, 0)
+
+    def equation(self) -> Any:
+        """
+        Return the differential operator of least order that annihilates the series. It is proved to do so.
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_equation, diagonal_sequence
+            sage: F = "1/(1 - x*y) + x/((1 - x)*(2 - x*y))"
+            sage: diagonal_equation(F, ["x", "y"]).order()
+            2
+            sage: diagonal_sequence(F, ["x", "y"]).equation()
+            (t - 1)*Dt + 1
+        """
+        return to_sage(self._solution.equation())
+
+    def recurrence(self, n: Any = None) -> Any:
+        r"""
+        Return the recurrence of least order. It is proved to hold for every `n \geq 0`.
+
+        Its coefficients have a common factor `n - k` only where it would fail at `n = k` without.
+
+        INPUT:
+
+        - ``n`` -- the name of the index; by default ``n``, or ``k`` or ``m`` if a parameter has that name
+
+        EXAMPLES::
+
+            sage: from sage_ct_alg import diagonal_sequence
+            sage: diagonal_sequence("1/(1 - x - y - x*y)", ["x", "y"]).recurrence()
+            (n + 2)*Sn^2 + (-6*n - 9)*Sn + n + 1
+            sage: diagonal_sequence("4 + 1/(1 - x*y)", ["x", "y"]).recurrence()
+            n*Sn - n
+        """
+        return to_recurrence(self._solution.recurrence(index_name(n, self._constants)))
+
+    @cached_property
+    def _start(self) -> tuple[Any, list[Any]]:
+        """The recurrence of the telescoper, which needs no guessing, and its free terms."""
+        steps = to_sage(self._solution.known_equation()).recurrence(index_name(None, self._constants))
+        return steps, [self._constants(to_field(a, self._constants)) for a in self._solution.trees[1]]
+
+    def _repr_(self) -> str:
+        return f"Sequence {', '.join(map(str, self.terms(_SHOWN)))}, ..."
+
+    def __eq__(self, other: object) -> bool:
+        """Two solutions of one least equation are equal if they agree on the terms that it leaves free."""
+        if not isinstance(other, HolonomicSequence) or self.equation() != other.equation():
+            return False
+        count = max(len(self._start[1]), len(other._start[1]))
+        return self.terms(count) == other.terms(count)
+
+    def __hash__(self) -> int:
+        return hash(self._solution.t)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        operator, first = ([*map(dump_tree, trees)] for trees in self._solution.trees)
+        return reduction("sequence", {"t": self._solution.t, "operator": operator, "first": first})
+
+
+def diagonal_sequence(
+    F: Any,
+    variables: Any,
+    t: Any = "t",
+    *,
+    direction: Any = None,
+    curve: Any = None,
+    parameters: Any = None,
+    limits: Any = None,
+    **options: Any,
+) -> HolonomicSequence:
+    r"""
+    Return the sequence of the coefficients `[x^n y^n \cdots] F` in the power series of `F` at the origin.
+
+    The arguments are those of :func:`diagonal_equation`. A root has its principal value at the origin.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import diagonal_sequence
+        sage: apery = diagonal_sequence("1/((1 - x - y)*(1 - z - w) - x*y*z*w)", ["x", "y", "z", "w"])
+        sage: apery.terms(6)
+        [1, 5, 73, 1445, 33001, 819005]
+        sage: apery.recurrence().to_oeis()
+        'n^3*a(n) - (2*n - 1)*(17*n^2 - 17*n + 5)*a(n-1) + (n - 1)^3*a(n-2) = 0'
+        sage: diagonal_sequence("1/(x + y)", ["x", "y"])
+        Traceback (most recent call last):
+        ...
+        sage_ct_alg.errors.InputError: the function has no power series expansion at the origin: it has a pole there
+    """
+    checked, limits = read_options(**options), Limits.from_option(limits)
+    variables, t, parameters = variable_names(variables), variable_name(t), parameter_names(parameters)
+    curves = read_curves(F, curve, variables, limits, parameters)
+    tree = read_function(F, [*variables, t], curves, limits, parameters)
+    return HolonomicSequence(sequence.diagonal_sequence(tree, variables, t, direction, curves, limits, checked))
+
+
+def constant_term_sequence(
+    F: Any, variables: Any, t: Any = "t", *, parameters: Any = None, limits: Any = None, **options: Any
+) -> HolonomicSequence:
+    r"""
+    Return the sequence of the constant terms of the powers `F^n`.
+
+    The arguments are those of :func:`constant_term_equation`.
+
+    EXAMPLES::
+
+        sage: from sage_ct_alg import constant_term_sequence
+        sage: walks = constant_term_sequence("x + 1/x + y + 1/y", ["x", "y"]); walks
+        Sequence 1, 0, 4, 0, 36, 0, ...
+        sage: walks.recurrence()
+        (n^2 + 4*n + 4)*Sn^2 - 16*n^2 - 32*n - 16
+    """
+    checked, limits = read_options(**options), Limits.from_option(limits)
+    variables, t, parameters = variable_names(variables), variable_name(t), parameter_names(parameters)
+    tree = read_function(F, [*variables, t], (), limits, parameters)
+    return HolonomicSequence(sequence.constant_term_sequence(tree, variables, t, limits, checked))
