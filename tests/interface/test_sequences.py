@@ -93,6 +93,12 @@ def test_a_smaller_equation_with_constants(c):
     assert_holds(sequence, 10)
 
 
+def test_a_common_factor_stays_only_where_it_is_needed():
+    walks = diagonal_sequence("(1 + x)*(1 + y)/(1 - z*x*y*(x + 1/x + y + 1/y))", ["x", "y", "z"])
+    assert walks.recurrence().to_oeis() == "(n + 1)*(n + 2)*a(n) - 4*(2*n + 1)*a(n-1) - 16*n*(n - 1)*a(n-2) = 0"
+    assert str(diagonal_sequence("1/(1 - x*y) + (x*y)^3", XY).recurrence()) == "(n^2 - 5*n + 6)*Sn - n^2 + 5*n - 6"
+
+
 def test_a_root_brings_its_constant():
     terms = diagonal_sequence("sqrt(2 - x*y)", XY).terms(3)
     assert [*map(QQbar, terms)] == [QQbar(2).sqrt() * c for c in (1, QQ(-1) / 4, QQ(-1) / 32)]

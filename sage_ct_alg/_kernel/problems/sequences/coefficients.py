@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from functools import reduce
 
 from ...arithmetic.flint import fmpz, fmpz_poly
-from ...arithmetic.polynomials import coefficients
+from ...arithmetic.polynomials import coefficients, lcm, primitive
 from ...curve.tower import Element
 from ...operator.normal_form import T
 
@@ -31,6 +31,12 @@ def shifted(p: Element, k: int) -> Element:
     """Return p(n + k)."""
     images = [v + k if i == position(p) else v for i, v in enumerate(p.tower.gens)]
     return Element(p.tower, p.num.compose(*images), p.den)
+
+
+def without_content(operator: Coefficients) -> list[Element]:
+    """Return the multiple with integer coefficients whose numerators have no common factor."""
+    tower, den = operator[-1].tower, lcm(c.den for c in operator)
+    return [Element(tower, p, tower.unit) for p in primitive([c.num * (den / c.den) for c in operator])]
 
 
 def integer_roots(p: Element) -> list[int]:

@@ -7,11 +7,10 @@ has such a proof. All of this is exact arithmetic over K.
 
 from collections.abc import Iterable, Sequence
 
-from ...arithmetic.polynomials import lcm, primitive
 from ...curve.derivation import derivative
 from ...curve.tower import Element
 from ...operator.normal_form import T
-from .coefficients import Coefficients, continued, integer_roots, residual, shifted, taylor_recurrence
+from .coefficients import Coefficients, continued, integer_roots, residual, shifted, taylor_recurrence, without_content
 
 
 def proves_equation(guess: Coefficients, known: Coefficients, first: Sequence[Element]) -> bool:
@@ -58,6 +57,5 @@ def _reduces_to_zero(operator: Coefficients, multiples: Iterable[Coefficients]) 
             reached.insert(0, waiting.pop() * scale)
         factor = reached.pop()
         row = [scale * top, *(c * top - factor * b for c, b in zip(reached, lower, strict=True))]
-        den = lcm(c.den for c in row)
-        scale, *reached = (Element(tower, p, tower.unit) for p in primitive([c.num * (den / c.den) for c in row]))
+        scale, *reached = without_content(row)
     return not any(reached)

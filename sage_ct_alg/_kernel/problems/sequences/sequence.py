@@ -30,7 +30,16 @@ from ...syntax.limits import UNLIMITED, Limits
 from ..diagonals import _checked_direction, constant_term_operator, diagonal_operator
 from ..options import Options
 from .bounds import factor_degree, least_recurrence_order
-from .coefficients import Coefficients, continued, free_terms, integer_roots, position, residual, taylor_recurrence
+from .coefficients import (
+    Coefficients,
+    continued,
+    free_terms,
+    integer_roots,
+    position,
+    residual,
+    taylor_recurrence,
+    without_content,
+)
 from .expansion import constant_terms, diagonal_terms
 from .guessing import Guess, Shape, guess, lowest_relation
 from .images import Point, points
@@ -64,7 +73,7 @@ class Solution:
 
     def recurrence(self, n: str) -> Operator:
         """Return the recurrence of least order, and then of least degree, that holds for all n >= 0."""
-        operator = Operator.from_elements(self._recurrence)
+        operator = Operator.from_elements(without_content(self._recurrence))
         # The normal form has no common factor, but one is needed at each n where the rest fails.
         tower, index = self.tower, self.tower.base.gen(T)
         powers, rows = tower.constant_multiples(tower.number(1)), range(operator.order + 1)
