@@ -10,6 +10,7 @@ FUNCTIONS = {
     **{name: getattr(mp, name) for name in (*CIRCULAR, "exp", "log", "log10", "erf", "erfc", "erfi", "gamma")},
     **{"arc" + name: getattr(mp, "a" + name) for name in CIRCULAR},
     **{"bessel_" + letter: getattr(mp, "bessel" + letter.lower()) for letter in "JYIK"},
+    "psi": mp.digamma,
     "log2": lambda z: mp.log(z, 2),
     "dilog": lambda z: mp.polylog(2, z),
     "polylog": lambda n, z: mp.polylog(int(n), z),
@@ -44,6 +45,8 @@ def value(tree, own=None, **at):
                 return args
             case "call" if node.value.equation:
                 return mp.diff(own[node.value.name], args[0], node.value.order)
+            case "call" if own and node.value.name in own:
+                return own[node.value.name](*args)
             case "call":
                 return FUNCTIONS[node.value.name](*args)
         return combine(node, args)

@@ -5,7 +5,8 @@ from numbers import Rational
 from typing import Any
 
 from .._kernel.evaluation.integrand import Integrand
-from .._kernel.problems.definite import equation
+from .._kernel.problems.boundary import equation
+from .._kernel.problems.definite.equation import Bound
 from ..errors import InputError
 from ..results import IntegralEquation
 from .conversion.arguments import read_bound, read_integrand, read_options
@@ -23,13 +24,14 @@ def integral_equation(
     near: Any = None,
     curve: Any = None,
     parameters: Any = None,
+    functions: Any = None,
     limits: Any = None,
     **options: Any,
 ) -> IntegralEquation:
     r"""
     Return `L` and a symbolic right side with `L I = \text{rhs}`, for `I(t) = \int_a^b f \, dx`.
 
-    Radicals take their principal branch. The equation holds for those real `t` at which no singularity
+    Radicals and other functions take their principal branch. The equation holds for those real `t` at which no singularity
     of `f` lies inside the path; see :ref:`definite`.
 
     INPUT:
@@ -46,11 +48,13 @@ def integral_equation(
         IntegralEquation(operator=(4*t^2 - 4*t)*Dt^2 + (8*t - 4)*Dt + 1, rhs=0)
         sage: integral_equation("x/sqrt(t - x)", ("x", 0, "t"), "t")
         IntegralEquation(operator=1, rhs=4/3*t^(3/2))
+        sage: integral_equation("sin(t*x)*exp(-x^2)", ("x", 0, "oo"), "t")
+        IntegralEquation(operator=2*Dt + t, rhs=1)
     """
     if not isinstance(bounds, list | tuple) or len(bounds) != 3:
         raise InputError("the range of integration must be a triple (x, a, b)")
     checked, t = read_options(**options), variable_name(t)
-    integrand = read_integrand(f, bounds[0], t, curve, limits, parameters)
+    integrand = read_integrand(f, bounds[0], t, curve, limits, parameters, functions)
     lower, upper = (_bound(b, integrand, parameters) for b in bounds[1:])
     point = None
     if near is not None:
@@ -60,7 +64,7 @@ def integral_equation(
     return IntegralEquation(to_sage(operator), to_symbolic(rhs))
 
 
-def _bound(value: Any, integrand: Integrand, parameters: Any) -> equation.Bound:
+def _bound(value: Any, integrand: Integrand, parameters: Any) -> Bound:
     # Infinity is told by its text, and Python refuses to print a very long integer.
     finite = isinstance(value, Rational) or (is_sympy(value) and not getattr(value, "is_infinite", False))
     return (0 if finite else infinite_sign(value)) or read_bound(value, integrand, parameters)

@@ -55,7 +55,7 @@ def test_the_formulas_hold_on_the_principal_branch(function):
             a, b = map(f, function.recurrence)
             pairs.append((f(n=n + 1), a * y + b * f(n=n - 1)))
         assert all(close(*pair) for pair in pairs), (z, pairs)
-        assert pairs or function.name in ("exp", "log", "sin", "cos", "gamma", "hypergeometric")
+        assert pairs or function.name in ("exp", "log", "sin", "cos", "gamma", "psi", "hypergeometric")
 
 
 @pytest.mark.parametrize("style", ["sage", "mathematica"])

@@ -76,8 +76,9 @@ def from_coefficients(name: str, coefficients: Sequence[Node], z: str, limits: L
     if len(values) < 2:
         raise InputError(f"the equation of {name} must have a positive order; as text, it is written in z and Dz")
     limits.check("rank", len(values) - 1)
-    for exponent in _rational_exponents(values):
-        limits.check("degree", abs(exponent))
+    if equation := _polynomials(values):
+        for v in [None, *(v for v, _ in factors(equation[len(values) - 1]))]:
+            limits.check("degree", max(map(abs, _roots(_indicial(equation, v))), default=0))
     return Function(name, equation=[substitute(c, {z: symbol("_z")}) for c in coefficients[: len(values)]])
 
 
@@ -93,33 +94,46 @@ def _product(a: _Operator, b: _Operator) -> _Operator:
     return result
 
 
-def _rational_exponents(equation: _Operator) -> list[fmpq]:
-    """Return the rational local exponents, for an equation without radicals."""
-    tower = equation[0].tower
+def least_exponent(function: Function, place: int | None) -> fmpq | None:
+    """Return the least local exponent at a regular singular point, if all of them are rational. None is infinity."""
+    parameters = sorted(names(*function.equation) - {"_z"} or [""])
+    equation = _polynomials(Evaluator(["_z", *parameters]).values(function.equation))
+    if not equation:
+        return None
+    z, order = equation[max(equation)].context().gen(X), max(equation)
+    roots = _roots(_indicial(equation, None if place is None else z - place))
+    return min(-root if place is None else root for root in roots) if len(roots) == order else None
+
+
+def _polynomials(equation: _Operator) -> dict[int, Poly]:
+    """Return the nonzero coefficients without their denominators; or none, if they hold radicals."""
+    tower, den = equation[0].tower, lcm(c.den for c in equation)
     if any(tower.has_generators(c.num) for c in equation):
-        return []
-    den = lcm(c.den for c in equation)
-    polynomials = {j: tower.lower(c.num * (den / c.den)) for j, c in enumerate(equation) if c}
-    top = max(degree(p) - j for j, p in polynomials.items())
-    found = _roots({j: leading(p) for j, p in polynomials.items() if degree(p) - j == top})
-    for v, _ in factors(polynomials[len(equation) - 1]):
-        heads = {}
-        for j, p in polynomials.items():
-            order = 0
-            while divides(v, p):
-                p, order = p / v, order + 1
-            heads[j] = order - j, p * v.derivative(X) ** j
-        least = {j: p for j, (k, p) in heads.items() if k == min(k for k, _ in heads.values())}
-        (row,), _ = remainders([list(least.values())], v**0, v)
-        found += _roots(dict(zip(least, row, strict=True)))
-    return found
+        return {}
+    return {j: tower.lower(c.num * (den / c.den)) for j, c in enumerate(equation) if c}
+
+
+def _indicial(equation: dict[int, Poly], v: Poly | None) -> dict[int, Poly]:
+    """Return the c_j of the indicial polynomial sum c_j s (s - 1) ... (s - j + 1), at a factor v or at infinity."""
+    if v is None:
+        top = max(degree(p) - j for j, p in equation.items())
+        return {j: leading(p) for j, p in equation.items() if degree(p) - j == top}
+    heads = {}
+    for j, p in equation.items():
+        order = 0
+        while divides(v, p):
+            p, order = p / v, order + 1
+        heads[j] = order - j, p * v.derivative(X) ** order
+    least = {j: p for j, (k, p) in heads.items() if k == min(k for k, _ in heads.values())}
+    (row,), _ = remainders([list(least.values())], v**0, v)
+    return dict(zip(least, row, strict=True))
 
 
 def _roots(indicial: dict[int, Poly]) -> list[fmpq]:
-    """Return the rational s with sum c_j s (s - 1) ... (s - j + 1) = 0."""
+    """Return the rational roots of an indicial polynomial, each as often as it occurs."""
     parts: dict[tuple[int, ...], fmpq_poly] = {}
     for j, c in indicial.items():
         falling = reduce(lambda p, i: p * fmpq_poly([-i, 1]), range(j), fmpq_poly([1]))
         for monomial, a in c.terms():
             parts[tuple(monomial)] = parts.get(tuple(monomial), fmpq_poly()) + falling * a
-    return [root for root, _ in reduce(fmpq_poly.gcd, parts.values()).roots()]
+    return [root for root, k in reduce(fmpq_poly.gcd, parts.values()).roots() for _ in range(k)]

@@ -60,10 +60,11 @@ class Families:
             return self._value(filled(function.twin[1], part))
         trees = [tree for arg in part.args for tree in (arg.args if arg.kind == "list" else [arg])]
         *indices, z = values = [*map(self._value, trees)]
-        if function.name == "gamma" or not all(f.is_algebraic() for f in values):
+        varies = function.derivative or function.equation or function.name == "hypergeometric"
+        if not varies or not all(f.is_algebraic() for f in values):
             if all(f.is_constant() for f in values):
                 return self._exponentials.constant(part)
-            what = "free of the variables" if function.name == "gamma" else "algebraic"
+            what = "algebraic" if varies else "free of the variables"
             raise no_equation(part, f"the arguments of {function.name} must be {what}")
         for n in [] if function.by_index else indices:
             if not n.is_constant():

@@ -65,6 +65,10 @@ class Reader:
         """Return the value of any tree in the names of the integrand."""
         return self._values[tree] if tree in self._values else fold(tree, self._remembered, self._values.get)
 
+    def define(self, tree: Node, value: Combination) -> None:
+        """Give a value to one node, which need not be a call of a known function."""
+        self._values[tree] = value
+
     def _height(self, node: Node) -> fmpq:
         return sum((rational_part(self.value(a).coefficient()) for side in node.args[:2] for a in side.args), fmpq(0))
 

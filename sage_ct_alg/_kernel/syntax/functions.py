@@ -89,6 +89,7 @@ _FUNCTIONS = [
     Function("cos", _elementary("cos")),
     Function("hypergeometric", "hyper HypergeometricPFQ hypergeom", "[a] [b] z", singular=["1"]),
     Function("gamma", "gamma Gamma GAMMA"),  # of constants only
+    Function("psi", "digamma PolyGamma Psi"),  # likewise
     Function("log2", "- Log2 log2", definition="log(z)/log(2)"),
     Function("log10", "- Log10 log10", definition="log(z)/log(10)"),
     _defined("tan", "sin(z)/cos(z)"),

@@ -49,6 +49,8 @@ def to_symbolic(tree: Node) -> Any:
 
 def _root(base: Any, exponent: Any) -> Any:
     """Return the principal power of a base."""
+    if base.is_numeric() and not exponent.is_numeric() and not (base.is_real() and base.is_positive()):
+        return (exponent * base.log()).exp()  # Sage takes (-1)^(-a) for (-1)^a
     if base.is_numeric():
         negative = base.is_real() and base.is_negative()
         return (-base) ** exponent * SR(-1) ** exponent if negative else base**exponent

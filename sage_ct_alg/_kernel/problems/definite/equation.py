@@ -18,6 +18,7 @@ from ...evaluation.integrand import Integrand
 from ...operator.normal_form import Operator, T
 from ...printing.elements import tree_of
 from ...syntax.expression import Node, difference, names, number, product, substitute, symbol, total
+from ...syntax.functions import calls_in
 from ..antiderivatives import certificate_in_parts
 from ..options import Options
 from ..telescoping import telescoper
@@ -47,24 +48,21 @@ class Integral:
 
     def __init__(self, integrand: Integrand, lower: Bound, upper: Bound, near: Near | None) -> None:
         x = integrand.x
-        if integrand.curves:
-            raise InputError("the branch of a curve cannot be told; write the integrand with radicals")
-        if any(isinstance(bound, Node) and x in names(bound) for bound in (lower, upper)):
-            raise InputError(f"a bound cannot hold the variable of integration {x}")
-        start, slope, ends = _line(lower, upper)
+        check_bounds(integrand, lower, upper)
+        start, slope, ends = line(lower, upper)
         backwards = isinstance(lower, int) and isinstance(upper, Node)
         moved = substitute(integrand.f, {x: total([start, product(slope, symbol(x))])})
         tree = product(moved, slope, number(-1 if backwards else 1))
         variables = replace(integrand, f=total([tree, start])).variables()
         within = Range(variables, near)
-        self.f, *line = Evaluator(variables, integrand.limits).values([tree, start, slope])
+        self.f, *axis = Evaluator(variables, integrand.limits).values([tree, start, slope])
         self._values = Values(within, integrand.limits)
         self._expansions = [end.expansion(self.f.tower, self._values) for end in ends]
         bounds = ("upper", "lower") if backwards else ("lower", "upper")
         for bound, end, expansion in zip(bounds, ends, self._expansions, strict=True):
             if expansion.reaches(self.f, 1 if end.place is None else -1):
                 raise InputError(f"the integral diverges at its {bound} bound")
-        check_path(tree, self.f, Path(line[0], line[1], ends), within)
+        check_path(tree, self.f, Path(axis[0], axis[1], ends), within)
 
     def boundary_values(self, functions: Sequence[Element]) -> list[Element]:
         """Return for each g in the tower of f its constant term at the last end, less that at the first.
@@ -76,7 +74,18 @@ class Integral:
         return [self._values.current(last) - self._values.current(first) for first, last in pairs]
 
 
-def _line(lower: Bound, upper: Bound) -> tuple[Node, Node, tuple[End, End]]:
+def check_bounds(integrand: Integrand, lower: Bound, upper: Bound) -> None:
+    """Refuse a curve, and a bound that holds x or is not algebraic."""
+    if integrand.curves:
+        raise InputError("the branch of a curve cannot be told; write the integrand with radicals")
+    for bound in (lower, upper):
+        if isinstance(bound, Node) and integrand.x in names(bound):
+            raise InputError(f"a bound cannot hold the variable of integration {integrand.x}")
+        if isinstance(bound, Node) and (calls := calls_in(bound)):
+            raise InputError(f"a bound must be algebraic, but holds {calls[0].value.name}; put a parameter in its place")
+
+
+def line(lower: Bound, upper: Bound) -> tuple[Node, Node, tuple[End, End]]:
     """Return a and b with x = a + b u, and the ends of u. A finite bound comes first."""
     if isinstance(lower, Node) and isinstance(upper, Node):
         return lower, difference(upper, lower), (End(0, 1), End(1, -1))

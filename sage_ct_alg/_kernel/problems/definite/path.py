@@ -214,9 +214,9 @@ def _refusal(found: Singularity, path: Path, within: Range) -> InputError:
     moving = [i for i in point if names[i] != "pi"]
     with precision(256):
         x = enclose(path.start, point) + enclose(path.slope, point) * found.root.enclose()
-        place = _rounded(x)
+        place = rounded(x)
         if within.near is None and moving:
-            place += ", for example if " + ", ".join(f"{names[i]} = {_rounded(acb(point[i]))}" for i in sorted(moving))
+            place += ", for example if " + ", ".join(f"{names[i]} = {rounded(acb(point[i]))}" for i in sorted(moving))
     where = "a singularity lies inside the path" + (" for all real values" if within.near is None else "")
     return InputError(
         f"{where}: {found.kind} at {names[X]} = {place}. "
@@ -224,7 +224,7 @@ def _refusal(found: Singularity, path: Path, within: Range) -> InputError:
     )
 
 
-def _rounded(z: acb) -> str:
+def rounded(z: acb) -> str:
     """Return six digits of a number of any size."""
 
     def digits(part: arb) -> str:

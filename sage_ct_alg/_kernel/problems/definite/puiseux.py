@@ -43,7 +43,7 @@ class Expansion:
 
     def __init__(self, source: Tower, values: Values, chart: Chart, approach: Approach) -> None:
         self._source, self._values = source, values
-        self._chart, self._approach = chart, approach
+        self._chart, self.approach = chart, approach
         self._heads: dict[int, _Head] = {}
         self._units: dict[tuple[int, int], tuple[fmpq, Series]] = {}
 
@@ -56,9 +56,13 @@ class Expansion:
         """Return whether f has a nonzero term with at most that exponent."""
         return not all(self._values.is_zero(c) for _, c in sorted(self.terms(f, fmpq(exponent)).items()))
 
+    def lower_bound(self, f: Element) -> fmpq:
+        """Return an exponent below which f has no term."""
+        return min(self._valuations(f).values(), default=fmpq(0)) - self._valuation(self._source.lower(f.den))
+
     def first_term(self, f: Element) -> tuple[fmpq, Element]:
         """Return (v, c) with f = c s^v + ..., for an f that is not zero."""
-        start = min(self._valuations(f).values()) - self._valuation(self._source.lower(f.den))
+        start = self.lower_bound(f)
         found = (sorted(self.terms(f, start + 2**k - 1).items()) for k in count())
         return next((v, c) for terms in found for v, c in terms if not self._values.is_zero(c))
 
@@ -116,7 +120,7 @@ class Expansion:
                 root = c
             else:
                 v, c = self.first_term(r := radicand(self._source, z))
-                p, e = self._approach(r, c), fmpq(1, z.degree)
+                p, e = self.approach(r, c), fmpq(1, z.degree)
                 # (p^2)^e / p^(2 e) is 1 for a positive p, and exp(-2 pi i e) for a negative one.
                 parts = [values.raised(c, e), values.raised(p * p, e), values.raised(p, -2 * e)]
                 root = values.current(parts[0]) * values.current(parts[1]) * values.current(parts[2])
