@@ -31,8 +31,8 @@ def integral_equation(
     r"""
     Return `L` and a symbolic right side with `L I = \text{rhs}`, for `I(t) = \int_a^b f \, dx`.
 
-    Radicals and other functions take their principal branch. The equation holds for those real `t` at which no singularity
-    of `f` lies inside the path; see :ref:`definite`.
+    Radicals and other functions take their principal branch. The equation holds for those real `t` at which no
+    singularity of `f` lies inside the path; see :ref:`definite`.
 
     INPUT:
 

@@ -1,15 +1,14 @@
-"""Telescopers of single and double integrals, with and without certificates."""
+"""Telescopers of single and multiple integrals, with and without certificates."""
 
 from typing import Any
 
-from .._kernel.curve.tower import Element
-from .._kernel.problems import double
+from .._kernel.problems.options import choice
 from .._kernel.problems.single import single_integral
-from .._kernel.syntax.limits import Limits
 from ..results import CreativeTelescoping
 from .answers import like
-from .conversion.arguments import read_curves, read_function, read_integrand, read_options
-from .conversion.reading import parameter_names, variable_name, variable_names
+from .conversion.arguments import read_integrand, read_options
+from .conversion.reading import variable_name, variable_names
+from .multiple import multiple_creative_telescoping, multiple_telescoper
 from .operators.from_kernel import to_sage
 
 
@@ -21,6 +20,7 @@ def telescoper(
     curve: Any = None,
     parameters: Any = None,
     functions: Any = None,
+    cycles: str | None = None,
     method: str = "auto",
     basis: str = "auto",
     proof: bool | None = None,
@@ -38,13 +38,14 @@ def telescoper(
     INPUT:
 
     - ``f`` -- a function, as text or an object; see :doc:`inputs` and :doc:`special`
-    - ``x`` -- the variable of integration; or a list of two, for a double integral of a rational function
+    - ``x`` -- the variable of integration; or a list of them, for a multiple integral
     - ``t`` -- the variable of the operator
     - ``curve`` -- a polynomial or equation that defines `y`, or else its only variable besides `x` and `t`;
       the pair ``(m, w)`` names the variable
     - ``parameters`` -- a list of all the other names; with it, ``ax`` can only be ``a*x``. See :ref:`names`.
     - ``functions`` -- a dictionary such as ``{"F": L}``: then ``F`` is any solution of `L`, which is an operator
       of this package, or text in ``z`` and ``Dz``
+    - ``cycles`` -- ``"generic"`` ends the warning that a multiple integral may lose some of its periods
     - ``method`` -- ``"hermite"`` (the paper's first approach), ``"polynomial"`` (its second) or ``"auto"``
     - ``basis`` -- ``"auto"``, ``"sage"`` (Sage's maximal orders) or ``"lazy"`` (lazy Hermite reduction)
     - ``proof`` -- whether to prove the result; by default Sage's global proof flag. See :ref:`proof`.
@@ -84,9 +85,10 @@ def telescoper(
         sage: telescoper("1/(x^3 + y^3 + 1 - 3*t*x*y)", ["x", "y"], "t")
         (t^3 - 1)*Dt^2 + 3*t^2*Dt + t
     """
-    options, variables = read_options(method, basis, proof, executor, workers, progress), _variables(x)
-    if len(variables) == 2:
-        return to_sage(double.double_telescoper(_double_integrand(f, variables, t, curve, limits, parameters), options))
+    options, variables = read_options(method, basis, proof, executor, workers, progress), variable_names(x)
+    if len(variables) != 1:
+        return multiple_telescoper(f, variables, t, curve, parameters, limits, cycles, options, functions)
+    _check_cycles(cycles)
     integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters, functions)
     return to_sage(single_integral(integrand).telescoper(options))
 
@@ -99,14 +101,15 @@ def creative_telescoping(
     curve: Any = None,
     parameters: Any = None,
     functions: Any = None,
+    cycles: str | None = None,
     limits: Any = None,
     **options: Any,
 ) -> CreativeTelescoping:
     r"""
     Return the minimal telescoper `L` and a certificate `g` with `L f = \partial g / \partial x`.
 
-    The arguments are those of :func:`telescoper`. For a double integral the certificate is a pair `(g, h)`
-    with `L f = \partial g / \partial x + \partial h / \partial y`. It comes in the kind of object that `f`
+    The arguments are those of :func:`telescoper`. For a multiple integral the certificate is a tuple, such as
+    `(g, h)` with `L f = \partial g / \partial x + \partial h / \partial y`. It comes in the kind of object that `f`
     is; see :ref:`kinds`. A certificate is often far larger than its telescoper.
 
     EXAMPLES::
@@ -120,26 +123,17 @@ def creative_telescoping(
         sage: (L(f) - g.derivative(x)).subs(x=3, t=2).expand()
         0
     """
-    checked, variables = read_options(**options), _variables(x)
-    if len(variables) == 2:
-        value = _double_integrand(f, variables, t, curve, limits, parameters)
-        operator = double.double_telescoper(value, checked)
-        pair = tuple(like(f, part) for part in double.double_certificates(operator, value))
-        return CreativeTelescoping(to_sage(operator), pair)
+    checked, variables = read_options(**options), variable_names(x)
+    if len(variables) != 1:
+        return multiple_creative_telescoping(f, variables, t, curve, parameters, limits, cycles, checked, functions)
+    _check_cycles(cycles)
     integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters, functions)
     integral = single_integral(integrand)
     operator = integral.telescoper(checked)
     return CreativeTelescoping(to_sage(operator), like(f, integral.certificate(operator), integrand))
 
 
-def _variables(x: Any) -> list[str]:
-    variables = variable_names(x)
-    double.check_dimension(variables)
-    return variables
-
-
-def _double_integrand(f: Any, variables: list[str], t: Any, curve: Any, limits: Any, parameters: Any) -> Element:
-    (x, y), t, limits = variables, variable_name(t), Limits.from_option(limits)
-    double.check_dimension(variables, curve is not None or read_curves(f, None, variables, limits))
-    tree = read_function(f, [x, y, t], (), limits, parameter_names(parameters))
-    return double.double_integrand(tree, x, y, t, limits)
+def _check_cycles(cycles: Any) -> None:
+    """A single integral loses no period, so the option has only to be spelled right."""
+    if cycles is not None:
+        choice("cycles", cycles, ["generic"])

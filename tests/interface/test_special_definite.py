@@ -38,7 +38,9 @@ def quadrature(f, lower, upper):
                 return 0
             return y if mp.isfinite(y) else 0
 
-        a, b = (mp.mpf(end.replace("oo", "inf")) if "oo" in end else value(end, t=t, a=float(A)) for end in (lower, upper))
+        a, b = (
+            mp.mpf(end.replace("oo", "inf")) if "oo" in end else value(end, t=t, a=float(A)) for end in (lower, upper)
+        )
         if "exp(-t*cosh" in f and mp.isinf(b):
             b = 8  # the rest is far below the precision, and mpmath would need the exponential of a huge number
         start, end = (a, b) if mp.isfinite(a) else (b, a) if mp.isfinite(b) else (0, b)

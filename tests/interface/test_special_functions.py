@@ -255,3 +255,11 @@ def test_applying_an_operator(h):
     L = telescoper("cos(t*sin(x))", "x", "t")
     assert abs(L(h).subs(t=QQ(3) / 7).n(100)) < 1e-25
     assert str(L("exp(exp(t))").subs(t=0)) == "e"
+
+
+def test_several_variables_take_the_same_integrands():
+    f, functions = "x^(a - 1)*y^(b - 1)*F(t*x*y)*exp(-x - y)", {"F": "z*Dz^2 + Dz - 1"}
+    L, certificates = creative_telescoping(f, ["x", "y"], "t", functions=functions, cycles="generic")
+    assert (str(L), len(certificates)) == ("(t^2 - t)*Dt^2 + ((a + b + 1)*t - 1)*Dt + a*b", 2)  # 2F1(a, b; 1; t)
+    with pytest.raises(InputError, match="unknown cycles"):
+        telescoper("exp(t*x)", "x", "t", cycles="all")

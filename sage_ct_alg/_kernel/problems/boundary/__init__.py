@@ -5,7 +5,7 @@
 ``course``
     says where the path runs in the variable of the tower;
 ``series``
-    expands a function at an end, with the help of ``asymptotics`` where a special function is singular;
+    expands a function at an end, after ``taming`` has replaced singular functions by the formulas of ``asymptotics``;
 ``convergence`` and ``obstacles``
     find out whether the integral diverges at an end, or has a singularity inside its path;
 ``balls``

@@ -66,5 +66,7 @@ def element_ball(f: Element, values: Mapping[int, acb]) -> acb:
         if z is tower.theta:
             roots[z.variable] = tower.constants.enclose(fmpq_poly([0, 1]))
         else:
-            roots[z.variable] = ball(radicand(tower, z)).root(z.degree) if is_radical(tower, z) else z.meaning.value.enclose()
+            roots[z.variable] = (
+                ball(radicand(tower, z)).root(z.degree) if is_radical(tower, z) else z.meaning.value.enclose()
+            )
     return ball(f)

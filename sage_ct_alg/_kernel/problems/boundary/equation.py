@@ -2,7 +2,7 @@
 
 Let F be an antiderivative of f. If the integral converges, then I is the difference of the constant terms of F at the
 two ends, and L F = g up to a constant, for the certificate g. Taking the constant term commutes with Dt, so rhs is the
-difference of the constant terms of g. That needs fixed ends, which an affine substitution gives, as in :mod:`..definite`.
+difference of the constant terms of g. That needs fixed ends, which an affine substitution gives.
 Such a substitution would put t into a frequency, so it is not made where a sine needs a change of variable. A bound b
 that moves then adds the terms of Leibniz's rule: with D = Dt + b' Dx,
 
@@ -12,11 +12,10 @@ The right side is right for all real t and parameters for which the integral con
 its path. A call is refused if there are no such values, or if ``near`` is none.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from ....errors import InputError
-from ...arithmetic.flint import acb, arb, precision
+from ...arithmetic.flint import acb, precision
 from ...arithmetic.polynomials import X
 from ...evaluation.integrand import Integrand
 from ...functions.angles import angles
@@ -71,7 +70,8 @@ class _Integral:
             backwards = isinstance(lower, int) and isinstance(upper, Node)
             self._user_x = total([start, product(slope, symbol(self._x))])
             tree = product(substitute(tree, {self._x: self._user_x}), slope, number(-1 if backwards else 1))
-            first, last = (-end.inwards if end.place is None else number(end.place) for end in ends)
+            first: Bound = -1 if ends[0].place is None else number(0)
+            last: Bound = 1 if ends[1].place is None else number(1)
             self._bounds, self._names = (first, last), self._names[:: -1 if backwards else 1]
         others = [symbol(name) for name in names(start, slope) - {"pi"}]
         known = replace(integrand, f=total([tree, *others])).variables()
@@ -92,8 +92,8 @@ class _Integral:
             else:
                 chart = path.chart(bound, -direction if i else direction, self._values)
                 angle = path.angle_at(bound) if isinstance(bound, Node) else None
-            local = chart and Local(self._reader, self._values, chart, self._names[i], angle)
-            self._ends[i, direction] = local and (local, Convergence(local, self.f))
+            local = Local(self._reader, self._values, chart, self._names[i], angle) if chart else None
+            self._ends[i, direction] = (local, Convergence(local, self.f)) if local else None
         return self._ends[i, direction]
 
     def _direction(self, values: dict[str, acb]) -> int | None:
@@ -152,7 +152,9 @@ class _Integral:
                 assert isinstance(bound, Node)
                 return substitute(written(g + self._leibniz(operator, bound)), {self._x: bound})
         if len({*map(to_text, trees)}) > 1:
-            raise InputError(f"the right side depends on the side from which the path meets {self._names[i]}; give near=")
+            raise InputError(
+                f"the right side depends on the side from which the path meets {self._names[i]}; give near="
+            )
         return trees[0]
 
     def _leibniz(self, operator: Operator, bound: Node) -> Combination:

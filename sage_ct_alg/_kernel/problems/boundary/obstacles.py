@@ -14,8 +14,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
-from ...arithmetic.flint import acb, arb, fmpq
-from ...arithmetic.polynomials import Poly, X, coefficient, degree
+from ...arithmetic.flint import acb, arb
+from ...arithmetic.polynomials import X, coefficient, degree
 from ...curve.tower import Element
 from ...functions.reader import Reader
 from ...functions.ring import Combination
@@ -23,7 +23,7 @@ from ...printing.elements import tree_of
 from ...syntax.expression import Node, substitute, symbol
 from ...syntax.functions import TABLE
 from ...syntax.parser import parse
-from ..definite.branch import Side, generators_of, holds, is_radical, radicand, side, turning_points, zeros_and_poles
+from ..definite.branch import Side, generators_of, holds, is_radical, radicand, side, turning_points
 from ..definite.ends import End
 from ..definite.ranges import Point, irreducibles, univariate
 from ..definite.real_roots import RealRoot, interval, separated
@@ -62,7 +62,9 @@ class Obstacles:
         guards += [_Guard(radicand(tower, z), "cut", trouble) for z in roots.values() if is_radical(tower, z)]
         self._guards = [g for g in guards if holds(g.f, X)]
         poles = [tower.lower(c.den) for c in [*self._coefficients, *(g.f for g in self._guards)]]
-        self.walls = irreducibles([*poles, *(p for g in self._guards if g.kind != "finite" for p in turning_points(g.f))])
+        self.walls = irreducibles(
+            [*poles, *(p for g in self._guards if g.kind != "finite" for p in turning_points(g.f))]
+        )
 
     def _guards_of(self, f: Combination) -> Iterator[_Guard]:
         ring = f.ring
@@ -117,7 +119,9 @@ class Obstacles:
         for i, root in enumerate([*roots, None]):
             near_by = [{**point, X: gaps[i]}, {**point, X: gaps[(i + 1) % len(gaps)]}]
             for place in self._path.passages(root.enclose().real if root else None, values):
-                if trouble := self._not_real(*near_by) or self._at(root, point, near_by, {**values, _ANGLE: acb(place)}):
+                if trouble := self._not_real(*near_by) or self._at(
+                    root, point, near_by, {**values, _ANGLE: acb(place)}
+                ):
                     return trouble, place
         return None
 
@@ -130,7 +134,7 @@ class Obstacles:
         """Return the trouble at a root, or at infinity."""
         at = {i: acb(value) for i, value in point.items()} | {X: root.enclose() if root else acb("nan")}
         chart = self._chart(root, point)
-        local = chart and Local(self._reader, self._values, chart, "a point of the path", symbol(_ANGLE))
+        local = Local(self._reader, self._values, chart, "a point of the path", symbol(_ANGLE)) if chart else None
         for g in self._guards:
             ball = element_ball(g.f, at)
             if local and not ball.is_finite():

@@ -3,10 +3,10 @@
 A *series* is a sum of terms c s^k log(s)^j, where k is rational and c is algebraic in t and the parameters, times a
 product of *constants*: trees such as exp(-t) or erf(t) that are free of s.
 
-A symbol that is singular in the chart is first replaced by its formula (see :mod:`.asymptotics`). Every other symbol is
-its value at s = 0 plus the integral of the series of its derivative, which needs fewer terms of the symbols in it. A
-factor exp(E) cos(P) is expanded from the series of E and P. Their terms in 1/s, and their irrational multiples of log s,
-cannot be expanded: they are the *singular part*. A factor that has one adds nothing to the constant term.
+A tame symbol (see :mod:`.taming`) is its constant term plus the integral of the series of its derivative, which needs
+fewer terms of the symbols in it. A factor exp(E) cos(P) is expanded from the series of E and P. Their terms in 1/s,
+and their irrational multiples of log s, cannot be expanded: they are the *singular part*. A factor that has one adds
+nothing to the constant term.
 """
 
 from collections.abc import Iterable, Mapping
@@ -17,21 +17,18 @@ from itertools import count
 from ....errors import InputError
 from ...arithmetic.flint import fmpq
 from ...arithmetic.polynomials import X
-from ...curve.tower import Element, Tower
-from ...functions.equations import least_exponent
+from ...curve.tower import Element
 from ...functions.exponentials import rational_part
 from ...functions.reader import Reader
-from ...functions.ring import Combination, Symbol, Term
+from ...functions.ring import Combination, Term
 from ...printing.elements import tree_of
 from ...printing.text import to_text
-from ...syntax.expression import Node, difference, names, number, power, product, substitute, symbol, total
-from ...syntax.functions import TABLE, call, calls_in
-from ...syntax.parser import parse
-from ..definite.branch import Side, side, turning_points
-from ..definite.puiseux import Expansion
+from ...syntax.expression import Node, power, product, symbol, total
+from ...syntax.functions import TABLE, call
 from ..definite.values import Values
-from .asymptotics import SERIES, UNKNOWN, F, G, formula, hypergeometric_formula
+from .asymptotics import F, G
 from .course import Chart
+from .taming import Taming
 
 Key = tuple[fmpq, int, tuple[int, ...]]
 """k, j, and the numbers of the constants."""
@@ -40,7 +37,6 @@ Series = dict[Key, Element]
 S = "_s"
 _ZERO = fmpq(0)
 _FIRST: Key = (_ZERO, 0, ())
-_INTEGRALS = ("log", "erf", "erfc", "erfi", "polylog", *(name for name in TABLE if name.startswith("arc")))
 
 
 @dataclass(frozen=True)
@@ -55,27 +51,16 @@ class SingularPart:
         return bool(self.exponent or self.phase)
 
 
-class Local:
-    """Expands in one chart. ``where`` names its place for a refusal, and ``angle`` is the value there of an angle."""
+class Local(Taming):
+    """Expands in one chart. ``angle`` is the value there of an angle."""
 
     def __init__(self, reader: Reader, values: Values, chart: Chart, where: str, angle: Node | None = None) -> None:
-        self._reader, self._ring, self._values = reader, reader.ring, values
-        self._chart, self._where, self._angle = chart, where, angle
-        self.stretch = fmpq(-2 if chart.place is None else 0)  # dv/ds is inwards * s^stretch
-        self._expansions: dict[Tower, Expansion] = {}
+        super().__init__(reader, values, chart, where)
+        self._angle = angle
         self._constants: list[Node] = []
         self._numbers: dict[str, int] = {}  # of the constants, by their text
-        self._tame: dict[int, Combination] = {}
-        self._unknown: dict[int, Node] = {}  # the call that each unknown symbol stands in
         self._symbols: dict[int, tuple[fmpq, Series]] = {}
         self._singular: dict[int, SingularPart] = {}
-
-    @property
-    def expansion(self) -> Expansion:
-        """The expansions of the elements of the present tower."""
-        if (tower := self._ring.evaluator.tower) not in self._expansions:
-            self._expansions[tower] = self._chart.expansion(tower, self._values)
-        return self._expansions[tower]
 
     def constant_term(self, f: Combination) -> Series:
         """Return the terms of f with k = j = 0. This map is linear over Q(t, parameters), and commutes with Dt."""
@@ -91,110 +76,12 @@ class Local:
             terms.append(product(tree_of(c), *powers, *(self._constants[i] for i in constants)))
         return total(terms)
 
-    # Symbols at singular points
-
-    def tame(self, f: Combination) -> Combination:
-        """Return f with each singular symbol replaced by its formula."""
-        ring, parts = self._ring, []
-        for term in list(f.terms):
-            kept = tuple((i, k) for i, k in term.powers if k < 0)
-            part = ring.algebraic(f.terms[term]) * ring.term(term._replace(powers=kept))
-            parts.append(reduce(Combination.__mul__, (self._tamed(i) ** k for i, k in term.powers if k > 0), part))
-        return ring.total(parts)
-
-    def _tamed(self, i: int) -> Combination:
-        if i not in self._tame:
-            self._tame[i] = self._ring.term(Term(powers=((i, 1),)))
-            tree = self._ring.symbols[i].tree
-            special = tree.kind == "call" and tree.value not in (TABLE["log"], *SERIES.values())
-            if special and self._moves(tree) and (replacement := self._replacement(i)) is not None:
-                for node in (node for node in calls_in(replacement) if node.value in SERIES.values()):
-                    if node.value is UNKNOWN:
-                        self._unknown[len(self._ring.symbols)] = tree
-                    self._reader.define(node, self._ring.adjoin(Symbol(node, self._no_slope)))
-                self._tame[i] = self.tame(self._reader.value(replacement))
-        return self._tame[i]
-
-    def _no_slope(self, _: int) -> Combination:
-        raise AssertionError("a formal series is expanded, and never differentiated")
-
-    def _moves(self, tree: Node) -> bool:
-        """Return whether a tree holds the variable of integration."""
-        name = self._ring.evaluator.tower.names[X]
-        return bool(names(tree) & {name, name.removeprefix("_")})
-
-    def _replacement(self, i: int) -> Node | None:
-        """Return the formula for a symbol, or None if it needs none."""
-        tree = self._ring.symbols[i].tree
-        function, z = tree.value, self._reader.value(tree.args[-1])
-        if not z.is_algebraic():
-            raise self.refusal(tree, "its argument is not algebraic")
-        limit, values = self.limit(z), {"z": tree.args[-1]}
-        place = self._place(z, limit)
-        if function.equation:
-            text = None if limit is not None and self._is_regular(i) else self._bound_on_solution(tree, place)
-        elif function is TABLE["hypergeometric"]:
-            for letter, indices in zip("ab", tree.args, strict=False):
-                values |= {f"{letter}{j}": index for j, index in enumerate(indices.args)}
-            text = hypergeometric_formula(len(tree.args[0].args), len(tree.args[1].args), place)
-        else:
-            values["n"] = tree.args[0]
-            text = formula(function.name, place, self._reader.value(tree.args[0]).rational())
-        if text is not None:
-            return substitute(parse(text, values, functions=SERIES), values)
-        if limit is None or not (function.name in _INTEGRALS or self._is_regular(i)):
-            raise self.refusal(tree, "it is singular there")
-        return None
-
-    def _place(self, z: Combination, limit: Element | None) -> str:
-        """Return "0", "1", "-1", "+oo" or "oo" if z tends to that, and else an empty text."""
-        values = self._values
-        if limit is not None:
-            return next((str(k) for k in (0, 1, -1) if values.is_zero(limit - limit.tower.number(k))), "")
-        _, c = self.expansion.first_term(z.coefficient())
-        positive = all(side(c, point) is Side.POSITIVE for point in values.range.points(turning_points(c)))
-        return "+oo" if positive else "oo"
-
-    def _bound_on_solution(self, tree: Node, place: str) -> str | None:
-        """Return a bound on a derivative of any solution of an equation, if the place is a regular singular point."""
-        at = None if place.endswith("oo") else int(place or 2)
-        if not place or (e := least_exponent(tree.value, at)) is None:
-            return None
-        return f"O(1)*z^({-e - tree.value.order})" if at is None else f"O(1)*(z - ({at}))^({e - tree.value.order})"
-
-    def _is_regular(self, start: int) -> bool:
-        """Return whether the derivatives by s of a symbol, and of the others of its function, are less than 1/s."""
-        ring, pending = self._ring, [start]
-        for i in pending:  # which grows
-            slope = ring.derivative(Term(powers=((i, 1),)), X)
-            for term in slope.terms:
-                if self._reaches(slope.terms[term], -1 - self.stretch):
-                    return False
-                calls = ((j, ring.symbols[j].tree) for j, _ in term.powers if j not in pending)
-                pending += [j for j, tree in calls if tree.kind == "call" and tree.value.name == ring.symbols[i].tree.value.name]
-        return True
-
-    def refusal(self, tree: Node, reason: str) -> InputError:
-        """Return the refusal of a function whose limit is needed. Its tree is not shown, since x may have been scaled."""
-        name = tree.value.name if tree.kind == "call" else "a function"
-        return InputError(f"the limit of {name} at {self._where} cannot be established: {reason}")
-
-    # Series
-
-    def _reaches(self, c: Element, k: fmpq) -> bool:
-        """Return whether an algebraic function has a term with an exponent up to k."""
-        return not all(self._values.is_zero(a) for a in self.expansion.terms(c, k).values())
-
     def start(self, f: Combination, term: Term) -> fmpq:
         """Return a lower bound for k in one term of a tame function. It looks a few terms past any cancellation."""
         shift, c = self.singular_part(term).shift, f.terms[term]
         least = self.expansion.lower_bound(c)
         found = (self.expansion.terms(c, least + depth) for depth in (0, 1, 3, 7))
         return shift + min(next(filter(None, found), [least + 7]))
-
-    def unknown_in(self, term: Term) -> Node | None:
-        """Return the call of a function of which a term knows nothing but a bound."""
-        return next((self._unknown[i] for i, _ in term.powers if i in self._unknown), None)
 
     def series(self, f: Combination, term: Term, last: fmpq) -> Series:
         """Return the series of one term of a tame function, up to s^last."""
@@ -213,13 +100,6 @@ class Local:
     def _whole(self, f: Combination, last: fmpq) -> Series:
         f = self.tame(f)
         return self.total([self.series(f, term, last) for term in list(f.terms)])
-
-    def limit(self, z: Combination) -> Element | None:
-        """Return the limit of an algebraic function, or None if that is infinite."""
-        terms = self.expansion.terms(z.coefficient(), _ZERO)
-        if not all(self._values.is_zero(c) for k, c in terms.items() if k):
-            return None
-        return terms.get(_ZERO, self._values.tower.number(0))
 
     def _symbol(self, i: int, last: fmpq) -> Series:
         """Return the series of a tame symbol, at least up to s^last."""
@@ -305,7 +185,9 @@ class Local:
             exponent, phase = ({k: c for k, c in part.items() if not values.is_zero(c)} for part in (exponent, phase))
             k = min([*exponent, *phase], default=_ZERO)
             if k in exponent and k in phase and values.is_zero(exponent[k] ** 2 + phase[k] ** 2):
-                raise InputError(f"at {self._where}, a sine of an imaginary angle cancels an exponential; write it with exp")
+                raise InputError(
+                    f"at {self._where}, a sine of an imaginary angle cancels an exponential; write it with exp"
+                )
             self._singular[term.factor] = SingularPart(exponent, phase, shift)
         return self._singular[term.factor]
 
@@ -313,7 +195,10 @@ class Local:
         """Return the series of a factor over s^shift. What cannot be expanded goes into constants, even with s."""
         factor, singular = self._ring.factors[term.factor], self.singular_part(term)
         exponent, phase = (self._whole(f, last) for f in (factor.exponent, factor.phase))
-        heads = [{key: c for key, c in part.items() if key[0] <= 0 and (singular or key[:2] == _FIRST[:2])} for part in (exponent, phase)]
+        heads = [
+            {key: c for key, c in part.items() if key[0] <= 0 and (singular or key[:2] == _FIRST[:2])}
+            for part in (exponent, phase)
+        ]
         if singular and singular.shift:
             heads[0] = self.total([heads[0], {(_ZERO, 1, ()): self._values.tower.number(-singular.shift)}])
         result = self.total(self._powers(exponent, last))

@@ -82,7 +82,9 @@ def check_bounds(integrand: Integrand, lower: Bound, upper: Bound) -> None:
         if isinstance(bound, Node) and integrand.x in names(bound):
             raise InputError(f"a bound cannot hold the variable of integration {integrand.x}")
         if isinstance(bound, Node) and (calls := calls_in(bound)):
-            raise InputError(f"a bound must be algebraic, but holds {calls[0].value.name}; put a parameter in its place")
+            raise InputError(
+                f"a bound must be algebraic, but holds {calls[0].value.name}; put a parameter in its place"
+            )
 
 
 def line(lower: Bound, upper: Bound) -> tuple[Node, Node, tuple[End, End]]:

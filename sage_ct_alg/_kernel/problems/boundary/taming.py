@@ -1,0 +1,150 @@
+"""Replacing the symbols that are singular in a chart.
+
+A symbol is *tame* if it has a series in s and log s that follows from its constant term and its derivative. A logarithm
+is tame, and so is a function at a regular point of its differential equation. Any other is replaced by its formula from
+:mod:`.asymptotics`, or for a function of the user's by the bound that its local exponents give. The formal series and
+the unknown functions in such a formula become symbols of the ring.
+"""
+
+from functools import reduce
+
+from ....errors import InputError
+from ...arithmetic.flint import fmpq
+from ...arithmetic.polynomials import X
+from ...curve.tower import Element, Tower
+from ...functions.equations import least_exponent
+from ...functions.reader import Reader
+from ...functions.ring import Combination, Symbol, Term
+from ...syntax.expression import Node, names, substitute
+from ...syntax.functions import TABLE, calls_in
+from ...syntax.parser import parse
+from ..definite.branch import Side, side, turning_points
+from ..definite.puiseux import Expansion
+from ..definite.values import Values
+from .asymptotics import SERIES, UNKNOWN, formula, hypergeometric_formula
+from .course import Chart
+
+_ZERO = fmpq(0)
+_INTEGRALS = ("log", "erf", "erfc", "erfi", "polylog", *(name for name in TABLE if name.startswith("arc")))
+
+
+class Taming:
+    """Makes functions tame in one chart. ``where`` names its place, for a refusal."""
+
+    def __init__(self, reader: Reader, values: Values, chart: Chart, where: str) -> None:
+        self._reader, self._ring, self._values = reader, reader.ring, values
+        self._chart, self._where = chart, where
+        self.stretch = fmpq(-2 if chart.place is None else 0)  # dv/ds is inwards * s^stretch
+        self._expansions: dict[Tower, Expansion] = {}
+        self._tame: dict[int, Combination] = {}
+        self._unknown: dict[int, Node] = {}  # the call that each unknown symbol stands in
+
+    @property
+    def expansion(self) -> Expansion:
+        """The expansions of the elements of the present tower."""
+        if (tower := self._ring.evaluator.tower) not in self._expansions:
+            self._expansions[tower] = self._chart.expansion(tower, self._values)
+        return self._expansions[tower]
+
+    def tame(self, f: Combination) -> Combination:
+        """Return f with each singular symbol replaced by its formula."""
+        ring, parts = self._ring, []
+        for term in list(f.terms):
+            kept = tuple((i, k) for i, k in term.powers if k < 0)
+            part = ring.algebraic(f.terms[term]) * ring.term(term._replace(powers=kept))
+            parts.append(reduce(Combination.__mul__, (self._tamed(i) ** k for i, k in term.powers if k > 0), part))
+        return ring.total(parts)
+
+    def _tamed(self, i: int) -> Combination:
+        if i not in self._tame:
+            self._tame[i] = self._ring.term(Term(powers=((i, 1),)))
+            tree = self._ring.symbols[i].tree
+            special = tree.kind == "call" and tree.value not in (TABLE["log"], *SERIES.values())
+            if special and self._moves(tree) and (replacement := self._replacement(i)) is not None:
+                for node in (node for node in calls_in(replacement) if node.value in SERIES.values()):
+                    if node.value is UNKNOWN:
+                        self._unknown[len(self._ring.symbols)] = tree
+                    self._reader.define(node, self._ring.adjoin(Symbol(node, self._no_slope)))
+                self._tame[i] = self.tame(self._reader.value(replacement))
+        return self._tame[i]
+
+    def _no_slope(self, _: int) -> Combination:
+        raise AssertionError("a formal series is expanded, and never differentiated")
+
+    def _moves(self, tree: Node) -> bool:
+        """Return whether a tree holds the variable of integration."""
+        name = self._ring.evaluator.tower.names[X]
+        return bool(names(tree) & {name, name.removeprefix("_")})
+
+    def _replacement(self, i: int) -> Node | None:
+        """Return the formula for a symbol, or None if it needs none."""
+        tree = self._ring.symbols[i].tree
+        function, z = tree.value, self._reader.value(tree.args[-1])
+        if not z.is_algebraic():
+            raise self.refusal(tree, "its argument is not algebraic")
+        limit, values = self.limit(z), {"z": tree.args[-1]}
+        place = self._place(z, limit)
+        if function.equation:
+            text = None if limit is not None and self._is_regular(i) else self._bound_on_solution(tree, place)
+        elif function is TABLE["hypergeometric"]:
+            for letter, indices in zip("ab", tree.args, strict=False):
+                values |= {f"{letter}{j}": index for j, index in enumerate(indices.args)}
+            text = hypergeometric_formula(len(tree.args[0].args), len(tree.args[1].args), place)
+        else:
+            values["n"] = tree.args[0]
+            text = formula(function.name, place, self._reader.value(tree.args[0]).rational())
+        if text is not None:
+            return substitute(parse(text, values, functions=SERIES), values)
+        if limit is None or not (function.name in _INTEGRALS or self._is_regular(i)):
+            raise self.refusal(tree, "it is singular there")
+        return None
+
+    def _place(self, z: Combination, limit: Element | None) -> str:
+        """Return "0", "1", "-1", "+oo" or "oo" if z tends to that, and else an empty text."""
+        values = self._values
+        if limit is not None:
+            return next((str(k) for k in (0, 1, -1) if values.is_zero(limit - limit.tower.number(k))), "")
+        _, c = self.expansion.first_term(z.coefficient())
+        positive = all(side(c, point) is Side.POSITIVE for point in values.range.points(turning_points(c)))
+        return "+oo" if positive else "oo"
+
+    def _bound_on_solution(self, tree: Node, place: str) -> str | None:
+        """Return a bound on a derivative of any solution of an equation, if the place is a regular singular point."""
+        at = int(place) if place in ("0", "1", "-1") else None
+        if not place or (e := least_exponent(tree.value, at)) is None:
+            return None
+        return f"O(1)*z^({-e - tree.value.order})" if at is None else f"O(1)*(z - ({at}))^({e - tree.value.order})"
+
+    def _is_regular(self, start: int) -> bool:
+        """Return whether the derivatives by s of a symbol, and of the others of its function, are less than 1/s."""
+        ring, pending = self._ring, [start]
+        for i in pending:  # which grows
+            slope = ring.derivative(Term(powers=((i, 1),)), X)
+            for term in slope.terms:
+                if self._reaches(slope.terms[term], -1 - self.stretch):
+                    return False
+                calls = ((j, ring.symbols[j].tree) for j, _ in term.powers if j not in pending)
+                pending += [
+                    j for j, tree in calls if tree.kind == "call" and tree.value.name == ring.symbols[i].tree.value.name
+                ]
+        return True
+
+    def refusal(self, tree: Node, reason: str) -> InputError:
+        """Return the refusal of a function whose limit is needed. Its argument is not shown: x may have been scaled."""
+        name = tree.value.name if tree.kind == "call" else "a function"
+        return InputError(f"the limit of {name} at {self._where} cannot be established: {reason}")
+
+    def _reaches(self, c: Element, k: fmpq) -> bool:
+        """Return whether an algebraic function has a term with an exponent up to k."""
+        return not all(self._values.is_zero(a) for a in self.expansion.terms(c, k).values())
+
+    def unknown_in(self, term: Term) -> Node | None:
+        """Return the call of a function of which a term knows nothing but a bound."""
+        return next((self._unknown[i] for i, _ in term.powers if i in self._unknown), None)
+
+    def limit(self, z: Combination) -> Element | None:
+        """Return the limit of an algebraic function, or None if that is infinite."""
+        terms = self.expansion.terms(z.coefficient(), _ZERO)
+        if not all(self._values.is_zero(c) for k, c in terms.items() if k):
+            return None
+        return terms.get(_ZERO, self._values.tower.number(0))
