@@ -112,6 +112,14 @@ def test_an_export_renames_with_a_warning(f, t, style, expected):
         assert command("telescoper", f, "--t", t, "--format", style) == expected
 
 
+@pytest.fixture
+def forgotten_symbol_i():
+    """Sage remembers every symbol, and would read this one for I in the texts of later tests."""
+    yield
+    SR.symbols.pop("I")
+
+
+@pytest.mark.usefixtures("forgotten_symbol_i")
 def test_a_symbol_called_i_is_not_the_imaginary_unit():
     with pytest.warns(UserWarning, match="I is written as I0"):
         assert "I0" in telescoper((SR.symbol("t") + SR.symbol("I")) / SR.symbol("x"), "x", "t").to_maple()
@@ -132,3 +140,14 @@ def test_the_derivation_avoids_a_parameter():
 
 def test_latex_has_the_greek_letters():
     assert command("antiderivative", "α*beta_1*Omega", "--format", "latex") == r"\alpha \beta_{1} \Omega x"
+
+
+@pytest.mark.parametrize("f", ["1/(x^2 + a*lambda + 1)", "(lambda + a*sqrt(2) + b)/x", "(lambda*None + 10^5000)/x"])
+def test_the_ring_takes_back_the_coefficients(f):
+    L = telescoper(f, "x", "lambda")
+    assert [*map(L.base_ring(), L.list())] == [L[0], L[1]]
+    assert L.parent()(L.list()) == L
+
+
+def test_sympy_gets_a_variable_called_pi():
+    assert str(telescoper("1/(x^2 + pi)", "x", "pi").to_sympy()) == "(1) + (2*pi)*Dpi"

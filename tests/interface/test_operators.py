@@ -1,5 +1,6 @@
 import sys
 import types
+from importlib.util import find_spec
 from math import comb
 
 import pytest
@@ -9,6 +10,7 @@ from sage.misc.latex import latex
 from sage.rings.infinity import Infinity
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
 from sage.rings.qqbar import QQbar
+from sage.symbolic.function_factory import function
 from sympy.holonomic import HolonomicFunction
 
 from sage_ct_alg import AlgebraicFunctionField, InputError, telescoper
@@ -147,3 +149,17 @@ def test_integers_of_many_thousand_digits():
         doubled in text for text in (str(operator), latex(operator), operator.to_maple(), operator.to_mathematica())
     )
     assert operator.to_sympy().order == 1
+
+
+def test_an_unknown_function_as_an_initial_term():
+    L, term = telescoper("(1 + t)/x", "x", "t"), function("f")(0)
+    if find_spec("sage.interfaces.maxima_lib"):
+        assert [*map(str, L.series([term], 3))] == ["f(0)", "f(0)"]
+    else:
+        with pytest.raises(InputError, match="put a symbol in its place"):
+            L.series([term], 3)
+
+
+def test_a_ring_is_no_list_of_initial_terms():
+    with pytest.raises(InputError, match="must be a list"):
+        telescoper("(1 + t)/x", "x", "t").series(QQ, 3)

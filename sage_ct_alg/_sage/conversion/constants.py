@@ -23,6 +23,7 @@ from ..._kernel.arithmetic.roots import Root, rectangle
 from ..._kernel.syntax.expression import AlgebraicNumber, Node, number, power, product, total
 from ...errors import InputError
 from .kinds import is_number_field
+from .threads import require_main_thread
 
 # Sage would find a field again by comparing two copies of its root, for which it may factor the discriminant.
 _embedded_fields: WeakValueDictionary[tuple[Any, ...], Any] = WeakValueDictionary()
@@ -150,6 +151,7 @@ def with_radicals(node: Node, args: list[Node]) -> Node:
 
 def make_field(polynomial: Any, name: str, root: Root | None) -> Any:
     """Return the number field of a polynomial, embedded at one of its roots or not at all."""
+    require_main_thread("compute with algebraic numbers")
     if root is None:
         return NumberField(polynomial, name)
     key = (root, name, polynomial.variable_name(), *polynomial)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Integral
 from typing import Any
 
 from sage.structure.element import FieldElement
@@ -12,7 +13,7 @@ from ..._kernel.curve.tower import Element
 from ..._kernel.printing.elements import tree_of
 from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.expression import Node
-from ...errors import InputError
+from ...errors import InputError, excerpt
 from ..conversion.constants import to_rational
 from ..conversion.plain import dump_tree, reduction
 from ..conversion.reading import variable_name
@@ -57,6 +58,8 @@ class AlgebraicFunction(FieldElement):
         name = names[0] if variable is None else variable_name(variable)
         if name not in names:
             raise InputError(f"{name} is not an independent variable of the field")
+        if not isinstance(order, Integral):
+            raise InputError(f"the order of a derivative must be an integer, not {excerpt(order)}")
         if order < 0:
             raise InputError("the order of a derivative cannot be negative")
         for _ in range(order):

@@ -19,6 +19,7 @@ from ..._kernel.evaluation.evaluator import Evaluator
 from ..._kernel.syntax.limits import UNLIMITED
 from ..conversion.constants import generator_root, root_in_qqbar, sage_field
 from ..conversion.reading import read
+from ..conversion.threads import require_main_thread
 
 
 @lru_cache(maxsize=64)
@@ -34,6 +35,7 @@ def complex_value(c: Any) -> Any:
 
 def element_of(field: Any, z: Any) -> Any:
     """Return the element of a number field that equals an algebraic number, or None."""
+    require_main_thread("compute with algebraic numbers")
     minimal = z.minpoly()
     if field.degree() % minimal.degree():
         return None

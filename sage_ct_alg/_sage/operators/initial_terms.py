@@ -5,6 +5,7 @@ the series symbolic. Elements of Sage's exact rings keep it exact.
 """
 
 from collections.abc import Callable
+from importlib.util import find_spec
 from typing import Any
 
 from sage.rings.integer_ring import ZZ
@@ -53,9 +54,16 @@ def _exact(term: Any, constants: Any) -> Any:
         term = term._sage_() if term.atoms(Function, NumberSymbol) else term
     if isinstance(term, Expression):
         if not is_algebraic(term):
+            _check_comparable(term)
             return without_decimals(SR(term))
     elif isinstance(term, Element) and term.parent().is_exact() and not isinstance(term, InfinityElement):
         return term
     tree = read(term)
     value = value_in(tree, constants)
     return to_symbolic(tree) if value is None or "pi" in names(tree) else value
+
+
+def _check_comparable(term: Any) -> None:
+    """Sage's series ask whether each coefficient is zero. If it has no numerical value, they ask Maxima."""
+    if find_spec("sage.interfaces.maxima_lib") is None and (term == 0).test_relation() is NotImplemented:
+        raise InputError(f"without Maxima, Sage has no series with the coefficient {term}; put a symbol in its place")

@@ -16,6 +16,7 @@ from sage.structure.element import Element
 from ..._kernel.syntax.expression import Node, names
 from ...errors import InputError
 from ..conversion.reading import infinite_sign, read
+from ..conversion.threads import require_main_thread
 from ..conversion.writing import generators
 from .algebraic_numbers import common_field, complex_value, element_of, vanishing_at
 from .roots import factors, roots
@@ -63,6 +64,7 @@ def falling(s: Any, k: int) -> Any:
 
 def _at_a_number(coefficients: list[Any], z: Any) -> list[Any]:
     """Adjoin the number only if its conjugates have other exponents."""
+    require_main_thread("find the roots of a polynomial")
     ring = coefficients[-1].parent()
     g = vanishing_at([g for g, _ in z.minpoly().change_ring(bottom(ring)).factor()], z)
     indicial = _indicial(coefficients, ring(g.list()))

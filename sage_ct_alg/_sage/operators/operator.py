@@ -10,6 +10,7 @@ from sage.arith.functions import lcm
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial_generic_dense
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.structure.parent import Parent
 
 from ..._kernel.operator.text import operator_text, unused_name
 from ..._kernel.syntax.expression import Node, fold, symbol
@@ -158,7 +159,7 @@ class DifferentialOperator(Typeset, OrePolynomial_generic_dense):
         """
         if not isinstance(n, Integral) or n < 0:
             raise InputError(f"the number of terms must be a nonnegative integer, not {n!r}")
-        if isinstance(initial_terms, str) or not hasattr(initial_terms, "__iter__"):
+        if isinstance(initial_terms, str | Parent) or not hasattr(initial_terms, "__iter__"):
             raise InputError("the initial terms must be a list")
         return taylor.series(self._polynomials(), initial_terms, int(n))
 
@@ -222,7 +223,8 @@ class DifferentialOperator(Typeset, OrePolynomial_generic_dense):
         )
         polynomials = domain.old_poly_ring(sympy.Symbol(ring._t))
         algebra, _ = DifferentialOperators(polynomials, ring.variable_name())
-        return DifferentialOperator([to_sympy(read(c), {}) for c in self._cleared()] or [0], algebra)
+        symbols = {ring._t: sympy.Symbol(ring._t)}  # it may be called pi
+        return DifferentialOperator([to_sympy(read(c), symbols) for c in self._cleared()] or [0], algebra)
 
     def to_maple(self) -> str:
         """

@@ -1,7 +1,8 @@
 """The ring C(t)[Dt], and the kernel's operators as its elements."""
 
 from collections.abc import Sequence
-from functools import cached_property, lru_cache
+from contextlib import suppress
+from functools import cached_property, lru_cache, partial
 from operator import add, mul, sub
 from typing import Any
 
@@ -131,4 +132,13 @@ def operator_ring(numbers: Any, variables: Sequence[str]) -> OperatorRing:
     """Return the ring of operators in the first variable."""
     field = PolynomialRing(numbers, variables).fraction_field()
     name = free_name("D" + variables[0], names_in(field))
-    return OperatorRing(field, None, field.derivation(field.gen(0)), name, False)
+    ring = OperatorRing(field, None, field.derivation(field.gen(0)), name, False)
+    if ring._parameters:
+        _convert_by_terms(PolynomialRing(ring._constants, ring._t), field.ring())
+    return ring
+
+
+def _convert_by_terms(source: Any, target: Any) -> None:
+    """Let Sage take back the entries of ``list()``. Its own way is to run their text, in which lambda is no name."""
+    with suppress(AssertionError):  # Sage takes a conversion only once
+        target.register_conversion(CallableConvertMap(source, target, partial(carry, target=target), False))

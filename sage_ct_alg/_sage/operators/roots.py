@@ -6,6 +6,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
+from ..conversion.threads import require_main_thread
 from ..conversion.writing import generators
 from .algebraic_numbers import complex_value, position, vanishing_at
 
@@ -14,6 +15,7 @@ def factors(p: Any) -> list[tuple[Any, int]]:
     """Factor over the constants. With parameters, go through several variables, which needs no subprocess."""
     ring = p.parent()
     if not generators(ring.base_ring()):
+        require_main_thread("find the roots of a polynomial")
         return list(p.factor())
     below = ring.base_ring().ring()
     flat = PolynomialRing(below.base_ring(), [ring.variable_name(), *below.variable_names()])
