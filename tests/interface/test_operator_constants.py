@@ -353,3 +353,10 @@ def test_every_name_works(variable, parameter, factor):
     assert loads(dumps(L)) == L
     assert L.to_sympy().order == 2
     assert r"\partial" in latex(L)
+
+
+@pytest.mark.parametrize("c", ["sqrt(-7)", "sqrt(-12)", "sqrt(-2/3)", "sqrt(6)", "I"])
+def test_a_field_takes_back_its_symbolic_elements(c):
+    A = AlgebraicFunctionField(f"y^2 - x^3 - {c}*t", "x", "y")
+    for f in (1 / A.gen(), A(f"(3 - 2*{c})*x - {c}*y/5"), A(f"-{c}")):
+        assert A(SR(f)) == f

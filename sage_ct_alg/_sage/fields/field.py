@@ -12,12 +12,13 @@ from sage.rings.integer import Integer
 from sage.rings.rational_field import QQ
 from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
+from sage.symbolic.expression import Expression
 
 from ..._kernel.arithmetic.polynomials import degree
 from ..._kernel.curve.tower import Element as Value
 from ..._kernel.printing.elements import ring_tree
 from ..._kernel.printing.text import to_text
-from ..._kernel.syntax.expression import Node, number, product, total
+from ..._kernel.syntax.expression import Node, fold, number, product, total
 from ..._kernel.syntax.limits import Limits
 from ..conversion.function_fields import Rings
 from ..conversion.kinds import is_laurent_polynomial_ring, is_series_ring
@@ -27,6 +28,7 @@ from ..conversion.writing import generators, tower_of_rings
 from .definition import Definition
 from .element import AlgebraicFunction
 from .paper import PaperMethods
+from .square_roots import join_square_roots
 
 
 class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
@@ -171,7 +173,8 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
 
     def _element_constructor_(self, f: Any) -> AlgebraicFunction:
         # The field knows all of its names, so letters that run together can only be a product.
-        return self._from_tree(read(f, self._names_in_use(), self._tower.limits, parameters=()))
+        tree = read(f, self._names_in_use(), self._tower.limits, parameters=())
+        return self._from_tree(fold(tree, join_square_roots) if isinstance(f, Expression) else tree)
 
     def _coerce_map_from_(self, ring: Any) -> bool:
         *above, numbers = tower_of_rings(ring)

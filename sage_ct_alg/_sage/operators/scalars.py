@@ -16,7 +16,9 @@ from sage.rings.infinity import Infinity
 from sage.rings.integer_ring import ZZ
 from sage.rings.multi_power_series_ring_element import MPowerSeries
 from sage.rings.number_field.order import Order
+from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
+from sage.rings.power_series_ring_element import PowerSeries
 from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
@@ -87,6 +89,8 @@ def carry(value: Any, target: Any) -> Any:
 def terms(f: Any) -> list[tuple[tuple[Any, ...], Any]]:
     """Return the exponents and the coefficient of each term of a polynomial or a series."""
     f = f.polynomial() if isinstance(f, MPowerSeries) else f
+    if f.base_ring() is SR and isinstance(f, Polynomial | PowerSeries):  # exponents() would ask Maxima for the zeros
+        return [((ZZ(m),), c) for m, c in enumerate(f.list()) if not c.is_trivial_zero()]
     pairs = zip(f.exponents(), f.coefficients(), strict=True)
     return [(tuple(m) if hasattr(m, "__len__") else (m,), c) for m, c in pairs]
 

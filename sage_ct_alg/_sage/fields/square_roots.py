@@ -1,0 +1,28 @@
+"""Sage writes sqrt(-7) as I*sqrt(7), but a field may hold that product and neither of its factors."""
+
+from math import prod
+
+from ..._kernel.arithmetic.flint import fmpq
+from ..._kernel.syntax.expression import Node, number, power, product
+
+
+def join_square_roots(node: Node, args: list[Node]) -> Node:
+    """Fold this over a tree for sqrt(a) sqrt(b) = sqrt(a b), which holds unless both numbers are negative."""
+    if node.kind != "product":
+        return Node(node.kind, args, node.value, node.place)
+    factors = [factor for arg in args for factor in _factors(arg)]
+    radicands = [z.args[0].value for z in factors if _is_square_root_of_a_number(z)]
+    if len(radicands) < 2 or sum(c < 0 for c in radicands) > 1:
+        return product(*args)
+    others = [z for z in factors if not _is_square_root_of_a_number(z)]
+    return product(power(number(prod(radicands)), fmpq(1, 2)), *others)
+
+
+def _factors(node: Node) -> list[Node]:
+    inner = [factor for arg in node.args for factor in _factors(arg)] if node.kind in ("product", "negate") else [node]
+    return [number(-1), *inner] if node.kind == "negate" else inner
+
+
+def _is_square_root_of_a_number(node: Node) -> bool:
+    numeric = node.kind == "power" and all(arg.kind == "number" for arg in node.args)
+    return numeric and node.args[1].value == fmpq(1, 2)
