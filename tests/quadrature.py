@@ -15,13 +15,13 @@ def function(text, *variables):
 
 
 def integral(f, lower, upper, t, pieces):
-    """Integrate along the straight line, in equal pieces if it is finite."""
+    """Integrate along the straight line, in equal pieces; on a half-line, the last is infinite."""
     a, b = lower(t), upper(t)
     if mpmath.isinf(a) and not mpmath.isinf(b):
         return -integral(f, upper, lower, t, pieces)
     if mpmath.isinf(b):
         start, slope = 0 if mpmath.isinf(a) else a, mpmath.sign(b)
-        nodes = [-mpmath.inf, -1] * mpmath.isinf(a) + [0, 1, mpmath.inf]
+        nodes = [-mpmath.inf, *range(1 - pieces, 0)] * mpmath.isinf(a) + [*range(pieces), mpmath.inf]
     else:
         start, slope, nodes = a, b - a, mpmath.linspace(0, 1, pieces + 1)
 

@@ -1,0 +1,82 @@
+"""A slip in a text or in an argument gets an answer or an InputError, and never another exception."""
+
+import re
+from contextlib import suppress
+from fractions import Fraction
+
+from cases import awkward_names, batches, run_cases
+from oracle import QQ, SR
+from problems import KINDS, drawn
+from sage.rings.infinity import Infinity
+
+import sage_ct_alg
+from sage_ct_alg import AlgebraicFunctionField, InputError, telescoper
+from sage_ct_alg._cli.arguments import parse_arguments
+from sage_ct_alg._cli.commands import run
+from sage_ct_alg.saved import from_json
+
+pytestmark = [awkward_names, batches]
+
+SLIPS = ["", "", "0", "(", ")", "*", "/", "-", "=", ",", ".", " ", "[", "I", "oo", "sqrt", "x", "0/0", "(1 - 1)"]
+ODD = [None, "", " ", "x", "t", "y", "1/0", "oo", "x y", "f(x)", 0, 1, -1, 2, 2.5, float("nan"), 1j, True, Infinity]
+ODD += [[], [0], ["x"], ["x", "x"], [None], ["1/x", "t"], (1, 2, 3), {}, {"t": 1}, Fraction(1, 3), QQ, object()]
+ODD += [QQ["t"].gen(), QQ["x"].gen(), QQ[["t"]].gen(), SR.symbol("t") == 1, 1 / SR.symbol("x"), SR(2).log()]
+
+
+def calls():
+    """Return each public function and method, with sound arguments and keywords."""
+    f, curve, options = "1/sqrt(x^2 + t)", "y^2 - x^3 - t", {"parameters": [], "limits": {}}
+    solving = {**options, "method": "auto", "basis": "auto", "proof": True, "progress": False}
+    L, A = telescoper("1/y", "x", "t", curve=curve), AlgebraicFunctionField(curve, "x", "y", "t")
+    return [
+        (telescoper, ["y", "x", "t"], {"curve": curve, **solving}),
+        (telescoper, ["F(x*t)", "x", "t"], {"functions": {"F": "Dz - z"}}),
+        (sage_ct_alg.creative_telescoping, [f, "x", "t"], solving),
+        (sage_ct_alg.is_integrable, ["y", "x"], {"curve": "y^2 - x", **options}),
+        (sage_ct_alg.antiderivative, ["x/sqrt(x^2 + 1)", "x"], options),
+        (sage_ct_alg.integral_equation, [f, ("x", 0, 1), "t"], {"near": 1, **solving}),
+        (lambda *bounds: sage_ct_alg.integral_equation(f, bounds, "t"), ["x", 0, 1], {}),
+        (sage_ct_alg.diagonal_equation, ["1/(1 - x - y)", ["x", "y"], "t"], {"direction": (1, 2), **solving}),
+        (sage_ct_alg.constant_term_equation, ["x + 1/x", ["x"], "t"], solving),
+        (AlgebraicFunctionField, [curve, "x", "y", "t"], options),
+        (from_json, ['{"version": 1, "variable": "t", "order": 0, "coefficients": ["1"]}'], {}),
+        *((method, ["y"], {"basis": "auto"}) for method in (A.hermite_reduce, A.additive_decomposition, A.order_bound)),
+        (A.polynomial_reduce, [[0, "x"]], {}),
+        (lambda p: A.polynomial_reduce([0, p]), ["x"], {}),
+        (A.gauss_manin_connection, [["y"]], {"basis": "auto"}),
+        (A.gen().derivative, ["x", 1], {}),
+        (L, ["t"], {}),
+        (L.local_exponents, [0], {}),
+        (L.recurrence, ["n"], {}),
+        (L.series, [[0], 3], {}),
+        (lambda term: telescoper("(1 + t)/x", "x", "t").series([term], 3), [1], {}),
+    ]
+
+
+def check_argument(draw):
+    function, arguments, keywords = draw.choice(calls())
+    function(*arguments, **keywords)
+    place = draw.choice([*range(len(arguments)), *keywords])
+    (keywords if place in keywords else arguments)[place] = draw.choice(ODD)
+    with suppress(InputError):
+        function(*arguments, **keywords)
+
+
+def check_text(draw):
+    draw.extreme, draw.dense = 0, False
+    problem = drawn(draw.choice(KINDS), draw)
+    words = re.findall(r"\w+|\W", problem.text(problem.f))
+    words[draw.randrange(len(words))] = draw.choice(SLIPS)
+    f, variables = "".join(words), ",".join(problem.names[role] for role in problem.variables)
+    with suppress(InputError):
+        problem.solve(f=f, limits={"degree": 12})
+    with suppress(InputError):
+        run(parse_arguments([problem.command, f, "--variables", variables, "--limit", "degree=12"]))
+
+
+def test_odd_arguments(batch):
+    run_cases(check_argument, f"argument {batch}", 100, refusals=0)
+
+
+def test_slips_in_a_text(batch):
+    run_cases(check_text, f"text {batch}", 60, refusals=0)
