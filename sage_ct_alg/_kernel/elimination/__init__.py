@@ -6,6 +6,10 @@
     finds the monomial changes after which the next step is cheap;
 ``symmetries``
     divides a connection by its symmetries;
+``homogeneity``
+    spares a parameter if the connection is homogeneous;
+``systems`` and ``kronecker``
+    solve the linear system of a large step modulo primes;
 ``route``
     puts these together, and chooses the steps by their cost;
 ``planar``

@@ -13,10 +13,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import cast
 
+from ..arithmetic.echelon import solved
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar
 from ..connection import Connection
-from ..reduction.gauss_manin import Cohomology
+from ..reduction.gauss_manin import Cohomology, Solver
 from ..reduction.step import good_lattice
 from ..sources.submodule import generated, restricted
 from .changes import Change, Exponents, dimension
@@ -55,10 +56,10 @@ class Route:
         """Whether only t is left, or the integrals are zero already."""
         return not (dimension(self.end) and self.end.vectors)
 
-    def extended(self, changes: Sequence[Change], changed: Connection) -> Route:
+    def extended(self, changes: Sequence[Change], changed: Connection, solver: Solver = solved) -> Route:
         """Return the route with one more step."""
-        lattice = good_lattice(changed)
-        cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None)
+        lattice, several = good_lattice(changed), changed.vectors.ring.nvars() > 2
+        cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None, solver if several else solved)
         end, kept = cast(Connection, cohomology.connection()), None
         if dimension(end) and end.vectors and (kept := generated(end)) is not None:
             end = restricted(end, kept)
@@ -86,13 +87,13 @@ class Choice:
             names = names[1:] if change is None else change.renamed(names)
         return next(name for name, k in zip(names, self.direction, strict=True) if k)
 
-    def taken(self) -> Route:
+    def taken(self, solver: Solver) -> Route:
         """Return the extended route."""
         changed, changes = along(self.connection, self.direction)
-        return self.route.extended([*self.changes, *changes], changed)
+        return self.route.extended([*self.changes, *changes], changed, solver)
 
 
-def cheapest_route(connection: Connection, announce: Callable[[Choice], None]) -> Route:
+def cheapest_route(connection: Connection, solver: Solver, announce: Callable[[Choice], None]) -> Route:
     """Return a complete route. ``announce`` is told of each step before it is taken."""
     route, depth = Route([], connection), dimension(connection)
     choices: list[Choice] = []
@@ -114,7 +115,7 @@ def cheapest_route(connection: Connection, announce: Callable[[Choice], None]) -
         logger.debug("step %d along %s, at the cost %d", done + 1, choice.direction, choice.cost)
         announce(choice)
         spent[done] += choice.cost
-        route = choice.taken()
+        route = choice.taken(solver)
     return route
 
 

@@ -25,14 +25,18 @@ from typing import Any
 
 from ...errors import InputError, warn
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import degree, scalar
+from ..arithmetic.polynomials import Scalar, context, degree, scalar
 from ..connection import Connection, Monodromy, direct_sum
 from ..curve.frames import Frame, frames
 from ..curve.tower import Element, Tower
+from ..dependence.resources import Resources, workers_of
 from ..dependence.solve import dependence
 from ..elimination.certificates import certificates
+from ..elimination.changes import dimension
+from ..elimination.homogeneity import rescaled
 from ..elimination.planar import symmetric_route
 from ..elimination.route import Route, cheapest_route
+from ..elimination.systems import SystemSolver
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.integrand import Curves, Integrand, check_distinct
 from ..functions.reader import Reader
@@ -91,28 +95,28 @@ class MultipleIntegral(ABC):
 
     def telescoper(self, options: Options) -> Operator:
         """Return L."""
-        return self._solved(options)[1]
+        connection, scaling = rescaled(self.connection)
+        return self._operator(scaling.restored(self._solved(connection, options)[1], len(connection.vectors)))
 
     def with_certificates(self, options: Options) -> tuple[Operator, list[Answer]]:
         """Return L and the g_i, in the order of the variables."""
-        route, operator = self._solved(options)
+        route, relation = self._solved(self.connection, options)
+        operator = self._operator(relation)
         rows = certificates(route, operator) or [self.connection.vectors[0]] * len(self.variables)  # which is zero
         return operator, [self._certificate(rows[i], i) for i in map(sorted(self.variables).index, self.variables)]
 
-    def _solved(self, options: Options) -> tuple[Route, Operator]:
-        with Progress(options.progress) as progress:
-            names = sorted(self.variables)
-            route = cheapest_route(self.connection, lambda step: progress.stage(f"over {step.variable(names)}"))
-            return route, self._annihilator(route, options, progress)
+    def _solved(self, connection: Connection, options: Options) -> tuple[Route, Sequence[Scalar]]:
+        names, proof = sorted(self.variables), options.resources.proof
+        with Progress(options.progress) as progress, workers_of(options.resources) as (executor, workers):
+            solver = SystemSolver(proof, executor, workers, progress)
+            route = cheapest_route(connection, solver, lambda step: progress.stage(f"over {step.variable(names)}"))
+            return route, _relation(route, Resources(proof, executor, workers), progress)
 
-    def _annihilator(self, route: Route, options: Options, progress: Progress) -> Operator:
-        # An operator expects a tower with one variable before t.
-        tower = Tower(self.tower.names[len(self.variables) - 1 :], 1, self.tower.limits)
+    def _operator(self, relation: Sequence[Scalar]) -> Operator:
+        tower = Tower(self.tower.names[len(self.variables) - 1 :], 1, self.tower.limits)  # one variable, and then t
         if self.tower.theta:
             tower.adjoin_constants(self.tower.constants, self.tower.theta.meaning)
-        if not route.end.vectors:
-            return Operator.from_relation([scalar(tower.base.constant(1))], tower)
-        return Operator.from_relation(dependence(route.integrals, options.resources, progress), tower)
+        return Operator.from_relation(relation, tower)
 
 
 class _Algebraic(MultipleIntegral):
@@ -150,7 +154,7 @@ class _RationalDouble(_Algebraic):
             with Progress(options.progress) as progress:
                 progress.stage("Gauss-Manin connection")
                 if route := symmetric_route(self.connection):
-                    return self._annihilator(route, options, progress)
+                    return self._operator(_relation(route, options.resources, progress))
         return double.double_telescoper(self._with_y_last, options)
 
     def with_certificates(self, options: Options) -> tuple[Operator, list[Answer]]:
@@ -208,6 +212,14 @@ def algebraic_integral(f: Element, variables: Sequence[str]) -> MultipleIntegral
     if len(variables) > 2 or any(degree(z.relation, tower.slots + i) > 0 for z in tower.generators for i in range(2)):
         return _Algebraic(f, variables)
     return _RationalDouble(f, variables)
+
+
+def _relation(route: Route, resources: Resources, progress: Progress) -> Sequence[Scalar]:
+    """Return the first dependence among the derivatives of the integrals at the end of a complete route."""
+    if route.end.vectors:
+        return dependence(route.integrals, resources, progress)
+    start = route.steps[0].connection if route.steps else route.end
+    return [scalar(context(start.vectors.ring.nvars() - dimension(start) + 1).constant(1))]
 
 
 def _split(row: Matrix, sizes: Sequence[int]) -> list[Matrix]:

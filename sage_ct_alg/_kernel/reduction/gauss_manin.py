@@ -16,7 +16,7 @@ every flex and bitangent of a plane curve. If the rows of B are the remainders o
 and those of C the remainders of their derivatives, then B_t + B A = C determines A.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
@@ -34,6 +34,9 @@ from .forms import Forms
 from .hermite import HermiteReduction
 from .polynomial import PolynomialReduction, family_member
 from .sheets import poles_on_some_sheets
+
+Solver = Callable[[Iterable[Equation], Callable[[int], bool]], dict[int, Vector]]
+"""A function that does what :func:`solved` does."""
 
 
 @dataclass(frozen=True)
@@ -56,10 +59,10 @@ class Cohomology:
     standard complement of ``reduction``.
     """
 
-    def __init__(self, lattice: Lattice, functions: Matrix, trace_form: Matrix | None) -> None:
+    def __init__(self, lattice: Lattice, functions: Matrix, trace_form: Matrix | None, solver: Solver = solved) -> None:
         hermite = HermiteReduction(lattice)
         remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
-        self.lattice = lattice
+        self.lattice, self._solver = lattice, solver
         forms, stacked = Forms.smallest(lattice, trace_form), Matrix.stack(remainders)
         self._sheets = poles_on_some_sheets(lattice, stacked)
         for v, rows in self._sheets:
@@ -94,7 +97,7 @@ class Cohomology:
     def _solution(self) -> Mapping[int, Vector]:
         """The derivatives of each monomial that is met."""
         met = {k for vector in self._vectors for k in vector.entries}
-        return solved(self._equations(len(self.lattice.matrices) - 1, met), lambda rank: rank == len(met))
+        return self._solver(self._equations(len(self.lattice.matrices) - 1, met), lambda rank: rank == len(met))
 
     def _equations(self, others: int, met: set[int]) -> Iterator[Equation]:
         """Yield b A = c - b_t for each generator, with the right sides for all t interleaved. This adds to ``met``."""
