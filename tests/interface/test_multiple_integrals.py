@@ -10,18 +10,7 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.symbolic.ring import SR
 from test_double_integrals import annihilates, diagonal
 
-from sage_ct_alg import InputError, constant_term_equation, diagonal_equation
-from sage_ct_alg._sage.conversion.arguments import read_options
-from sage_ct_alg._sage.multiple import multiple_creative_telescoping, multiple_telescoper
-
-
-def telescoper(f, x, t, curve=None, cycles=None, limits=None, **options):
-    return multiple_telescoper(f, x, t, curve, None, limits, cycles, read_options(**options))
-
-
-def creative_telescoping(f, x, t, curve=None, cycles=None, **options):
-    return multiple_creative_telescoping(f, x, t, curve, None, None, cycles, read_options(**options))
-
+from sage_ct_alg import InputError, constant_term_equation, creative_telescoping, diagonal_equation, telescoper
 
 APERY = ["t - 5", "7*t^2 - 112*t + 1", "6*t^3 - 153*t^2 + 3*t", "t^4 - 34*t^3 + t^2"]
 
@@ -107,6 +96,16 @@ def test_an_algebraic_diagonal():
     terms = [factorial(6 * n) // (factorial(3 * n) * factorial(n) ** 3) for n in range(9)]
     assert L.order() == 3 and annihilates(L, terms)
     assert diagonal_equation("1/w", list("xyz"), curve="w^2 = 1 - 4*x - 4*y - 4*z") == L
+
+
+@pytest.mark.parametrize(
+    "f", ["1/(x*y*z*(a^2*x + b^2*y + z + a^2*b^2/(x*y*z) - t))", "1/(x*y*z*(a*x + b*y + a*z + b/(x*y*z) + b - t))"]
+)
+def test_homogeneous_parameters_come_back(f):
+    """A parameter is put aside, and the answer at fixed values shows whether it came back in the right powers."""
+    L = telescoper(f, list("xyz"), "t", cycles="generic")
+    fixed = telescoper(f.replace("a", "2").replace("b", "3"), list("xyz"), "t", cycles="generic")
+    assert proportional(fixed, [str(c).replace("a", "2").replace("b", "3") for c in L.list()])
 
 
 def test_parameters_and_algebraic_constants():

@@ -10,7 +10,8 @@ For a curve, the lattice is the integral closure exactly when its exponents lie 
 need less: that no exponent is a positive integer.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
@@ -28,6 +29,24 @@ def integral_lattice(lattice: Lattice) -> Lattice:
     for v, exponents in poles:
         lattice = sheared(lattice, v, lambda k: k >= 1, exponents)
     return lattice
+
+
+def nearest_lattice(lattice: Lattice) -> Lattice:
+    """Return a lattice whose exponents, which must be rational, never differ by a nonzero integer, nor are one.
+
+    That is as good as [0, 1), and spares the shearing for exponents such as -1/2, 0, 0. Periods have those at
+    their largest singularities, where shearing costs the most.
+    """
+    lattice, poles = stable_lattice(lattice)
+    for v, exponents in poles:
+        if shift := int(min((k for k in exponents if k.q == 1), default=0)):
+            lattice, exponents = lattice.scaled(v, -shift), moved(exponents, exponents, -shift)
+        lattice = sheared(lattice, v, partial(_exceeds_one_of, list(exponents)), exponents)
+    return lattice
+
+
+def _exceeds_one_of(exponents: Sequence[fmpq], k: fmpq) -> bool:
+    return any(is_resonant(k - other) for other in exponents)
 
 
 def nonresonant_lattice(lattice: Lattice) -> Lattice:

@@ -5,42 +5,18 @@ L F = dg/dx + dh/dy has a rational solution exactly when L telescopes every resi
 factor of the denominator.
 """
 
-from collections.abc import Sequence
 from math import factorial
 
-from ...errors import InputError
 from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors
 from ..curve.derivation import derivative
 from ..curve.tower import Element, Tower
-from ..evaluation.evaluator import Evaluator
-from ..evaluation.integrand import check_distinct
 from ..operator.normal_form import Operator
 from ..sources.charts import CHARTS, SAME, SWAPPED, cheapest_chart, in_chart
-from ..syntax.expression import Node, names, symbol
-from ..syntax.limits import Limits
+from ..syntax.expression import symbol
 from .antiderivatives import antiderivative, certificate
 from .options import Options
 from .telescoping import common_telescoper
-
-
-def check_dimension(variables: Sequence[str], curves: object = ()) -> None:
-    """Refuse an integral that is neither single, nor double and without a curve."""
-    if len(variables) not in (1, 2):
-        raise InputError(f"the method covers one or two variables of integration, not {len(variables)}")
-    if len(variables) == 2 and curves:
-        raise InputError("a double integral needs a rational function, without a curve")
-
-
-def double_variables(f: Node, x: str, y: str, t: str) -> tuple[str, ...]:
-    """Return the names of a tower for a double integral: x, t, the parameters, and y."""
-    check_distinct([x, y, t])
-    return (x, t, *sorted(names(f) - {x, y, t}), y)
-
-
-def double_integrand(f: Node, x: str, y: str, t: str, limits: Limits) -> Element:
-    """Return F in a tower whose last name is y."""
-    return Evaluator(double_variables(f, x, y, t), limits).value(f)
 
 
 def double_telescoper(f: Element, options: Options) -> Operator:

@@ -14,7 +14,7 @@ The paper's example f = y / x^2 on y^3 + y + x + t has two independent integrals
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar
-from ..basis.finite import integral_lattice, nonresonant_lattice
+from ..basis.finite import integral_lattice, nearest_lattice, nonresonant_lattice
 from ..basis.fitting import fitted
 from ..basis.infinity import normal_lattice
 from ..basis.lattice import Lattice
@@ -38,4 +38,6 @@ def integrate(
 def good_lattice(connection: Connection) -> Lattice:
     """Return a lattice in which both reductions work: good at every place, with no positive integer exponent."""
     lattice = normal_lattice(Lattice.of_frame(connection))
+    if connection.monodromy is Monodromy.QUASI_UNIPOTENT:
+        return nearest_lattice(lattice)
     return nonresonant_lattice(lattice) if connection.monodromy is Monodromy.ANY else integral_lattice(lattice)
