@@ -105,6 +105,8 @@ def test_listed_parameters_beside_functions():
         ("sqrt(erf(x))", r"sqrt\(erf\(x\)\) has no linear"),
         ("x^t", r"x\^t has no linear"),
         ("2^x*t", "put a parameter in its place"),
+        ("sqrt(1 - sin(a)^2*t*x^2)", "put a parameter in its place"),
+        ("x^a/(t + cos(x))", r"algebraic in tan\(x/2\), which the integrand needs"),
         ("tan(t*x)", r"1/cos\(t\*x\) has no linear"),
         ("1/sqrt(1 - sin(t)^2*x^2)", "has no linear"),
         ("exp(-t*x)/(1 + exp(x))", r"exp\(-t\*x\) has no linear"),

@@ -43,13 +43,6 @@ def rational_part(f: Element) -> fmpq:
     return fmpq(num.leading_coefficient(), den.leading_coefficient()) if num else fmpq(0)
 
 
-def no_equation(part: Node, reason: str) -> InputError:
-    """Return the refusal of a part of the integrand."""
-    text = to_text(part)
-    shown = text if len(text) < 80 else text[:76] + " ..."
-    return refusal(f"{shown} has no linear differential equation that can be used: {reason}", part.place)
-
-
 class Exponentials:
     """Makes a ring, and its elementary functions. In each method, ``part`` is the tree of the result."""
 
@@ -58,6 +51,19 @@ class Exponentials:
         self.i: Combination | None = None
         self._logarithms: list[_Pair] = []  # z and log(z)
         self._constants: dict[str, Combination] = {}
+
+    def no_equation(self, part: Node, reason: str, *culprits: Combination) -> InputError:
+        """Return the refusal of a part of the integrand. The culprits are what should have been algebraic in it."""
+        ring, text = self.ring, to_text(part)
+        terms = [term for f in culprits for term in f.terms if term != ONE]
+        if terms and all(ring.term(term).is_constant() for term in terms):
+            reason = "a transcendental constant would be in it; put a parameter in its place"
+        elif ring.meanings:
+            reason += (
+                f" in {' and '.join(map(to_text, ring.meanings.values()))}, which the integrand needs as its variable"
+            )
+        shown = text if len(text) < 80 else text[:76] + " ..."
+        return refusal(f"{shown} has no linear differential equation that can be used: {reason}", part.place)
 
     def look_for_i(self) -> None:
         """Write sines as exponentials from now on, if the constants hold i, so that Euler's formula is known."""
@@ -86,7 +92,7 @@ class Exponentials:
         ring = self.ring
         if not self.is_unit(f):
             if not f.is_constant():
-                raise no_equation(part, "only algebraic functions, powers and exponentials may divide")
+                raise self.no_equation(part, "a divisor must be a power, an exponential, or algebraic", f)
             return self.constant(Node("invert", [tree]))
         term = next(iter(f.terms), ONE)
         result = ring.algebraic(ring.evaluator.invert(f.coefficient(term), part.place))
@@ -110,7 +116,7 @@ class Exponentials:
         if not rest:
             return self.raised(base, r, tree, part)
         if not (self.is_unit(base) or base.is_constant()):
-            raise no_equation(part, "only algebraic functions, powers and exponentials have such powers")
+            raise self.no_equation(part, "the base must be a power, an exponential, or algebraic", base)
         return self.exp(rest * self.log(base, tree, part), part) * self.raised(base, r, tree, part)
 
     def exp(self, exponent: Combination, part: Node) -> Combination:
@@ -134,7 +140,7 @@ class Exponentials:
         if (q := z.rational()) is not None and q > 0:
             return self._log_of_integer(q.p) - self._log_of_integer(q.q)
         if not (self.is_unit(z) or z.is_constant()):
-            raise no_equation(part, "the argument of a logarithm must be algebraic, a power or an exponential")
+            raise self.no_equation(part, "the argument must be a power, an exponential, or algebraic", z)
         for known, value in self._logarithms:
             if (q := _size(z) / _size(known)) > 0 and z == known * ring.number(q):
                 return value + self.log(ring.number(q), number(q), part)
@@ -167,12 +173,9 @@ class Exponentials:
         return ring.total(parts)
 
     def _check_exponent(self, exponent: Combination, part: Node) -> None:
-        ring = self.ring
-        for v in range(ring.variables):
-            if terms := [term for term in exponent.derivative(v).terms if term != ONE]:
-                if all(ring.term(term).is_constant() for term in terms):
-                    raise no_equation(part, "a transcendental constant would be in it; put a parameter in its place")
-                raise no_equation(part, "the derivatives of an exponent or an angle must be algebraic")
+        slopes = [exponent.derivative(v) for v in range(self.ring.variables)]
+        if not all(slope.is_algebraic() for slope in slopes):
+            raise self.no_equation(part, "the derivatives of an exponent or an angle must be algebraic", *slopes)
 
     def waves(self, exponent: Combination, phase: Combination) -> _Pair:
         """Return exp(E) cos(P) and exp(E) sin(P), with whatever is algebraic taken out of E and P."""

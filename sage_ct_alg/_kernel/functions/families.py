@@ -13,7 +13,7 @@ from ..printing.text import to_text
 from ..syntax.expression import Node, fold, number, refusal
 from ..syntax.functions import Function, call
 from ..syntax.parser import parse
-from .exponentials import Exponentials, no_equation, rational_part
+from .exponentials import Exponentials, rational_part
 from .ring import Combination, Symbol
 from .solutions import Solutions
 from .writer import written
@@ -65,10 +65,10 @@ class Families:
             if all(f.is_constant() for f in values):
                 return self._exponentials.constant(part)
             what = "algebraic" if varies else "free of the variables"
-            raise no_equation(part, f"the arguments of {function.name} must be {what}")
+            raise self._exponentials.no_equation(part, f"the arguments of {function.name} must be {what}", *values)
         for n in [] if function.by_index else indices:
             if not n.is_constant():
-                raise no_equation(part, "an index must be free of the variables")
+                raise self._exponentials.no_equation(part, "an index must be free of the variables")
             r = rational_part(n.coefficient())
             self._ring.limits.check("index", max(abs(r), r.q), part.place)
         if function.equation:
@@ -108,7 +108,7 @@ class Families:
             return self._value(filled(function.values[str(n)], part))
         if function.name == "polylog":
             if n is None or n.q > 1 or n < 0:
-                raise no_equation(part, "the index of polylog must be a natural number")
+                raise self._exponentials.no_equation(part, "the index of polylog must be a natural number")
             self._ring.limits.check("rank", n, part.place)
             part = call("polylog", number(n), part.args[1], place=part.place)
         if function.odd and not z:

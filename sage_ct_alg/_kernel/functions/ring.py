@@ -163,7 +163,8 @@ class Combination:
         self.ring, self._tower = ring, ring.evaluator.tower
         self._terms = {term: c for term, c in terms.items() if c}
         self._slopes: dict[int, Combination] = {}
-        ring.limits.check("rank", len(self._terms))
+        if len(self._terms) > 1:
+            ring.limits.check("rank", len(self._terms))
 
     @property
     def terms(self) -> Mapping[Term, Element]:
@@ -207,6 +208,10 @@ class Combination:
         return self + -other
 
     def __mul__(self, other: Combination) -> Combination:
+        for scalar, f in ((self, other), (other, self)):
+            if len(scalar._terms) == 1 and ONE in scalar._terms:  # most products are such, and need no table
+                c = scalar.terms[ONE]
+                return Combination(self.ring, {term: _times(c, a) for term, a in f.terms.items()})
         products = [(a, b, self.ring.product(a, b)) for a in self._terms for b in other._terms]
         left, right, terms = self.terms, other.terms, dict[Term, Element]()  # the tower is settled by now
         for a, b, product in products:

@@ -7,8 +7,6 @@ Each formula writes a function by elementary ones, and by these three, whose arg
   sum_(j < k) (sum 1/(a + j) - sum 1/(b + j) - 1/(1 + j));
 - ``O(1)`` is an unknown function that grows no faster than a power of log w, and does not oscillate.
 
-The sources are chapters 4, 7, 9, 10, 14, 16, 19 and 25 of the NIST Digital Library of Mathematical Functions.
-
     >>> formula("bessel_K", "0", fmpq(0))
     '0 + (-1)*(z/2)^0/1*((log(z/2) - psi(1) - (0)/2)*F([], [1], z^2/4) + G([], [1], z^2/4)/2)'
 """
@@ -29,6 +27,11 @@ _TAIL = "exp(-z^2)/(sqrt(pi)*z)*F([1/2, 1], [], -1/z^2)"
 _WAVES, _GROWTH = "(O(1)*cos(z) + O(1)*sin(z))/sqrt(z)", "(O(1)*exp(z) + O(1)*exp(-z))/sqrt(z)"
 _UP, _DOWN = "O(1)*exp(2/3*z^(3/2))", "O(1)*exp(-2/3*z^(3/2))"
 _LEGENDRE = "O(1)*z^n + O(1)*z^(-n - 1)"
+_AT_MINUS_ONE = "([-n, n + 1], [1], (1 + z)/2)"
+_GAUSS = (
+    "gamma(b0)*gamma({s})/(gamma(b0 - a0)*gamma(b0 - a1))*F([a0, a1], [1 - {s}], 1 - z)"
+    " + gamma(b0)*gamma(-{s})/(gamma(a0)*gamma(a1))*(1 - z)^{s}*F([b0 - a0, b0 - a1], [1 + {s}], 1 - z)"
+)
 
 _FORMULAS = {
     "arcsin": {"oo": "-I*log(I*z + sqrt(1 - z^2))"},
@@ -75,7 +78,11 @@ _FORMULAS = {
     "airy_bi": {"oo": f"({_UP} + {_DOWN})/z^(1/4)"},
     "airy_ai_prime": {"+oo": f"{_DOWN}*z^(1/4)", "oo": f"({_UP} + {_DOWN})*z^(1/4)"},
     "airy_bi_prime": {"oo": f"({_UP} + {_DOWN})*z^(1/4)"},
-    "legendre_P": {"1": "F([-n, n + 1], [1], (1 - z)/2)", "-1": "O(1)", "oo": _LEGENDRE},
+    "legendre_P": {
+        "1": "F([-n, n + 1], [1], (1 - z)/2)",
+        "-1": f"sin(n*pi)/pi*((log((1 + z)/2) + psi(-n) + psi(n + 1) - 2*psi(1))*F{_AT_MINUS_ONE} + G{_AT_MINUS_ONE})",
+        "oo": _LEGENDRE,
+    },
     "legendre_Q": {"1": "O(1)", "-1": "O(1)", "oo": _LEGENDRE},
     "chebyshev_T": {"1": "cos(n*arccos(z))", "-1": "cos(n*arccos(z))", "oo": "O(1)*z^n + O(1)*z^(-n)"},
     "chebyshev_U": {
@@ -100,13 +107,15 @@ def formula(name: str, place: str, index: fmpq | None) -> str | None:
     return known.get(place) or known.get(place.removeprefix("+"))
 
 
-def hypergeometric_formula(p: int, q: int, place: str) -> str | None:
-    """Return a formula for pFq, in its indices a0, a1, ... and b0, b1, ..."""
+def hypergeometric_formula(p: int, q: int, place: str, logarithmic: bool) -> str | None:
+    """Return a formula for pFq, in its indices a0, b0, a1, ... It is logarithmic if their excess is an integer."""
     top, bottom = [f"a{i}" for i in range(p)], [f"b{i}" for i in range(q)]
     excess = f"({' + '.join(['0', *bottom])} - ({' + '.join(['0', *top])}))"
     powers = [f"O(1)*z^(-{a})" for a in top]
     if place == "0":
         return f"F([{', '.join(top)}], [{', '.join(bottom)}], z)"
+    if place == "1" and (p, q) == (2, 1) and not logarithmic:
+        return _GAUSS.format(s=excess)
     if place == "1" and p == q + 1:
         return f"O(1) + O(1)*(1 - z)^{excess}"
     if place.endswith("oo") and p == q + 1:

@@ -18,7 +18,6 @@ from ....errors import InputError
 from ...arithmetic.flint import acb, precision
 from ...arithmetic.polynomials import X
 from ...evaluation.integrand import Integrand
-from ...functions.angles import angles
 from ...functions.reader import Reader
 from ...functions.ring import Combination
 from ...functions.writer import written
@@ -46,12 +45,15 @@ def integral_equation(
     integrand: Integrand, lower: Bound, upper: Bound, near: Near | None, options: Options
 ) -> tuple[Operator, Node]:
     """Return (L, rhs) with L I = rhs, for the integral I of f between the bounds."""
-    f, known = integrand.f, integrand.variables()
     check_bounds(integrand, lower, upper)
-    if is_algebraic(f) or not (calls_in(f) or Reader(f, known, 2, limits=integrand.limits).ring.symbols):
+    # It is read once as the user wrote it, so that a refusal shows no substitution.
+    reader = (
+        None if is_algebraic(integrand.f) else Reader(integrand.f, integrand.variables(), 2, limits=integrand.limits)
+    )
+    if reader is None or not (reader.ring.symbols or calls_in(integrand.f)):
         return algebraic.integral_equation(integrand, lower, upper, near, options)
     with precision(BITS):
-        integral = _Integral(integrand, lower, upper, near)
+        integral = _Integral(integrand, lower, upper, near, affine=not reader.angles)
     problem = SpecialIntegral(integral.f)
     operator = problem.telescoper(options)
     return operator, integral.right_side(operator, problem.certificate_in_ring(operator))
@@ -60,13 +62,13 @@ def integral_equation(
 class _Integral:
     """An integral of ``f`` over the variable of the tower, which converges and has a clear path for some values."""
 
-    def __init__(self, integrand: Integrand, lower: Bound, upper: Bound, near: Near | None) -> None:
+    def __init__(self, integrand: Integrand, lower: Bound, upper: Bound, near: Near | None, affine: bool) -> None:
         self._x, tree, limits = integrand.x, integrand.f, integrand.limits
         self._names = ["the lower bound", "the upper bound"]
         self._user_x = symbol(self._x)
         start, slope, ends = line(lower, upper)
         self._bounds = (lower, upper)
-        if not angles(tree, integrand.variables(), 1, 2, limits):
+        if affine:
             backwards = isinstance(lower, int) and isinstance(upper, Node)
             self._user_x = total([start, product(slope, symbol(self._x))])
             tree = product(substitute(tree, {self._x: self._user_x}), slope, number(-1 if backwards else 1))

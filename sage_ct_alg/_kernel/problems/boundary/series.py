@@ -88,7 +88,8 @@ class Local(Taming):
         if (depth := last - self.start(f, term)) < 0:
             return {}
         if tree := self.unknown_in(term):
-            raise self.refusal(tree, "too little is known of it there; if its argument may be negative, give near=")
+            hint = "; if its argument may be negative, give near=" * tree.value.name.startswith(("bessel", "airy"))
+            raise self.refusal(tree, "too little is known of it there" + hint)
         parts = [self._factor(term, depth)] if term.factor else []
         for i, k in term.powers:
             parts += [self._symbol(i, depth)] * k if k > 0 else [self._constant(power(self._ring.symbols[i].tree, k))]

@@ -15,7 +15,7 @@ from ...curve.tower import Element, Tower
 from ...functions.equations import least_exponent
 from ...functions.reader import Reader
 from ...functions.ring import Combination, Symbol, Term
-from ...syntax.expression import Node, names, substitute
+from ...syntax.expression import Node, difference, names, substitute, total
 from ...syntax.functions import TABLE, calls_in
 from ...syntax.parser import parse
 from ..definite.branch import Side, side, turning_points
@@ -89,7 +89,9 @@ class Taming:
         elif function is TABLE["hypergeometric"]:
             for letter, indices in zip("ab", tree.args, strict=False):
                 values |= {f"{letter}{j}": index for j, index in enumerate(indices.args)}
-            text = hypergeometric_formula(len(tree.args[0].args), len(tree.args[1].args), place)
+            top, bottom = (side.args for side in tree.args[:2])
+            excess = self._reader.value(difference(total(bottom), total(top))).rational()
+            text = hypergeometric_formula(len(top), len(bottom), place, excess is not None and excess.q == 1)
         else:
             values["n"] = tree.args[0]
             text = formula(function.name, place, self._reader.value(tree.args[0]).rational())
