@@ -19,10 +19,10 @@ from sage_ct_alg._kernel.dependence.modular.arrays import Moduli
 from sage_ct_alg._kernel.dependence.modular.image import Failure
 from sage_ct_alg._kernel.dependence.modular.integers import Lift, primes
 from sage_ct_alg._kernel.dependence.modular.lifting import Workers
-from sage_ct_alg._kernel.dependence.parametric import image, lower_sets, tables
-from sage_ct_alg._kernel.dependence.parametric.check import Extent
+from sage_ct_alg._kernel.dependence.parametric import horner, image, lower_sets, tables
+from sage_ct_alg._kernel.dependence.parametric.check import FIRST_NODE, Extent, _vanishes_for_each_t
 from sage_ct_alg._kernel.dependence.parametric.family import Family
-from sage_ct_alg._kernel.dependence.parametric.grid import Grid
+from sage_ct_alg._kernel.dependence.parametric.grid import Derivatives, Grid
 from sage_ct_alg._kernel.dependence.parametric.solver import ParametricSolver
 from sage_ct_alg._kernel.dependence.parametric.tables import IntegerTable, Points
 from sage_ct_alg._kernel.progress import Progress
@@ -156,10 +156,41 @@ def test_the_check_tells_a_dependence_from_its_neighbours(seed, proof):
     assert passes(module, relation, proof)
     assert passes(module, [c * (t**3 + a**2) for c in relation], proof)
     # These vanish modulo the first primes of the proof, at its first nodes, or at its first values of t.
-    errors = [one * prod(FIRST), prod(a - x for x in range(1, 40)), prod(t - x for x in range(40))]
+    errors = [one * prod(FIRST), prod(a - FIRST_NODE - x for x in range(9))]
+    errors += [prod(t - first - x for x in range(25)) for first in (0, horner._FIRST_VALUE)]
     for k, c in enumerate(relation):
         for error in errors:
             assert not passes(module, [*relation[:k], c + error, *relation[k + 1 :]], proof)
+
+
+def both_checks(module, relation, values_of_a):
+    """Return the points that Horner's rule leaves open, and those at which the residual is not zero."""
+    family = Family(module)
+    (reduced,), (table,) = family.reduced(FIRST[:1]), IntegerTable(relation).reduced(FIRST[:1])
+    at, length = Points.listed(np.array(values_of_a, dtype=np.float64)[:, None]), extent_of(family, relation).length
+    singly = (at._replace(indices=row[None]) for row in at.indices)
+    nonzero = [i for i, point in enumerate(singly) if not _vanishes_for_each_t(reduced, table, point, length)]
+    return horner.unconfirmed(reduced, table, at).tolist(), nonzero
+
+
+@pytest.mark.parametrize("width", [1, 2])
+def test_horners_rule_confirms_just_the_points_at_which_a_relation_holds(width):
+    rows = [{0: 3 * t + a, 1: t - 2}, {0: a + 5, 1: 7 * t * a + 1}]
+    module = module_of(rows, (a - 9) * (t**2 + a), [Vector({0: t + j, 1: a}, one) for j in range(width)])
+    relation = cyclic_dependence(module)
+    assert both_checks(module, relation, [3, 4, 5, 9]) == ([3], [])  # q is zero at the last
+    for k, c in enumerate(relation):
+        for error in (one, t**3, (t**2 + a) ** 3):
+            wrong = [*relation[:k], c + error * (a - 3) * (a - 5), *relation[k + 1 :]]
+            assert both_checks(module, wrong, [3, 4, 5, 6]) == ([1, 3], [1, 3])
+
+
+def test_partial_sums_with_poles_take_the_longer_way():
+    """Here v is (t + a) e, for a constant e."""
+    module = module_of([{0: one}], t + a, [Vector({0: one}, one)])
+    relation = [one * 0, one * 0, one]
+    assert both_checks(module, relation, [3, 4]) == ([0, 1], [])
+    assert passes(module, relation)
 
 
 @pytest.mark.parametrize("lattice", FINITE_SYMMETRIES)
@@ -170,7 +201,7 @@ def test_the_check_on_fewer_points_refuses_what_is_wrong(lattice):
     assert max(family.strides) > 1
     assert passes(module, relation)
     term = ring.term(exp_vec=relation[0].monomial(0))
-    invariant = prod(ring.gen(ring.nvars() - 1) ** 6 - x**6 for x in range(1, 6))
+    invariant = prod(ring.gen(ring.nvars() - 1) ** 6 - (FIRST_NODE + x) ** 6 for x in range(5))
     assert family.grading.is_homogeneous([relation[0] + term * invariant, *relation[1:]])
     for error in (term * invariant, term * ring.gen(1)):
         assert not passes(module, [relation[0] + error, *relation[1:]])
@@ -253,4 +284,4 @@ def test_evaluation_and_interpolation_in_small_pieces(size, monkeypatch):
 def test_too_few_values_of_t_are_an_error():
     (reduced,) = Family(parametric_module(0)).reduced(FIRST[:1])
     with pytest.raises(OverflowError, match="do not determine"):
-        Grid(reduced, 3, range(reduced.length(2) - 1))
+        Derivatives(Grid(reduced, range(reduced.length(2) - 1)), 3)

@@ -109,7 +109,7 @@ class Sizes:
         values = self.section_length + rank // self.width * self.degree
         image = self._point_seconds(rank, max(values, length)) + self._minors_seconds(rank, length)
         # The residual has two or three times the degree of the answer in each variable, and twice its height.
-        check = 2 * 2.3**self.parameters / symmetries * self._point_seconds(rank, values + length)
+        check = 2 * 2.3**self.parameters / symmetries * self._point_seconds(rank, 3 * length // 2)
         return 0.01 + self.primes(rank) * (0.003 + points * (image + proof * check)) + 3e-6 * rank * length * points
 
     @property

@@ -20,6 +20,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 from operator import add, sub
 from typing import cast
 
@@ -49,6 +50,7 @@ class Lattice:
     def __init__(self, order: Sequence[int]) -> None:
         self.order = order
         self.rows: dict[int, Degree] = {}
+        self._inserted: set[Degree] = set()  # most differences of exponents come up many times
 
     def stride(self, i: int) -> int:
         """Return the step in which the i-th exponent varies within a coset once those before it are fixed, or 0."""
@@ -58,6 +60,14 @@ class Lattice:
         """Return whether all degrees count as equal."""
         return all(self.stride(i) == 1 for i in self.order)
 
+    def extend(self, degrees: Iterable[Degree]) -> None:
+        """Enlarge the lattice by the degrees, and stop reading them once it is everything."""
+        for degree in filterfalse(self._inserted.__contains__, degrees):
+            if self.is_everything():
+                return
+            self._inserted.add(degree)
+            self._insert(degree)
+
     def reduced(self, degree: Degree) -> Degree:
         """Return the one element of the coset whose exponents lie in [0, stride) wherever the stride is not 0."""
         for i in self.order:
@@ -65,7 +75,7 @@ class Lattice:
                 degree = tuple(a - k * b for a, b in zip(degree, self.rows[i], strict=True))
         return degree
 
-    def insert(self, degree: Degree) -> None:
+    def _insert(self, degree: Degree) -> None:
         """Enlarge the lattice by a degree, with Euclid's algorithm at each variable."""
         for i in self.order:
             if degree[i]:
@@ -127,7 +137,7 @@ def _node_degrees(links: Sequence[Sequence[tuple[int, Degree]]], lattice: Lattic
         for i in reached:  # which grows
             for j, difference in links[i]:
                 if j in found:
-                    lattice.insert(minus(plus(found[i], difference), found[j]))
+                    lattice.extend([minus(plus(found[i], difference), found[j])])
                 else:
                     found[j] = plus(found[i], difference)
                     reached.append(j)
@@ -142,10 +152,7 @@ def _make_homogeneous(f: Scalar, lattice: Lattice) -> Degree:
     """Enlarge the lattice until f is homogeneous, and return its degree."""
     exponents = _exponents(f)
     first = next(exponents)
-    for other in exponents:
-        if lattice.is_everything():
-            break
-        lattice.insert(minus(other, first))
+    lattice.extend(minus(other, first) for other in exponents)
     return first
 
 

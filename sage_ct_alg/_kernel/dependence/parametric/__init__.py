@@ -14,7 +14,7 @@ Begin with ``solver``, which runs these steps:
 ``image``
     interpolates the minors modulo one prime.
 ``check``
-    proves the lift of those images to the integers.
+    proves the lift of those images to the integers, at most points through ``horner``.
 
 They rest on these tools:
 

@@ -2,7 +2,7 @@
 
 As without parameters, R is zero if it vanishes modulo primes whose product is above a bound on its coefficients. Modulo
 a prime, it vanishes if it does so at enough points, for more values of t than its degree. Nothing is divided, so no
-prime and no point is unlucky for this.
+prime and no point is unlucky for this. At most points, ``horner`` shows the same with fewer values of t.
 
 Each term of R is a product of a term of some l_k, r terms of q or A, and one of u_0. That gives a lower set which
 holds its exponents, and the points of that set are enough (see ``lower_sets``).
@@ -26,9 +26,12 @@ import numpy as np
 from ...arithmetic.polynomials import Poly
 from ..modular.arrays import Array, Moduli, require_exact
 from .family import Family, ReducedFamily
-from .grid import Grid
+from .grid import Derivatives, Grid
+from .horner import unconfirmed
 from .lower_sets import below, corners, sums
 from .tables import IntegerTable, Points, Table
+
+FIRST_NODE = 1_414_213  # any will do, but at small integers q often vanishes, and then the check takes longer
 
 
 @dataclass(frozen=True)
@@ -84,12 +87,17 @@ class Extent:
 
 
 def vanishes(family: ReducedFamily, relation: Table, at: Points, length: int) -> bool:
-    """Return whether R is zero modulo the prime at the points, for t = 0, ..., length - 1."""
+    """Return whether R, which has at most that many terms in t, is zero modulo the prime at the points."""
+    rest = unconfirmed(family, relation, at)
+    return not len(rest) or _vanishes_for_each_t(family, relation, at._replace(indices=at.indices[rest]), length)
+
+
+def _vanishes_for_each_t(family: ReducedFamily, relation: Table, at: Points, length: int) -> bool:
     moduli, width, terms = family.moduli, family.width, relation.coefficients.shape[1]
     order = (terms - 1) // width
-    grid = Grid(family, order, range(length))
+    grid = Grid(family, range(length))
     require_exact(terms)
-    for values, coefficients in zip(grid.derivatives(at), grid.evaluate(relation, at), strict=True):
+    for values, coefficients in zip(Derivatives(grid, order).at(at), grid.evaluate(relation, at), strict=True):
         total: Array = np.zeros(values.levels[0].shape[1:])
         power = np.ones_like(values.q)
         for k in reversed(range(order + 1)):
@@ -109,7 +117,7 @@ def _corners_of(polynomials: Sequence[Poly]) -> np.ndarray:
 def _nodes(p: int, stride: int) -> Iterator[int]:
     """Yield nonzero residues whose powers to the stride are distinct."""
     powers = set()
-    for x in range(1, p):
-        if (power := pow(x, stride, p)) not in powers:
+    for x in (k % p for k in range(FIRST_NODE, FIRST_NODE + p)):
+        if x and (power := pow(x, stride, p)) not in powers:
             powers.add(power)
             yield x

@@ -28,44 +28,64 @@ class Values(NamedTuple):
     levels: list[Array]  # the u_k of all sections, for k = 0, 1, ..., by section and position
 
 
+class Polynomials(NamedTuple):
+    """The values of the polynomials of a family at some points, with the same last two axes."""
+
+    q: Array
+    slope: Array  # q'
+    matrix: Array  # A, row after row
+    sections: Array  # by section and position
+    factors: Array
+
+
 class Grid:
-    """The values of t for one family, and the matrices that differentiate there.
+    """A run of values of t for one family. It must not be longer than the prime."""
 
-    The run must be shorter than the prime, and at least as long as the vectors that are differentiated.
-    """
-
-    def __init__(self, family: ReducedFamily, order: int, run: range) -> None:
-        self._family, self._run = family, run
-        self._slopes = [*_differentiations([*map(family.length, range(order))], len(run), family.moduli)]
+    def __init__(self, family: ReducedFamily, run: range) -> None:
+        self.family, self.run = family, run
         self._points_at_once = max(_FEWEST_POINTS, _ENTRIES_AT_ONCE // (len(run) * (family.size + 2) ** 2))
 
     def evaluate(self, table: Table, at: Points) -> Iterator[Array]:
         """Yield the values of some polynomials, for a few points at a time, by polynomial, point and value of t."""
-        moduli = self._family.moduli
-        powers = moduli.powers(points(self._run, moduli), table.coefficients.shape[2])[0]
+        moduli = self.family.moduli
+        powers = moduli.powers(points(self.run, moduli), table.coefficients.shape[2])[0]
         for part in table.at(at, self._points_at_once, moduli):
-            yield moduli.matmul(part.reshape(-1, len(powers)), powers).reshape(len(part), -1, len(self._run))
+            yield moduli.matmul(part.reshape(-1, len(powers)), powers).reshape(len(part), -1, len(self.run))
 
-    def derivatives(self, at: Points) -> Iterator[Values]:
-        """Yield the values of u_0, ..., u_order, for the same few points at a time."""
-        moduli, size, width = self._family.moduli, self._family.size, self._family.width
+    def polynomials(self, at: Points) -> Iterator[Polynomials]:
+        """Yield the values of the family, for the same few points at a time."""
+        size, width = self.family.size, self.family.width
+        for values in self.evaluate(self.family.table, at):
+            (q, slope), matrix, sections, factors = np.split(values, np.cumsum([2, size * size, width * size]))
+            yield Polynomials(q, slope, matrix, sections.reshape(width, size, *q.shape), factors)
+
+
+class Derivatives:
+    """The u_k up to some order on a grid, whose run is at least as long as the vectors that are differentiated."""
+
+    def __init__(self, grid: Grid, order: int) -> None:
+        self._grid, family = grid, grid.family
+        self._slopes = [*differentiations([*map(family.length, range(order))], len(grid.run), family.moduli)]
+
+    def at(self, where: Points) -> Iterator[Values]:
+        """Yield the values of u_0, ..., u_order, for a few points at a time."""
+        family, count = self._grid.family, len(self._grid.run)
+        moduli, size = family.moduli, family.size
         # A sum has a product for each row of A, k more for the diagonal, which is not reduced, and one with q.
         require_exact(size + len(self._slopes) + 1)
-        for values in self.evaluate(self._family.table, at):
-            (q, slope), matrix, sections, factors = np.split(values, np.cumsum([2, size * size, width * size]))
-            levels = [sections.reshape(width, size, *q.shape)]
+        for q, slope, matrix, sections, factors in self._grid.polynomials(where):
+            levels = [sections]
             for differentiation in self._slopes:
-                u = levels[-1].reshape(width, size, -1)
-                total = moduli.matmul(u.reshape(-1, len(self._run))[:, : len(differentiation)], differentiation)
-                total = total.reshape(u.shape)
+                u = levels[-1].reshape(family.width, size, -1)
+                total = moduli.matmul(u.reshape(-1, count)[:, : len(differentiation)], differentiation).reshape(u.shape)
                 total *= q.ravel()
                 total += np.einsum("six,ijx->sjx", u, matrix.reshape(size, size, -1))
-                levels.append(moduli.reduce(total).reshape(levels[0].shape))
+                levels.append(moduli.reduce(total).reshape(sections.shape))
                 matrix[:: size + 1] -= slope
             yield Values(q, factors, levels)
 
 
-def _differentiations(lengths: Sequence[int], total: int, moduli: Moduli) -> Iterator[Array]:
+def differentiations(lengths: Sequence[int], total: int, moduli: Moduli) -> Iterator[Array]:
     """Yield for each length m the matrix with L_j'(i) at [j, i], for i < total and the Lagrange polynomials of j < m.
 
     With the product P of all t - j, and w_j = 1 / P'(j), we have L_j = w_j P / (t - j). So for i other than j,

@@ -16,7 +16,7 @@ from ..modular.arrays import Array, Moduli
 from ..modular.image import Failure
 from ..modular.interpolation import points
 from .family import ReducedFamily
-from .grid import Grid, Values
+from .grid import Derivatives, Grid, Values
 from .lower_sets import along_axes, from_newton, to_newton
 from .tables import Points, Table
 
@@ -61,7 +61,7 @@ class Numerators:
     def __init__(self, family: ReducedFamily, form: Form) -> None:
         self._family, self._form = family, form
         self._count = form.length + _SPARE_VALUES
-        self._runs: list[tuple[Grid, Array]] = []
+        self._runs: list[tuple[Derivatives, Array]] = []
 
     def at(self, where: Points) -> Array | Failure:
         """Return the coefficients by point, k and degree. Where a value of t meets a zero, another run is tried."""
@@ -86,8 +86,8 @@ class Numerators:
         moduli, count = self._family.moduli, self._count
         if attempt == len(self._runs):
             self._runs.append(self._run(attempt))
-        grid, to_coefficients = self._runs[attempt]
-        for values in grid.derivatives(where):
+        derivatives, to_coefficients = self._runs[attempt]
+        for values in derivatives.at(where):
             common = np.ones((1, len(values.q) * count))
             for factor, k in zip(values.factors, self._form.valuations, strict=True):
                 if k:
@@ -97,12 +97,12 @@ class Numerators:
             coefficients = moduli.matmul(numerators.reshape(-1, count), to_coefficients).reshape(numerators.shape)
             yield coefficients.transpose(1, 0, 2), np.any(numerators[-1] == 0, axis=1)
 
-    def _run(self, attempt: int) -> tuple[Grid, Array]:
+    def _run(self, attempt: int) -> tuple[Derivatives, Array]:
         family, moduli, order = self._family, self._family.moduli, len(self._form.columns) // self._family.width
         first = random.Random(f"t {family.primes[0]} {attempt}").randrange(family.primes[0])
         run = range(first, first + values_of_t(family, self._form))
         to_coefficients = moduli.matmul(from_newton(run[: self._count], moduli), to_newton(self._count, moduli))
-        return Grid(family, order, run), to_coefficients.T
+        return Derivatives(Grid(family, run), order), to_coefficients.T
 
 
 def values_of_t(family: ReducedFamily, form: Form) -> int:

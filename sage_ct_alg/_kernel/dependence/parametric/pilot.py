@@ -26,7 +26,7 @@ from ..modular.image import Failure, pilot, valuation
 from ..modular.interpolation import points, through_values
 from ..modular.system import System
 from .family import Family, ReducedFamily
-from .grid import Grid
+from .grid import Derivatives, Grid
 from .image import Form, Numerators, minors, runs_of_nodes, values_of_t
 from .lower_sets import along_axes, below, to_newton
 from .tables import Points
@@ -84,7 +84,7 @@ def _valuations_on_a_line(
     line = Points.listed(moduli.reduce(start + points(range(count), moduli).T * direction))
     first = generator.randrange(p)
     mixed, factors = [], []
-    for values in Grid(reduced, order, range(first, first + reduced.length(order - 1))).derivatives(line):
+    for values in Derivatives(Grid(reduced, range(first, first + reduced.length(order - 1))), order).at(line):
         if not (found := minors(values, columns, 1, moduli)[:, :, 0])[-1].all():
             return None
         mixed.append(moduli.matmul(mixture, found)[0])
