@@ -11,6 +11,7 @@ def function(text, *variables):
     """Return a text as a function of mpmath numbers, with principal roots."""
     code = re.sub(r"\b(\d+)", r"N(\1)", str(text)).replace("^", "**")
     names = {"N": mpmath.mpf, "sqrt": mpmath.sqrt, "I": mpmath.j, "pi": mpmath.pi, "oo": mpmath.inf}
+    names |= {name: getattr(mpmath, name) for name in ("exp", "log", "sin", "cos")}
     return eval(f"lambda {', '.join(variables)}: {code}", names)  # noqa: S307
 
 
@@ -60,6 +61,21 @@ def defect(equation, f, lower, upper, t0, pieces=2):
             terms.append(_coefficient(c, centre) * slope)
     right = complex(field(rhs.subs({SR.symbol("t"): at})))
     return abs(complex(sum(terms)) - right) / (sum(abs(complex(term)) for term in terms) + 1e-6)
+
+
+def random_special_integral(random):
+    """Return the like of ``random_integral`` for a convergent integral of a function that is not algebraic."""
+    c = random.choice(["2", "-3", "1/2"])
+    f = random.choice([f"exp({c}*t*x)", f"cos({c}*t*x)", "log(x + t^2)", f"sin(x)*exp({c}*t*x)", "exp(-t^2*x^2)"])
+    other = random.choice(["1", "x", "sqrt(x)", "1/(x + 1)"])
+    upper = random.choice(["1", "2", "1 + t^2"])
+    t0 = random.choice(["-", ""]) + random.choice(["3/7", "13/10"])
+    return f"{f}*{other}", random.choice(["0", "1/2"]), upper, t0
+        f"{f}*{other}",
+        random.choice(["0", "1/2"]),
+        upper,
+        random.choice(["-", ""]) + random.choice(["3/7", "13/10"]),
+    )
 
 
 def random_integral(random):

@@ -62,7 +62,7 @@ class Problem:
         given += ["--t", self.names["t"]] * (self.command != "antiderivative")
         given += ["--curve", self.text(self.curve)] if self.curve else []
         for name, values in self.options.items():
-            given += [f"--{name}", ",".join(map(str, values))]
+            given += [f"--{name}", values if isinstance(values, str) else ",".join(map(str, values))]
         parameters = ",".join(self.parameters() + [self.names["t"]] * (self.command == "antiderivative"))
         return run(parse_arguments([self.command, self.text(self.f), *given, "--parameters", parameters, *words]))
 
@@ -139,14 +139,22 @@ def trigonometric(draw):
 
 
 def double(draw):
-    bottom = f"{draw.polynomial('xy', 2, 3)} + {draw.number()} + {draw.constant()}*{{t}}*{{x}}*{{y}}"
+    constant = draw.number() if draw.dense else draw.constant()  # both at once take seconds
+    bottom = f"{draw.polynomial('xy', 2, 3)} + {draw.number()} + {constant}*{{t}}*{{x}}*{{y}}"
     return Problem(f"1/({draw.choice(['1', '{x}', '{x}*{y}'])}*({bottom}))", variables="xy")
+
+
+def triple(draw):
+    linear = " + ".join(f"{draw.number()}*{{{role}}}" for role in "xyz")
+    bottom = f"({{x}}*{{y}}*{{z}}*({linear} + {draw.number()}) + {draw.number()}*{{t}})"
+    return Problem(f"{draw.choice(['1', '{x}'])}/{bottom}", variables="xyz", options={"cycles": "generic"})
 
 
 def diagonal(draw):
     roles = draw.choice(["xy", "xy", "xy", "xyz", "xyzw"])
     linear = " + ".join(f"{draw.number()}*{{{role}}}" for role in roles)
-    bottom = f"(1 + {linear} + {draw.constant() if len(roles) < 4 else 0}*{{x}}*{{y}})"
+    constant = {2: draw.constant(), 3: draw.number(), 4: 0}[len(roles)]  # more variables cost more
+    bottom = f"(1 + {linear} + {constant}*{{x}}*{{y}})"
     if len(roles) > 2:
         return Problem(f"1/{bottom}", variables=roles, command="diagonal")
     f, direction = draw.choice([f"1/{bottom}", f"{{x}}/{bottom}^2", f"1/sqrt{bottom}"]), (1, draw.randint(1, 2))
@@ -165,9 +173,7 @@ def constant_term(draw):
 
 ALGEBRAIC = [rational, radical, several_radicals, close_roots, curve]
 SPECIAL = [symbolic_power, special_function, trigonometric]
-MULTIPLE = [double]
-KINDS = [*ALGEBRAIC, *SPECIAL, *MULTIPLE, diagonal, constant_term]
-NOT_ON_THE_COMMAND_LINE = SPECIAL
+KINDS = [*ALGEBRAIC, *SPECIAL, double, triple, diagonal, constant_term]
 
 
 def drawn(kind, draw):

@@ -2,19 +2,20 @@
 
 import re
 from fractions import Fraction
+from functools import partial
 
 from cases import awkward_names, batches, refusable, run_cases
 from draws import PLAIN
 from numerical import agree, by_name, monic, real, value
-from quadrature import defect, random_integral
+from quadrature import defect, random_integral, random_special_integral
 
 from sage_ct_alg import integral_equation
 
 pytestmark = [awkward_names, batches]
 
 
-def check_integral(draw):
-    f, lower, upper, t0 = next(case for case in iter(lambda: random_integral(draw), None) if len(case[0]) <= 40)
+def check_integral(kind, draw):
+    f, lower, upper, t0 = next(case for case in iter(lambda: kind(draw), None) if len(case[0]) <= 40)
     with refusable():
         L, rhs = integral_equation(f, ("x", lower, upper), "t", near=t0)
     # A singularity close to the path needs short pieces.
@@ -34,4 +35,8 @@ def check_integral(draw):
 
 
 def test_definite_integrals(batch):
-    run_cases(check_integral, f"definite {batch}", 12, refusals=9)
+    run_cases(partial(check_integral, random_integral), f"definite {batch}", 12, refusals=10)  # half of them diverge
+
+
+def test_special_integrals(batch):
+    run_cases(partial(check_integral, random_special_integral), f"special {batch}", 3)

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from fractions import Fraction
+from functools import cache
 
 from cases import awkward_names, batches, run_cases
 from oracle import QQ, SR
@@ -15,7 +16,7 @@ from sage_ct_alg._cli.arguments import parse_arguments
 from sage_ct_alg._cli.commands import run
 from sage_ct_alg.saved import from_json
 
-pytestmark = [awkward_names, batches]
+pytestmark = awkward_names
 
 SLIPS = ["", "", "0", "(", ")", "*", "/", "-", "=", ",", ".", " ", "[", "I", "oo", "sqrt", "x", "0/0", "(1 - 1)"]
 ODD = [None, "", " ", "x", "t", "y", "1/0", "oo", "x y", "f(x)", 0, 1, -1, 2, 2.5, float("nan"), 1j, True, Infinity]
@@ -23,11 +24,13 @@ ODD += [[], [0], ["x"], ["x", "x"], [None], ["1/x", "t"], (1, 2, 3), {}, {"t": 1
 ODD += [QQ["t"].gen(), QQ["x"].gen(), QQ[["t"]].gen(), SR.symbol("t") == 1, 1 / SR.symbol("x"), SR(2).log()]
 
 
+@cache
 def calls():
     """Return each public function and method, with sound arguments and keywords."""
     f, curve, options = "1/sqrt(x^2 + t)", "y^2 - x^3 - t", {"parameters": [], "limits": {}}
     solving = {**options, "method": "auto", "basis": "auto", "proof": True, "progress": False}
     L, A = telescoper("1/y", "x", "t", curve=curve), AlgebraicFunctionField(curve, "x", "y", "t")
+    walks = sage_ct_alg.constant_term_sequence("x + 1/x", ["x"])
     return [
         (telescoper, ["y", "x", "t"], {"curve": curve, **solving}),
         (telescoper, ["F(x*t)", "x", "t"], {"functions": {"F": "Dz - z"}}),
@@ -38,6 +41,10 @@ def calls():
         (lambda *bounds: sage_ct_alg.integral_equation(f, bounds, "t"), ["x", 0, 1], {}),
         (sage_ct_alg.diagonal_equation, ["1/(1 - x - y)", ["x", "y"], "t"], {"direction": (1, 2), **solving}),
         (sage_ct_alg.constant_term_equation, ["x + 1/x", ["x"], "t"], solving),
+        (sage_ct_alg.diagonal_sequence, ["1/(1 - x - y)", ["x", "y"], "t"], {"direction": (1, 2), **options}),
+        (sage_ct_alg.constant_term_sequence, ["x + 1/x", ["x"], "t"], options),
+        (walks.terms, [3], {}),
+        (walks.recurrence, ["n"], {}),
         (AlgebraicFunctionField, [curve, "x", "y", "t"], options),
         (from_json, ['{"version": 1, "variable": "t", "order": 0, "coefficients": ["1"]}'], {}),
         *((method, ["y"], {"basis": "auto"}) for method in (A.hermite_reduce, A.additive_decomposition, A.order_bound)),
@@ -55,6 +62,7 @@ def calls():
 
 def check_argument(draw):
     function, arguments, keywords = draw.choice(calls())
+    arguments, keywords = [*arguments], {**keywords}
     function(*arguments, **keywords)
     place = draw.choice([*range(len(arguments)), *keywords])
     (keywords if place in keywords else arguments)[place] = draw.choice(ODD)
@@ -74,9 +82,16 @@ def check_text(draw):
         run(parse_arguments([problem.command, f, "--variables", variables, "--limit", "degree=12"]))
 
 
+def test_every_public_function_is_called():
+    errors = {"InputError", "NotIntegrableError"}
+    assert {getattr(sage_ct_alg, name) for name in {*sage_ct_alg.__all__} - errors} <= {call[0] for call in calls()}
+
+
+@batches
 def test_odd_arguments(batch):
     run_cases(check_argument, f"argument {batch}", 100, refusals=0)
 
 
+@batches
 def test_slips_in_a_text(batch):
     run_cases(check_text, f"text {batch}", 60, refusals=0)
