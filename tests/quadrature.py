@@ -71,11 +71,6 @@ def random_special_integral(random):
     upper = random.choice(["1", "2", "1 + t^2"])
     t0 = random.choice(["-", ""]) + random.choice(["3/7", "13/10"])
     return f"{f}*{other}", random.choice(["0", "1/2"]), upper, t0
-        f"{f}*{other}",
-        random.choice(["0", "1/2"]),
-        upper,
-        random.choice(["-", ""]) + random.choice(["3/7", "13/10"]),
-    )
 
 
 def random_integral(random):
