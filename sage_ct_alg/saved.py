@@ -36,7 +36,8 @@ def from_json(text: str) -> Any:
     """
     Return the result in the output of ``sage-ct-alg ... --format json``.
 
-    OUTPUT: an operator, a pair of an operator and its symbolic certificate, or a symbolic antiderivative
+    OUTPUT: an operator, a pair of an operator and its symbolic certificate, or a symbolic antiderivative; or a list of
+    symbolic terms, perhaps in a pair with their recurrence
 
     EXAMPLES::
 

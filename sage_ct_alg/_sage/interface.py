@@ -1,10 +1,13 @@
 """The names that the package exports."""
 
+from sage.rings.rational_field import QQ
+
 from .._kernel.dependence.modular.solver import prepare
 from .definite import integral_equation
 from .diagonals import constant_term_equation, diagonal_equation
 from .fields.field import AlgebraicFunctionField
 from .integrals import antiderivative, is_integrable
+from .operators.recurrence import recurrence_ring
 from .sequences import constant_term_sequence, diagonal_sequence
 from .telescoping import creative_telescoping, telescoper
 
@@ -22,3 +25,4 @@ __all__ = [
 ]
 
 prepare()  # beside loading Sage this is nothing, but in the first call it would be most of the time
+recurrence_ring(QQ, ("n",)).one()  # and so would be the usual ring of recurrences

@@ -11,13 +11,15 @@ from .._kernel.syntax.limits import UNLIMITED
 from .._kernel.syntax.parser import parse
 from .._kernel.syntax.tokens import tokens
 from ..results import CreativeTelescoping
+from .conversion.function_fields import numbers_of
 from .conversion.plain import load_numbers, load_polynomial, load_tree
 from .conversion.symbolic import to_symbolic
 from .fields.definition import Definition
 from .fields.field import AlgebraicFunctionField
-from .operators.from_kernel import to_sage
+from .operators.from_kernel import to_fraction, to_sage
 from .operators.recurrence import recurrence_ring
 from .operators.ring import operator_ring
+from .operators.scalars import fractions
 from .sequences import HolonomicSequence
 
 
@@ -37,7 +39,9 @@ def _operator(data: Any) -> Any:
 
 def _recurrence(data: Any) -> Any:
     ring = _recurrence_ring(data["ring"])
-    return ring([ring._load_coefficient(c) for c in data["coefficients"]])
+    field = ring._fractions
+    pairs = ([load_polynomial(p, field.ring()) for p in pair] for pair in data["coefficients"])
+    return ring([ring._from_flat(field(*pair)) for pair in pairs])
 
 
 def _recurrence_ring(data: Any) -> Any:
@@ -64,9 +68,19 @@ def from_record(record: dict[str, Any]) -> Any:
     """Return the result in the command line's JSON."""
     if "antiderivative" in record:
         return to_symbolic(_parsed(record["antiderivative"]))
+    if "terms" in record:
+        terms = [to_symbolic(_parsed(text)) for text in record["terms"]]
+        rest = {key: value for key, value in record.items() if key != "terms"}
+        return (terms, from_record(rest)) if "coefficients" in record else terms
     trees, t = [*map(_parsed, record["coefficients"])], record["variable"]
     evaluator = Evaluator(("", t, *sorted(names(*trees) - {t})), UNLIMITED)
-    result = to_sage(Operator.from_elements(evaluator.values(trees)))
+    values = evaluator.values(trees)
+    if record.get("shift"):  # not by the normal form, which may drop a common factor that a recurrence needs
+        field = fractions(numbers_of(evaluator.tower), evaluator.tower.names[1:])
+        ring = recurrence_ring(field.base_ring(), field.variable_names())
+        result = ring([ring._from_flat(to_fraction(c, field)) for c in values])
+    else:
+        result = to_sage(Operator.from_elements(values))
     if "certificate" not in record:
         return result
     parts = tuple(to_symbolic(_parsed(text)) for text in record["certificate"])

@@ -11,8 +11,7 @@ from .conversion.arguments import read_curves, read_function, read_options
 from .conversion.function_fields import numbers_of
 from .conversion.plain import dump_tree, reduction
 from .conversion.reading import parameter_names, variable_name, variable_names
-from .conversion.writing import to_field
-from .operators.from_kernel import to_recurrence, to_sage
+from .operators.from_kernel import to_fraction, to_recurrence, to_sage
 from .operators.recurrence import index_name
 from .operators.scalars import fractions
 
@@ -86,7 +85,7 @@ class HolonomicSequence(SageObject):
     def _start(self) -> tuple[Any, list[Any]]:
         """The recurrence of the telescoper, which needs no guessing, and its free terms."""
         steps = to_sage(self._solution.known_equation()).recurrence(index_name(None, self._constants))
-        return steps, [self._constants(to_field(a, self._constants)) for a in self._solution.trees[1]]
+        return steps, [to_fraction(a, self._constants) for a in self._solution.first]
 
     def _repr_(self) -> str:
         return f"Sequence {', '.join(map(str, self.terms(_SHOWN)))}, ..."

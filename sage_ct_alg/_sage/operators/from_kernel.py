@@ -1,38 +1,88 @@
 """The kernel's operators as elements of C(t)[Dt], or of C[n][Sn]."""
 
+from math import prod
 from typing import Any
 
 from sage.rings.rational_field import QQ
 
 from ..._kernel.arithmetic.flint import fmpz_poly
+from ..._kernel.curve.tower import Element
 from ..._kernel.operator.normal_form import Operator, terms
 from ..conversion.constants import sage_field, to_integer
+from ..conversion.writing import generators
 from .operator import DifferentialOperator
 from .recurrence import Recurrence, recurrence_ring
 from .ring import operator_ring
+from .scalars import bottom
+
+_Terms = dict[tuple[int, ...], Any]
 
 
 def to_sage(operator: Operator) -> DifferentialOperator:
     """Return an operator of the kernel, over the parameters that occur in it."""
-    numbers, rows = sage_field(operator.constants, operator.theta, operator.names), operator.coefficients
-    if numbers is QQ and operator.denominator == 1 and isinstance(rows[0][0], fmpz_poly):
+    if _is_plain(operator):
         ring = operator_ring(QQ, tuple(operator.names))
-        return ring([ring.base_ring().ring()([*map(to_integer, c.coeffs())]) for (c,) in rows])
-    found = [[(m, j, a) for j, c in enumerate(row) for m, a in terms(c)] for row in rows]
-    used = [i for i in range(len(operator.names)) if not i or any(m[i] for row in found for m, _, _ in row)]
-    ring = operator_ring(numbers, tuple(operator.names[i] for i in used))
-    polynomials = []
-    for row in found:
-        values: dict[Any, Any] = {}
-        for m, j, a in row:
-            key = tuple(m[i] for i in used) if len(used) > 1 else m[0]
-            values[key] = values.get(key, 0) + to_integer(a) * numbers.gen() ** j / to_integer(operator.denominator)
-        polynomials.append(ring.base_ring().ring()(values))
-    return ring(polynomials)
+        return ring(_dense(operator, ring.base_ring().ring()))
+    numbers, variables, rows = _sparse(operator)
+    ring = operator_ring(numbers, variables)
+    return ring([ring.base_ring().ring()(_keyed(row)) for row in rows])
 
 
 def to_recurrence(operator: Operator) -> Recurrence:
     """Return an operator of the kernel as a recurrence, whose index is its variable."""
-    differential = to_sage(operator)
-    ring = differential.parent()
-    return recurrence_ring(ring._numbers, (ring._t, *ring._parameters))(differential._polynomials())
+    if _is_plain(operator):
+        ring = recurrence_ring(QQ, tuple(operator.names))
+        return ring(_dense(operator, ring.base_ring()))
+    numbers, variables, rows = _sparse(operator)
+    ring, coefficients = recurrence_ring(numbers, variables), []
+    constants = ring.base_ring().base_ring()
+    for row in rows:
+        parts: dict[int, _Terms] = {}
+        for m, c in row.items():
+            parts.setdefault(m[0], {})[m[1:]] = c
+        values = {k: constants.ring()(_keyed(part)) if variables[1:] else part[()] for k, part in parts.items()}
+        coefficients.append(ring.base_ring()([constants(values.get(k, 0)) for k in range(max(values, default=0) + 1)]))
+    return ring(coefficients)
+
+
+def _is_plain(operator: Operator) -> bool:
+    return (
+        operator.constants is None and operator.denominator == 1 and isinstance(operator.coefficients[0][0], fmpz_poly)
+    )
+
+
+def _dense(operator: Operator, ring: Any) -> list[Any]:
+    return [ring([*map(to_integer, c.coeffs())]) for (c,) in operator.coefficients]
+
+
+def _sparse(operator: Operator) -> tuple[Any, tuple[str, ...], list[_Terms]]:
+    """Return the number field, the variable and the parameters that occur, and the terms of each coefficient."""
+    numbers = sage_field(operator.constants, operator.theta, operator.names)
+    found = [[(m, j, a) for j, c in enumerate(row) for m, a in terms(c)] for row in operator.coefficients]
+    used = [i for i in range(len(operator.names)) if not i or any(m[i] for row in found for m, _, _ in row)]
+    rows = []
+    for row in found:
+        values: _Terms = {}
+        for m, j, a in row:
+            key = tuple(m[i] for i in used)
+            values[key] = values.get(key, 0) + to_integer(a) * numbers.gen() ** j / to_integer(operator.denominator)
+        rows.append(values)
+    return numbers, tuple(operator.names[i] for i in used), rows
+
+
+def _keyed(values: _Terms) -> dict[Any, Any]:
+    """Sage wants a plain exponent if there is one variable."""
+    return {m if len(m) > 1 else m[0]: c for m, c in values.items()}
+
+
+def to_fraction(f: Element, field: Any) -> Any:
+    """Return a value without radicals in a field of fractions that has its variables, and theta as its generator."""
+    tower, variables = f.tower, generators(field)
+    images = {tower.slots + tower.names.index(name): field(gen) for name, gen in variables.items()}
+    if tower.theta:
+        images[tower.theta.variable] = field(bottom(field).gen())
+    num, den = (
+        field.sum(to_integer(c) * prod(images[i] ** int(k) for i, k in enumerate(m) if k) for m, c in p.terms())
+        for p in (f.num, f.den)
+    )
+    return field(num) / field(den)

@@ -21,7 +21,7 @@ from ..._kernel.syntax.expression import fold, symbol
 from ...errors import InputError
 from ..conversion.constants import with_radicals
 from ..conversion.kinds import is_polynomial_ring
-from ..conversion.plain import dump_numbers, dump_polynomial, load_polynomial, reduction
+from ..conversion.plain import dump_numbers, dump_polynomial, reduction
 from ..conversion.reading import read, variable_name
 from ..conversion.writing import generators, to_sympy
 from . import taylor
@@ -209,9 +209,11 @@ class RecurrenceRing(SkewPolynomialRing):
         top = ring.sum(ring(a.numerator() * (den // a.denominator())) * ring.gen(0) ** k for k, a in enumerate(c))
         return self._fractions(top) / self._fractions(ring(den))
 
-    def _load_coefficient(self, pair: Any) -> Any:
-        top, den = (carry(load_polynomial(p, self._fractions.ring()), self.base_ring()) for p in pair)
-        return self.base_ring()(top) / self.base_ring()(den)[0]
+    def _from_flat(self, c: Any) -> Any:
+        """Invert :meth:`_flat`."""
+        ring = self.base_ring()
+        top, den = (ring(carry(self._fractions.ring()(p), ring)) for p in (c.numerator(), c.denominator()))
+        return top / den[0]
 
     def gen(self, n: int = 0) -> Recurrence:
         """Return Sn. Sage's own method leaves out the methods that the category gives its elements."""

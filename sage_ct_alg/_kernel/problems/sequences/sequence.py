@@ -53,15 +53,15 @@ class Solution:
     def __init__(self, t: str, operator: Sequence[Node], first: Sequence[Node]) -> None:
         self.t, self.trees = t, (operator, first)
         values = _values(t, [*operator, *first])
-        self.tower, self._known, self._first = values[0].tower, values[: len(operator)], values[len(operator) :]
+        self.tower, self._known, self.first = values[0].tower, values[: len(operator)], values[len(operator) :]
         self._steps = taylor_recurrence(self._known)
-        errors = (residual(self._steps, self._first, m - len(self._steps) + 1) for m in range(len(first)))
+        errors = (residual(self._steps, self.first, m - len(self._steps) + 1) for m in range(len(first)))
         assert not any(errors), "the terms contradict the operator"
         self._random = Random(0)
 
     def terms(self, count: int) -> list[Node]:
         """Return that many terms."""
-        return [*map(tree_of, continued(self._steps, self._first, count))]
+        return [*map(tree_of, continued(self._steps, self.first, count))]
 
     def known_equation(self) -> Operator:
         """Return the operator that was given."""
@@ -81,14 +81,14 @@ class Solution:
             sum(map(mul, map(tower.lift, operator.polynomials(k, tower.base)), powers), tower.number(0)) for k in rows
         ]
         suspects = [k for k in integer_roots(self._recurrence[-1]) if k >= 0]
-        terms = continued(self._steps, self._first, max(suspects, default=-1) + len(coprime))
+        terms = continued(self._steps, self.first, max(suspects, default=-1) + len(coprime))
         factor = scalar(prod((index - k for k in suspects if residual(coprime, terms, k)), start=index**0))
         multiples = [[c * factor for c in row] for row in operator.coefficients]
         return replace(operator, names=(n, *operator.names[1:]), coefficients=multiples)
 
     @cached_property
     def _equation(self) -> Coefficients:
-        if not any(self._first):
+        if not any(self.first):
             return [self.tower.number(1)]
         point, found = next(points(self.tower, self._random)), None
         shape = Shape(False, len(self._known) - 2, factor_degree([*map(point.polynomial, self._known)]))
@@ -96,7 +96,7 @@ class Solution:
             found, shape = smaller, replace(shape, order=smaller.shape.order - 1)
         if found is None:
             return self._known
-        return self._proved(found, partial(proves_equation, known=self._known, first=self._first))
+        return self._proved(found, partial(proves_equation, known=self._known, first=self.first))
 
     @cached_property
     def _recurrence(self) -> Coefficients:
@@ -110,16 +110,16 @@ class Solution:
         return self._proved(found, partial(proves_recurrence, known=known, first=self._first_for(known)))
 
     def _first_for(self, recurrence: Coefficients) -> list[Element]:
-        return continued(self._steps, self._first, free_terms(recurrence))
+        return continued(self._steps, self.first, free_terms(recurrence))
 
     def _guess(self, point: Point, shape: Shape) -> Guess | None:
-        return guess(partial(point.terms, self._steps, self._first), point.p, shape, len(self._first))
+        return guess(partial(point.terms, self._steps, self.first), point.p, shape, len(self.first))
 
     def _proved(self, found: Guess, proves: Callable[[Coefficients], bool]) -> Coefficients:
         """Return the operator over K of which an image was found."""
 
         def image(point: Point) -> list[int]:
-            relation = lowest_relation(point.terms(self._steps, self._first, found.count), point.p, found.shape)
+            relation = lowest_relation(point.terms(self._steps, self.first, found.count), point.p, found.shape)
             if relation is None:
                 raise ArithmeticError("an equation that was guessed modulo one prime fails modulo another")
             return [*map(int, relation[0].coeffs())]

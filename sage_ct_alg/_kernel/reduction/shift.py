@@ -1,0 +1,81 @@
+"""The matrix of the shift n -> n + 1 on the remainders.
+
+Let n be the variable after x, and let the shift send the functions Z of a connection in x to S Z. It commutes with
+d/dx, so it acts on the functions modulo derivatives, as Dt does in :mod:`.gauss_manin`. If the shifts of the standard
+complement have the remainders A, then the shift of the function with the remainder v(n) has the remainder v(n + 1) A.
+
+The shifted functions may have poles that the forms do not hold. A new residue makes the complement larger, and then its
+new functions are shifted too. A deeper pole at an irregular place only changes its basis.
+"""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple, cast
+
+from ..arithmetic.flint import fmpz_poly
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.polynomials import P, Poly, Scalar, degree, factors
+from ..basis.lattice import Lattice
+from .forms import Forms
+from .hermite import HermiteReduction
+from .polynomial import PolynomialReduction
+
+N = 1
+"""The index of n among x, n and the parameters."""
+
+
+class ShiftModule(NamedTuple):
+    """The matrix A, and the remainders of some functions as rows."""
+
+    matrix: Matrix[Scalar]
+    vectors: Matrix[Scalar]
+
+
+def shifted(rows: Matrix[P], variable: int) -> Matrix[P]:
+    """Return a matrix with a variable raised by one."""
+    images: Sequence[Any] = [fmpz_poly([1, 1])]
+    if not isinstance(rows.den, fmpz_poly):
+        images = [v + int(i == variable) for i, v in enumerate(cast(Poly, rows.den).context().gens())]
+
+    def image(c: Any) -> Any:
+        return c(*images) if isinstance(c, fmpz_poly) else c and c.compose(*images)
+
+    return Matrix([[*map(image, row)] for row in rows.rows], image(rows.den))
+
+
+def shift_module(lattice: Lattice, shift: Matrix, functions: Matrix) -> ShiftModule | None:
+    """Return the action on the remainders, given S and some functions in the frame of a good lattice.
+
+    Return None if a function has a residue at a pole that moves with n. No combination of its shifts is a derivative
+    then, since nothing cancels the residue at the last of the shifted poles.
+    """
+    hermite, smallest = HermiteReduction(lattice), Forms.smallest(lattice)
+    step = shifted(lattice.basis, N) @ shift @ lattice.inverse
+
+    def remainders(rows: Matrix) -> list[Matrix]:
+        reduced = hermite.remainder(rows)
+        return [reduced[i] for i in range(len(rows))]
+
+    own = remainders(functions @ lattice.inverse)
+    forms, held = smallest.holding(lattice, Matrix.stack(own)), list(own)
+    if any(degree(v, N) > 0 for v, _ in factors(forms.poles)):
+        return None
+    while True:
+        reduction = PolynomialReduction(lattice, forms)
+        if not reduction.complement:
+            return ShiftModule(*[_coordinates(reduction, own)] * 2)
+        basis = reduction.complement_functions()
+        images = remainders(shifted(basis, N) @ step)
+        held += images
+        before, forms = forms, smallest.holding(lattice, Matrix.stack(held))
+        if forms.poles == before.poles:
+            break
+    if forms.depth == before.depth:
+        return ShiftModule(_coordinates(reduction, images), _coordinates(reduction, own))
+    deeper = PolynomialReduction(lattice, forms)
+    change = _coordinates(deeper, [basis[i] for i in range(len(basis))])
+    return ShiftModule(change.left_quotient(_coordinates(deeper, images)), _coordinates(reduction, own))
+
+
+def _coordinates(reduction: PolynomialReduction, remainders: Sequence[Matrix]) -> Matrix[Scalar]:
+    vectors = [reduction.in_complement(reduction.reduce(reduction.form(h))) for h in remainders]
+    return Matrix.of_vectors(vectors, len(reduction.complement))
