@@ -28,6 +28,8 @@ def parse_arguments(words: Sequence[str]) -> argparse.Namespace:
     for name, value in vars(arguments).items():
         if isinstance(value, str):
             setattr(arguments, name, value.removeprefix(_SHIELD))
+    if arguments.t is None:
+        arguments.t = "n" if arguments.shift else "t"
     return arguments
 
 
@@ -44,6 +46,7 @@ def _parser() -> _Parser:
 def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
     add = parser.add_argument
     parser.set_defaults(curve=None, curve_file=None, direction=None, t="t", workers=None, no_proof=False)
+    parser.set_defaults(shift=False, terms=None, recurrence=False)
     add("f", nargs="?", help="the function, or - to read it from standard input")
     add("--file", metavar="PATH", help="read the function from a file, or from standard input for -")
     if command != "constant-term":
@@ -64,12 +67,16 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
     add("--parameters", metavar="NAMES", help="all the other names, as in a,b; then ax can only be a*x")
     if command == "diagonal":
         add("--direction", metavar="P,Q", help="take the coefficients of x^(Pn) y^(Qn)")
+    if command in ("diagonal", "constant-term"):
+        add("--terms", metavar="N", help="print the first N terms, in place of the equation")
+        add("--recurrence", action="store_true", help="print the shortest recurrence, in place of the equation")
     if command == "telescoper":
+        add("--shift", action="store_true", help="find a recurrence in n, or in the variable that --t names")
         add("--certificate", action="store_true", help="print g as well, one line for each variable")
         add("--cycles", choices=["generic"], help="do not warn that a multiple integral may lose some periods")
     if command != "antiderivative":
-        add("--t", metavar="NAME", default="t", help="the variable of the operator (default t)")
+        add("--t", metavar="NAME", default=None, help="the variable of the operator (default t, or n with --shift)")
         add("--workers", metavar="N", help="the number of processes for a large problem")
         add("--no-proof", action="store_true", help="check a large operator at random primes only")
-    add("--format", choices=["sage", "maple", "mathematica", "latex", "json"], default="sage")
+    add("--format", choices=["sage", "maple", "mathematica", "latex", "json", "oeis"], default="sage")
     add("--limit", action="append", default=[], metavar="NAME=VALUE", help="raise a limit on the size of the input")

@@ -9,11 +9,13 @@ from .._kernel.problems.single import single_integral
 from ..errors import InputError
 from .output import antiderivative_output, operator_output
 from .problem import Problem
+from .sequences import asks_for_a_sequence, run_sequence
 
 
 def run(arguments: Namespace) -> str:
     """Return the output of a subcommand."""
-    return _COMMANDS[arguments.command](Problem(arguments), arguments)
+    command = run_sequence if asks_for_a_sequence(arguments) else _COMMANDS[arguments.command]
+    return command(Problem(arguments), arguments)
 
 
 def _telescoper(p: Problem, arguments: Namespace) -> str:

@@ -14,6 +14,7 @@ from .conversion.reading import infinite_sign, is_sympy, variable_name
 from .conversion.reals import real_interval
 from .conversion.symbolic import to_symbolic
 from .operators.from_kernel import to_sage
+from .recurrences import shift_equation, wants_recurrence
 
 
 def integral_equation(
@@ -25,6 +26,7 @@ def integral_equation(
     curve: Any = None,
     parameters: Any = None,
     functions: Any = None,
+    shift: bool = False,
     limits: Any = None,
     **options: Any,
 ) -> IntegralEquation:
@@ -60,6 +62,8 @@ def integral_equation(
     if near is not None:
         values = near if isinstance(near, Mapping) else {t: near}
         point = {variable_name(name): real_interval(value) for name, value in values.items()}
+    if wants_recurrence(shift):
+        return shift_equation(integrand, lower, upper, point, checked)
     operator, rhs = equation.integral_equation(integrand, lower, upper, point, checked)
     return IntegralEquation(to_sage(operator), to_symbolic(rhs))
 

@@ -10,6 +10,7 @@ from .conversion.arguments import read_integrand, read_options
 from .conversion.reading import variable_name, variable_names
 from .multiple import multiple_creative_telescoping, multiple_telescoper
 from .operators.from_kernel import to_sage
+from .recurrences import shift_telescoper, shift_telescoping, wants_recurrence
 
 
 def telescoper(
@@ -21,6 +22,7 @@ def telescoper(
     parameters: Any = None,
     functions: Any = None,
     cycles: str | None = None,
+    shift: bool = False,
     method: str = "auto",
     basis: str = "auto",
     proof: bool | None = None,
@@ -46,6 +48,7 @@ def telescoper(
     - ``functions`` -- a dictionary such as ``{"F": L}``: then ``F`` is any solution of `L`, which is an operator
       of this package, or text in ``z`` and ``Dz``
     - ``cycles`` -- ``"generic"`` ends the warning that a multiple integral may lose some of its periods
+    - ``shift`` -- whether `L` is a :class:`recurrence <.Recurrence>` in the third argument; see :doc:`recurrences`
     - ``method`` -- ``"hermite"`` (the paper's first approach), ``"polynomial"`` (its second) or ``"auto"``
     - ``basis`` -- ``"auto"``, ``"sage"`` (Sage's maximal orders) or ``"lazy"`` (lazy Hermite reduction)
     - ``proof`` -- whether to prove the result; by default Sage's global proof flag. See :ref:`proof`.
@@ -86,11 +89,12 @@ def telescoper(
         (t^3 - 1)*Dt^2 + 3*t^2*Dt + t
     """
     options, variables = read_options(method, basis, proof, executor, workers, progress), variable_names(x)
+    shift = wants_recurrence(shift, len(variables))
     if len(variables) != 1:
         return multiple_telescoper(f, variables, t, curve, parameters, limits, cycles, options, functions)
     _check_cycles(cycles)
     integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters, functions)
-    return to_sage(single_integral(integrand).telescoper(options))
+    return shift_telescoper(integrand, options) if shift else to_sage(single_integral(integrand).telescoper(options))
 
 
 def creative_telescoping(
@@ -102,6 +106,7 @@ def creative_telescoping(
     parameters: Any = None,
     functions: Any = None,
     cycles: str | None = None,
+    shift: bool = False,
     limits: Any = None,
     **options: Any,
 ) -> CreativeTelescoping:
@@ -124,10 +129,13 @@ def creative_telescoping(
         0
     """
     checked, variables = read_options(**options), variable_names(x)
+    shift = wants_recurrence(shift, len(variables))
     if len(variables) != 1:
         return multiple_creative_telescoping(f, variables, t, curve, parameters, limits, cycles, checked, functions)
     _check_cycles(cycles)
     integrand = read_integrand(f, variables[0], variable_name(t), curve, limits, parameters, functions)
+    if shift:
+        return shift_telescoping(f, integrand, checked)
     integral = single_integral(integrand)
     operator = integral.telescoper(checked)
     return CreativeTelescoping(to_sage(operator), like(f, integral.certificate(operator), integrand))

@@ -15,7 +15,7 @@ from math import prod
 from ...errors import InputError
 from ..arithmetic.flint import fmpq, fmpq_poly, fmpz
 from ..arithmetic.polynomials import degree, leading
-from ..curve.derivation import trace
+from ..curve.derivation import derivative, trace
 from ..curve.tower import Element
 from ..evaluation.evaluator import Evaluator
 from ..printing.text import to_text
@@ -52,7 +52,9 @@ class Exponentials:
         self._logarithms: list[_Pair] = []  # z and log(z)
         self._constants: dict[str, Combination] = {}
 
-    def no_equation(self, part: Node, reason: str, *culprits: Combination) -> InputError:
+    def no_equation(
+        self, part: Node, reason: str, *culprits: Combination, index: Combination | None = None
+    ) -> InputError:
         """Return the refusal of a part of the integrand. The culprits are what should have been algebraic in it."""
         ring, text = self.ring, to_text(part)
         terms = [term for f in culprits for term in f.terms if term != ONE]
@@ -62,6 +64,8 @@ class Exponentials:
             reason += (
                 f" in {' and '.join(map(to_text, ring.meanings.values()))}, which the integrand needs as its variable"
             )
+        if index and (t := ring.variables - 1) and any(derivative(c, t) for c in index.terms.values()):
+            reason += f". For a recurrence in {ring.evaluator.tower.names[t]}, give shift=True, or --shift"
         shown = text if len(text) < 80 else text[:76] + " ..."
         return refusal(f"{shown} has no linear differential equation that can be used: {reason}", part.place)
 
@@ -175,7 +179,9 @@ class Exponentials:
     def _check_exponent(self, exponent: Combination, part: Node) -> None:
         slopes = [exponent.derivative(v) for v in range(self.ring.variables)]
         if not all(slope.is_algebraic() for slope in slopes):
-            raise self.no_equation(part, "the derivatives of an exponent or an angle must be algebraic", *slopes)
+            raise self.no_equation(
+                part, "the derivatives of an exponent or an angle must be algebraic", *slopes, index=exponent
+            )
 
     def waves(self, exponent: Combination, phase: Combination) -> _Pair:
         """Return exp(E) cos(P) and exp(E) sin(P), with whatever is algebraic taken out of E and P."""

@@ -68,7 +68,7 @@ class Families:
             raise self._exponentials.no_equation(part, f"the arguments of {function.name} must be {what}", *values)
         for n in [] if function.by_index else indices:
             if not n.is_constant():
-                raise self._exponentials.no_equation(part, "an index must be free of the variables")
+                raise self._exponentials.no_equation(part, "an index must be free of the variables", index=n)
             r = rational_part(n.coefficient())
             self._ring.limits.check("index", max(abs(r), r.q), part.place)
         if function.equation:

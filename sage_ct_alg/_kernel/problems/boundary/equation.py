@@ -62,6 +62,8 @@ def integral_equation(
 class _Integral:
     """An integral of ``f`` over the variable of the tower, which converges and has a clear path for some values."""
 
+    derivations, local, obstacles = 2, Local, Obstacles  # a recurrence has others
+
     def __init__(self, integrand: Integrand, lower: Bound, upper: Bound, near: Near | None, affine: bool) -> None:
         self._x, tree, limits = integrand.x, integrand.f, integrand.limits
         self._names = ["the lower bound", "the upper bound"]
@@ -77,7 +79,7 @@ class _Integral:
             self._bounds, self._names = (first, last), self._names[:: -1 if backwards else 1]
         others = [symbol(name) for name in names(start, slope) - {"pi"}]
         known = replace(integrand, f=total([tree, *others])).variables()
-        self._reader = reader = Reader(tree, known, 2, limits=limits)
+        self._reader = reader = Reader(tree, known, self.derivations, limits=limits, integrated=1)
         self.f = reader.function * reader.jacobian
         self._range = Range(reader.ring.evaluator.tower.names, near)
         self._values = Values(self._range, limits)
@@ -94,7 +96,7 @@ class _Integral:
             else:
                 chart = path.chart(bound, -direction if i else direction, self._values)
                 angle = path.angle_at(bound) if isinstance(bound, Node) else None
-            local = Local(self._reader, self._values, chart, self._names[i], angle) if chart else None
+            local = self.local(self._reader, self._values, chart, self._names[i], angle) if chart else None
             self._ends[i, direction] = (local, Convergence(local, self.f)) if local else None
         return self._ends[i, direction]
 
@@ -107,7 +109,7 @@ class _Integral:
 
     def _survey(self) -> list[int]:
         """Refuse unless all is well at some point. Return the directions in which the path may run."""
-        obstacles = Obstacles(self._reader, self.f, self._path, self._values)
+        obstacles = self.obstacles(self._reader, self.f, self._path, self._values)
         signs = list(self._values.tower.base.gens()[T:]) if self._range.near is None else []
         first = named(self._range.names, next(self._range.points([])))
         ends = [self._end(i, self._direction(first) or 1) for i in (0, 1)]

@@ -49,11 +49,12 @@ def integral_recurrence(
     check_bounds(integrand, lower, upper)
     known, limits = integrand.variables(), integrand.limits
     f, n = with_angles(integrand.f, known, limits), known[N]
-    if n in names(*(b for b in (lower, upper) if isinstance(b, Node))) and angles(f, known, 1, 1, limits):
+    affine = not angles(f, known, 1, 1, limits)
+    if n in names(*(b for b in (lower, upper) if isinstance(b, Node))) and not affine:
         raise InputError(f"a bound cannot hold {n} if a sine or an exponential is more than a factor")
     near = None if near is None else {n: (_ANY_INDEX, _ANY_INDEX), **near}
     with precision(BITS):
-        integral = _IndexedIntegral(replace(integrand, f=f), lower, upper, near)
+        integral = _IndexedIntegral(replace(integrand, f=f), lower, upper, near, affine)
     problem = integral.problem()
     operator = problem.telescoper(options)
     return operator, integral.right_side(operator, problem.certificate_in_ring(operator))
