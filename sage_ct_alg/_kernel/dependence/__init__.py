@@ -1,1 +1,15 @@
-"""The first linear dependence among v, Dt v, Dt^2 v, ... in a differential module over K."""
+"""The first linear dependence among v, Dt v, Dt^2 v, ... in a differential module over K = Q(t, parameters).
+
+Begin with ``solve``. It makes the module smaller by the symmetries in ``grading`` and ``scaling``, and then chooses,
+with the estimates in ``costs``, among three solvers that give the same answer:
+
+``cyclic``
+    eliminates exactly, by Danilevski's method.
+``modular``
+    works modulo primes, when there are no parameters.
+``parametric``
+    works modulo primes and at values of the parameters.
+
+The last two alone use NumPy. They share ``recurrence``, which says what has to be proved of their answer, and send
+their primes to the workers of ``resources`` and ``pool``. ``exact`` finds the first dependence among any given vectors.
+"""

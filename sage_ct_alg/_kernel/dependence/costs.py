@@ -101,15 +101,14 @@ class Sizes:
         check = self._expansion_seconds(rank / self.width * (length / self._digit_length + 2)) + 2e-5 * rank
         return 0.005 + self.primes(rank) * (self.image_seconds(rank, length) + 1.7 * proof * check)
 
-    def parametric_seconds(self, rank: int, length: int, points: int, symmetries: int, proof: bool) -> float:
+    def parametric_seconds(self, rank: int, length: int, points: int, surplus: float, proof: bool) -> float:
         """Return the time of the solver with parameters, for an answer with that many monomials in them.
 
-        The symmetries divide the number of points in the proof.
+        The proof takes more points than that by the factor ``surplus``.
         """
         values = self.section_length + rank // self.width * self.degree
         image = self._point_seconds(rank, max(values, length)) + self._minors_seconds(rank, length)
-        # The residual has two or three times the degree of the answer in each variable, and twice its height.
-        check = 2 * 2.3**self.parameters / symmetries * self._point_seconds(rank, 3 * length // 2)
+        check = 2 * surplus * self._point_seconds(rank, 3 * length // 2)  # for twice as many primes
         return 0.01 + self.primes(rank) * (0.003 + points * (image + proof * check)) + 3e-6 * rank * length * points
 
     @property

@@ -3,8 +3,9 @@
 import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
-from math import prod
 from typing import cast
+
+import numpy as np
 
 from ...arithmetic.polynomials import Poly, Scalar, primitive
 from ...connection import Connection
@@ -39,9 +40,11 @@ class ParametricSolver(LiftingSolver[Shape]):
         logger.debug("pilot modulo %d: %s", p, form)
         if form is None:
             return
-        rank, symmetries = len(form.columns), prod(self._family.strides)
+        rank = len(form.columns)
+        reach = rank // reduced.width * self._family.table.monomials.max(axis=0)  # of the residual beyond the answer
         for support, complete in Exploration(reduced, form).supports(self._family.degree_of_minors(rank)):
-            seconds = self._sizes.parametric_seconds(rank, form.length, len(support), symmetries, self._proof)
+            surplus = float(np.prod((1 + reach / (support.max(axis=0) + 1)) / self._family.strides))
+            seconds = self._sizes.parametric_seconds(rank, form.length, len(support), surplus, self._proof)
             yield Forecast(rank, seconds, Shape(form, support) if complete else None)
 
     def _expected_primes(self, shape: Shape) -> int:
