@@ -11,9 +11,10 @@ from sage_ct_alg._kernel.functions.equations import from_text
 from sage_ct_alg._kernel.functions.reader import Reader
 from sage_ct_alg._kernel.functions.writer import written
 from sage_ct_alg._kernel.operator.text import coefficient_trees
+from sage_ct_alg._kernel.printing.text import to_text
 from sage_ct_alg._kernel.problems.options import Options
 from sage_ct_alg._kernel.problems.single import as_tree, single_integral
-from sage_ct_alg._kernel.syntax.expression import total
+from sage_ct_alg._kernel.syntax.expression import substitute, total
 from sage_ct_alg._kernel.syntax.parser import parse
 
 OWN = {"F": from_text("F", "z*Dz^2 + (b - z)*Dz - a"), "G": from_text("G", "(z*Dz)^2 - z")}
@@ -171,3 +172,14 @@ def test_a_generic_fraction_for_an_exponent_gives_the_same(seed):
         symbolic = monic(form.format(a="a", b="b"), a=mp.mpf(3) / 17, b=mp.mpf(5) / 19)
         algebraic = monic(form.format(a="3/17", b="5/19"))
         assert len(symbolic) == len(algebraic) and all(map(close, symbolic, algebraic))
+
+
+def test_a_shifted_index_stays_in_the_same_symbols():
+    reader = Reader(parse("x^n*bessel_J(n, t*x)"), ["x", "t", "n"], 2)
+    shifted = reader.value(substitute(written(reader.function), {"n": parse("n + 2")}))
+    assert shifted.terms.keys() == reader.function.derivative(1).terms.keys()
+
+
+def test_no_result_holds_a_name_that_maple_reads_otherwise():
+    g = single_integral(Integrand(parse("x/(1 + dilog(a))"), "x", None)).antiderivative()
+    assert "polylog(2, a)" in to_text(as_tree(g), "maple")

@@ -17,7 +17,7 @@ from ..syntax.limits import DEFAULT, Limits
 from ..syntax.parts import algebraic_parts
 from .angles import Angle, angles
 from .exponentials import Exponentials, rational_part
-from .families import Families
+from .families import Families, filled
 from .ring import Combination, Symbol
 
 
@@ -37,6 +37,7 @@ class Reader:
         limits: Limits = DEFAULT,
         integrated: int | None = None,
     ) -> None:
+        tree = fold(tree, _without_aliases) if any(map(_is_alias, calls_in(tree))) else tree
         calls = calls_in(tree)
         for function in {node.value.name: node.value for node in calls if node.value.equation}.values():
             if held := (names(*function.equation) - {"_z"}) & {*known[:variables], *dict(curves)}:
@@ -125,3 +126,13 @@ class Reader:
             ring.meanings[name] = call("exp", angle.tree)
             symbol.exponential = lambda: (ring.algebraic(u), ring.meanings[name])
         return (ring.adjoin(symbol) - self.value(angle.offset)) * self.value(Node("invert", [angle.frequency]))
+
+
+def _is_alias(node: Node) -> bool:
+    """Return whether a node calls a function that some system lacks, or takes for another, so that no result may."""
+    return node.kind == "call" and bool(node.value.definition) and "-" in node.value.spellings
+
+
+def _without_aliases(node: Node, args: list[Node]) -> Node:
+    rebuilt = Node(node.kind, args, node.value, node.place)
+    return filled(node.value.definition, rebuilt) if _is_alias(node) else rebuilt

@@ -13,7 +13,6 @@ from ...errors import warn
 from ..arithmetic.flint import fmpq
 from .expression import Node, Place, fold, leaves, names, quotient, refusal
 from .functions import SPELLINGS, TABLE, WITH_MODULUS, Function, call
-from .naming import Parameters
 from .parts import rational_value
 from .tokens import Token, tokens
 
@@ -33,7 +32,7 @@ _MAPLE_ONLY = {
 }
 
 
-def called_functions(text: str, known: Collection[str], parameters: Parameters, own: Functions) -> dict[str, Function]:
+def called_functions(text: str, known: Collection[str], own: Functions) -> dict[str, Function]:
     """Return the functions that a text calls, by the names that it uses."""
     words = set(re.findall(r"[A-Za-z_][A-Za-z_0-9]*", text.replace("\\\n", "")))
     table = {word: SPELLINGS[word] for word in words & SPELLINGS.keys() if word not in known}
@@ -43,7 +42,7 @@ def called_functions(text: str, known: Collection[str], parameters: Parameters, 
     uses = [(token, after) for token, after in pairwise(stream) if token.kind == "name" and token.text in table]
     for token, after in uses:
         plain = after.kind != "[" and (after.kind != "(" or after.spaced)
-        if plain and parameters is None and token.text.lower() not in RESERVED:
+        if plain and token.text.lower() not in RESERVED:
             table.pop(token.text, None)
             if after.kind == "(" and token.text.lower() != "gamma":
                 warn(f"{token.text} is read as a parameter; for the function, leave out the space before '('")

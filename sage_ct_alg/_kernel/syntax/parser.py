@@ -57,7 +57,7 @@ def parse(
     """
     limits.check("length", len(text))
     known = {*variables, *(parameters or ())}
-    called = called_functions(text, known, parameters, functions or {})
+    called = called_functions(text, known, functions or {})
     parser, stream = _Parser(known, called, limits, equation), marked(tokens(text), called) if called else tokens(text)
     tree = parser.read(stream if parameters is None else _split_names(stream, known))
     if "e" in text or "E" in text:

@@ -9,8 +9,8 @@ from ...arithmetic.flint import acb, arb, fmpq, fmpq_poly
 from ...arithmetic.polynomials import Poly
 from ...curve.tower import Element
 from ...printing.text import to_text
-from ...syntax.expression import Node, combine, fold
-from ..definite.branch import generators_of, is_radical, radicand
+from ...syntax.expression import Node, combine
+from ..definite.branch import enclose_tree, generators_of, is_radical, radicand
 from ..definite.ranges import Point
 
 BITS = 256
@@ -28,26 +28,17 @@ def named(names: Sequence[str], point: Point) -> dict[str, acb]:
 
 def tree_ball(tree: Node, values: Mapping[str, acb]) -> acb:
     """Return a ball around a tree. A function that is not elementary counts as a number in general position."""
+    return enclose_tree(tree, values, _operation)
 
-    def value(node: Node, args: list[Any]) -> Any:
-        match node.kind:
-            case "number":
-                return acb(node.value)
-            case "symbol":
-                return values[node.value]
-            case "algebraic":
-                return node.value.enclose()
-            case "list":
-                return args
-            case "call" if node.value.name in _METHODS and not node.value.equation:
-                return getattr(args[0], _METHODS[node.value.name])()
-            case "call" if node.value.name == "polylog":
-                return args[1].polylog(args[0])
-            case "call":
-                return acb(fmpq(zlib.crc32(to_text(node).encode()) + 1, 2**32))
-        return combine(node, args)
 
-    return fold(tree, value)
+def _operation(node: Node, args: list[Any]) -> Any:
+    if node.kind != "call":
+        return args if node.kind == "list" else combine(node, args)
+    if node.value.name in _METHODS:
+        return getattr(args[0], _METHODS[node.value.name])()
+    if node.value.name == "polylog":
+        return args[1].polylog(args[0])
+    return acb(fmpq(zlib.crc32(to_text(node).encode()) + 1, 2**32))
 
 
 def element_ball(f: Element, values: Mapping[int, acb]) -> acb:

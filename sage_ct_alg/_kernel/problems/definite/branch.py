@@ -8,9 +8,10 @@ whether r is real, the isolated roots of N can. That discriminant is large. If t
 lies in the tower, as it does for square roots of real radicands, the zeros of their difference serve instead.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from enum import Enum
 from math import prod
+from typing import Any
 
 from ...arithmetic.flint import acb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, precision
 from ...arithmetic.number_field import identify
@@ -209,7 +210,7 @@ def vanishes(c: Element) -> bool:
         bits *= 2
 
 
-def enclose_tree(tree: Node, values: Mapping[str, acb]) -> acb:
+def enclose_tree(tree: Node, values: Mapping[str, acb], operation: Callable[[Node, list[Any]], Any] = combine) -> acb:
     """Return a ball around the values of a tree. On the negative axis, it may hold the roots from both sides."""
 
     def value(node: Node, args: list[acb]) -> acb:
@@ -220,7 +221,7 @@ def enclose_tree(tree: Node, values: Mapping[str, acb]) -> acb:
                 return values[node.value]
             case "algebraic":
                 return node.value.enclose()
-        return combine(node, args)
+        return operation(node, args)
 
     return fold(tree, value)
 
