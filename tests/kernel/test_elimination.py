@@ -8,7 +8,7 @@ import pytest
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
 from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.curve.derivation import derivative
-from sage_ct_alg._kernel.elimination import systems
+from sage_ct_alg._kernel.elimination import generators, systems
 from sage_ct_alg._kernel.problems.multiple import multiple_integral
 from sage_ct_alg._kernel.problems.options import Options
 from sage_ct_alg._kernel.syntax.parser import parse
@@ -73,7 +73,12 @@ def test_steps_modulo_primes_give_the_same_operator(monkeypatch):
     integral = multiple_integral(parse("1/(x*y*z*(x + y + z + 1/x + a/y + 1/(y*z) + x*z - t))"), list("xyz"), "t")
     exact = integral.telescoper(Options())
     found, solution = [], systems.SystemSolver.solution
-    monkeypatch.setattr(systems, "_EXACT_UP_TO", 0)
+    monkeypatch.setattr(generators, "_SMALL", 0)
     monkeypatch.setattr(systems.SystemSolver, "solution", lambda *args: found.append(solution(*args)) or found[-1])
     assert integral.telescoper(Options()) == exact
     assert found and all(found)
+
+
+def test_certificates_in_the_basis_of_generators(monkeypatch):
+    monkeypatch.setattr(generators, "_SMALL", 0)
+    test_certificates("1/(x*y*z*(1 - x - y)*(a - z - t/(x*y*z)))", "xyz", 2)

@@ -8,6 +8,8 @@
     divides a connection by its symmetries;
 ``homogeneity``
     spares a parameter if the connection is homogeneous;
+``generators``
+    takes the step in a basis with few apparent singularities;
 ``systems`` and ``kronecker``
     solve the linear system of a large step modulo primes;
 ``route``

@@ -35,11 +35,12 @@ def certificates(route: Route, operator: Operator) -> list[Matrix]:
 
 def _lifted(rows: Sequence[Matrix], step: Step) -> list[Matrix]:
     """Return functions of the connection of a step that have the given integrals over its first variable."""
+    assert step.kept is not None
     ring, cohomology = step.connection.vectors.ring, step.cohomology
-    remainders = cohomology.integrands() @ cohomology.lattice.basis
+    remainders = cohomology.reduction.complement_functions() @ cohomology.lattice.basis
     return [
         Matrix([[from_scalars(ring, {0: c}) for c in row.rows[0]]], from_scalars(ring, {0: row.den})) @ remainders
-        for row in (row if step.kept is None else row @ step.kept for row in rows)
+        for row in (row @ step.kept for row in rows)
     ]
 
 

@@ -13,9 +13,10 @@ from .changes import Change
 from .directions import along, narrow_directions, singular_supports, width
 from .route import Route
 from .symmetries import on_sublattice, with_folds
+from .systems import SystemSolver
 
 
-def symmetric_route(connection: Connection) -> Route | None:
+def symmetric_route(connection: Connection, solver: SystemSolver) -> Route | None:
     """Return a complete route for a rational function of two variables, or None if it has no symmetry."""
     changed, changes = with_folds(connection)
     if changes:
@@ -26,8 +27,8 @@ def symmetric_route(connection: Connection) -> Route | None:
         if not changes:
             return None
         changed, more = along(changed, narrow_directions(singular_supports(changed), 2)[0][1])
-    route = Route([], connection).extended([*changes, *more], changed)
-    return route if route.is_complete else route.extended([], replace(route.end, monodromy=Monodromy.FINITE))
+    route = Route([], connection).extended([*changes, *more], changed, solver)
+    return route if route.is_complete else route.extended([], replace(route.end, monodromy=Monodromy.FINITE), solver)
 
 
 def _along_axis(connection: Connection, axis: tuple[int, int]) -> tuple[Connection, list[Change]]:

@@ -13,16 +13,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import cast
 
-from ..arithmetic.echelon import solved
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar
 from ..connection import Connection
-from ..reduction.gauss_manin import Cohomology, Solver
+from ..reduction.gauss_manin import Cohomology
 from ..reduction.step import good_lattice
 from ..sources.submodule import generated, restricted
 from .changes import Change, Exponents, dimension
 from .directions import along, narrow_directions, singular_supports, width
+from .generators import integrals_of
 from .symmetries import on_sublattice, with_folds
+from .systems import SystemSolver
 
 logger = logging.getLogger(__name__)
 
@@ -35,7 +36,7 @@ _THRIFT = 3  # the ratio between the cost of a step and what is spent on other c
 class Step:
     """Some changes of the variables, the connection after them, and its integrals over the first variable.
 
-    The rows of ``kept`` span those integrals that go on to the next step; None stands for all.
+    The rows of ``kept`` are the remainders that go on to the next step, if there is one.
     """
 
     changes: Sequence[Change]
@@ -56,13 +57,16 @@ class Route:
         """Whether only t is left, or the integrals are zero already."""
         return not (dimension(self.end) and self.end.vectors)
 
-    def extended(self, changes: Sequence[Change], changed: Connection, solver: Solver = solved) -> Route:
+    def extended(self, changes: Sequence[Change], changed: Connection, solver: SystemSolver) -> Route:
         """Return the route with one more step."""
-        lattice, several = good_lattice(changed), changed.vectors.ring.nvars() > 2
-        cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None, solver if several else solved)
-        end, kept = cast(Connection, cohomology.connection()), None
-        if dimension(end) and end.vectors and (kept := generated(end)) is not None:
-            end = restricted(end, kept)
+        lattice = good_lattice(changed)
+        cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None)
+        if changed.vectors.ring.nvars() == 2 or not any(cohomology.vectors):
+            end, kept = cast(Connection, cohomology.connection()), None
+        else:
+            end, kept = integrals_of(cohomology, solver)
+            if dimension(end) and (basis := generated(end)) is not None:
+                end, kept = restricted(end, basis), basis @ kept
         return Route([*self.steps, Step(changes, changed, cohomology, kept)], end)
 
     @property
@@ -87,13 +91,13 @@ class Choice:
             names = names[1:] if change is None else change.renamed(names)
         return next(name for name, k in zip(names, self.direction, strict=True) if k)
 
-    def taken(self, solver: Solver) -> Route:
+    def taken(self, solver: SystemSolver) -> Route:
         """Return the extended route."""
         changed, changes = along(self.connection, self.direction)
         return self.route.extended([*self.changes, *changes], changed, solver)
 
 
-def cheapest_route(connection: Connection, solver: Solver, announce: Callable[[Choice], None]) -> Route:
+def cheapest_route(connection: Connection, solver: SystemSolver, announce: Callable[[Choice], None]) -> Route:
     """Return a complete route. ``announce`` is told of each step before it is taken."""
     route, depth = Route([], connection), dimension(connection)
     choices: list[Choice] = []

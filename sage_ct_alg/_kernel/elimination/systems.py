@@ -1,7 +1,7 @@
 """Linear systems over several variables whose solution is small, from its images modulo primes.
 
-The Gauss-Manin matrices solve a system B X = C. Their denominator D is little more than the singular locus, but
-elimination passes through the minors of B, which are far larger. So X = N / D is computed modulo primes instead
+The Gauss-Manin matrices, transposed, solve a system B X = C. Their denominator D is little more than the singular
+locus, but elimination passes through the minors of B, which are far larger. So X = N / D is computed modulo primes
 (see :mod:`.kronecker`), at a cost that follows its own size:
 
 1. Move the origin to a point where B is invertible.
@@ -11,51 +11,40 @@ elimination passes through the minors of B, which are far larger. So X = N / D i
 """
 
 import random
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import accumulate, count, islice, product
 from math import prod
 from operator import mul
-from typing import cast
 
-from ..arithmetic.echelon import Equation, solved
-from ..arithmetic.flint import nmod_mat
-from ..arithmetic.matrix import Rows
-from ..arithmetic.polynomials import Poly, Scalar, context, degree
+from ..arithmetic.matrix import Matrix, Rows
+from ..arithmetic.polynomials import Poly, context, degree
 from ..arithmetic.specialization import evaluate, large_primes, points
-from ..arithmetic.vectors import Vector, sparse
 from ..progress import Progress
 from .kronecker import System, image
 
-_EXACT_UP_TO = 100_000  # the number of terms in B, times its size, up to which elimination is faster
 _LONGEST = 100_000  # the number of coefficients, zero or not, beyond which the dense images are too long
 _MARGIN = 2**32  # by which an integer must be smaller than the modulus to be believed
 
 
 @dataclass(frozen=True)
 class SystemSolver:
-    """Does what :func:`solved` does. The primes go to the executor, as many at a time as it has workers."""
+    """The primes go to the executor, as many at a time as it has workers."""
 
     proof: bool = True
     executor: Executor | None = None
     workers: int = 1
     progress: Progress = field(default_factory=Progress)
 
-    def __call__(self, equations: Iterable[Equation], is_enough: Callable[[int], bool]) -> dict[int, Vector]:
-        """Return the unknowns of the equations, whose entries are polynomials in several variables."""
-        chosen = _independent(cast(Iterable[Equation[Poly]], equations), is_enough)
-        unknowns, names = sorted({k for e in chosen for k in e.entries}), sorted({k for e in chosen for k in e.record})
-        if names and sum(len(c) for e in chosen for c in e.entries.values()) * len(chosen) > _EXACT_UP_TO:
-            zero = next(iter(chosen[0].entries.values())) * 0
-            rows = [[e.entries.get(k, zero) for k in unknowns] + [e.record.get(k, zero) for k in names] for e in chosen]
-            if found := self.solution(rows):
-                return {
-                    k: Vector({names[j]: c for j, c in sparse(row).items()}, cast(Scalar, found[1]))
-                    for k, row in zip(unknowns, found[0], strict=True)
-                }
-        return solved(cast(list[Equation], chosen), lambda rank: rank == len(chosen))
+    def quotients(self, parts: Sequence[Matrix], divisor: Matrix) -> list[Matrix] | None:
+        """Return each of the parts times the inverse of the divisor, or None as :meth:`solution` does."""
+        whole = Matrix.stack([divisor, *parts])
+        if (found := self.solution(list(zip(*whole.rows, strict=True)))) is None:
+            return None
+        rows = zip(*found[0], strict=True)
+        return [Matrix(list(islice(rows, len(part))), found[1]) for part in parts]
 
     def solution(self, rows: Rows) -> tuple[Rows, Poly] | None:
         """Return N and D for the rows of (B | C), or None if they are too large or the images were unlucky."""
@@ -95,22 +84,6 @@ class SystemSolver:
             for row in rows
             for column, c in zip(columns, row[n:], strict=True)
         )
-
-
-def _independent(equations: Iterable[Equation[Poly]], is_enough: Callable[[int], bool]) -> list[Equation[Poly]]:
-    """Return enough equations that are independent at a point modulo a prime, and so are independent."""
-    chosen: list[Equation[Poly]] = []
-    values: list[dict[int, int]] = []
-    supply = iter(equations)
-    while not is_enough(len(chosen)):
-        equation = next(supply)
-        p, point = next(points(next(iter(equation.entries.values())).context().nvars()))
-        value = {k: int(c(*point) % p) for k, c in equation.entries.items()}
-        columns = set(value).union(*values)
-        if nmod_mat([[row.get(k, 0) for k in columns] for row in (*values, value)], p).rank() > len(values):
-            chosen.append(equation)
-            values.append(value)
-    return chosen
 
 
 def _regular_point(matrix: Rows) -> list[int]:

@@ -153,7 +153,7 @@ class _RationalDouble(_Algebraic):
         if large and options.method == options.basis == "auto":
             with Progress(options.progress) as progress:
                 progress.stage("Gauss-Manin connection")
-                if route := symmetric_route(self.connection):
+                if route := symmetric_route(self.connection, SystemSolver(options.resources.proof)):
                     return self._operator(_relation(route, options.resources, progress))
         return double.double_telescoper(self._with_y_last, options)
 

@@ -16,9 +16,8 @@ every flex and bitangent of a plane curve. If the rows of B are the remainders o
 and those of C the remainders of their derivatives, then B_t + B A = C determines A.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from itertools import count
 from math import prod
 
@@ -35,8 +34,8 @@ from .hermite import HermiteReduction
 from .polynomial import PolynomialReduction, family_member
 from .sheets import poles_on_some_sheets
 
-Solver = Callable[[Iterable[Equation], Callable[[int], bool]], dict[int, Vector]]
-"""A function that does what :func:`solved` does."""
+Generator = tuple[Vector, list[Vector]]
+"""The remainder of a generator, and those of its derivatives."""
 
 
 @dataclass(frozen=True)
@@ -59,55 +58,52 @@ class Cohomology:
     standard complement of ``reduction``.
     """
 
-    def __init__(self, lattice: Lattice, functions: Matrix, trace_form: Matrix | None, solver: Solver = solved) -> None:
+    def __init__(self, lattice: Lattice, functions: Matrix, trace_form: Matrix | None) -> None:
         hermite = HermiteReduction(lattice)
         remainders = [hermite.remainder(functions[i]) for i in range(len(functions))]
-        self.lattice, self._solver = lattice, solver
+        self.lattice = lattice
+        self.monodromy = max(lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
         forms, stacked = Forms.smallest(lattice, trace_form), Matrix.stack(remainders)
         self._sheets = poles_on_some_sheets(lattice, stacked)
         for v, rows in self._sheets:
             forms = forms.with_poles(v, rows)
         self.reduction = PolynomialReduction(lattice, forms.holding(lattice, stacked, lattice.matrices[1:]))
-        self._vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
+        self.vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
 
-    def connection(self) -> Connection[Scalar]:
+    def connection(self, generators: Iterable[Generator] | None = None) -> Connection[Scalar]:
         """Return the connection on the remainders, with those of the functions as its vectors.
 
         It has only the monomials that are *met*: in a function, in a generator, or in a derivative of one. Generators
-        are drawn until they span these, and then their span is closed under the derivations.
+        are drawn until they span these, and then their span is closed under the derivations. A caller that has
+        drawn enough of them already may give those.
         """
-        others, solution = len(self.lattice.matrices) - 1, self._solution
-        columns, zero = sorted(solution), self._vectors[0].den * 0
+        others = len(self.lattice.matrices) - 1
+        met = {k for vector in self.vectors for k in vector.entries}
+        solution = solved(self._equations(generators or self.generators(), others, met), lambda rank: rank == len(met))
+        columns, zero = sorted(met), self.vectors[0].den * 0
         den = lcm([zero + 1, *(row.den for row in solution.values())])
         rows = [solution[i].over(den) for i in columns]
         matrices = [
             Matrix([[row.get(k * others + t, zero) for k in columns] for row in rows], den) for t in range(others)
         ]
-        den = lcm(vector.den for vector in self._vectors)
-        vectors = [[row.get(k, zero) for k in columns] for row in (vector.over(den) for vector in self._vectors)]
-        monodromy = max(self.lattice.frame.monodromy, Monodromy.QUASI_UNIPOTENT)  # the monodromy theorem
-        return Connection(tuple(matrices), Matrix(vectors, den), monodromy)
+        den = lcm(vector.den for vector in self.vectors)
+        vectors = [[row.get(k, zero) for k in columns] for row in (vector.over(den) for vector in self.vectors)]
+        return Connection(tuple(matrices), Matrix(vectors, den), self.monodromy)
 
-    def integrands(self) -> Matrix:
-        """Return functions, in the basis W, whose integrals are the basis of :meth:`connection`."""
-        complement = self.reduction.complement_functions()
-        return Matrix([complement.rows[k] for k in sorted(self._solution)], complement.den)
-
-    @cached_property
-    def _solution(self) -> Mapping[int, Vector]:
-        """The derivatives of each monomial that is met."""
-        met = {k for vector in self._vectors for k in vector.entries}
-        return self._solver(self._equations(len(self.lattice.matrices) - 1, met), lambda rank: rank == len(met))
-
-    def _equations(self, others: int, met: set[int]) -> Iterator[Equation]:
+    def _equations(self, generators: Iterable[Generator], others: int, met: set[int]) -> Iterator[Equation]:
         """Yield b A = c - b_t for each generator, with the right sides for all t interleaved. This adds to ``met``."""
+        for b, derivatives in generators:
+            sides = [c - b.derivative(t) for t, c in enumerate(derivatives)]
+            met.update(b.entries, *(side.entries for side in sides))
+            den = lcm([b.den, *(side.den for side in sides)])
+            record = {k * others + t: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
+            yield Equation(b.over(den), record)
+
+    def generators(self) -> Iterator[Generator]:
+        """Yield the nonzero remainders of the generators, each with the remainders of its derivatives."""
         for form, derivatives in self._generators():
             if b := self._coordinates(form):
-                sides = [self._coordinates(c) - b.derivative(t) for t, c in enumerate(derivatives)]
-                met.update(b.entries, *(side.entries for side in sides))
-                den = lcm([b.den, *(side.den for side in sides)])
-                record = {k * others + t: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
-                yield Equation(b.over(den), record)
+                yield b, [*map(self._coordinates, derivatives)]
 
     def _coordinates(self, form: Vector) -> Vector:
         """Return the remainder of a form in the basis of the standard complement."""
