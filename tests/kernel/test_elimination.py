@@ -77,8 +77,3 @@ def test_steps_modulo_primes_give_the_same_operator(monkeypatch):
     monkeypatch.setattr(systems.SystemSolver, "solution", lambda *args: found.append(solution(*args)) or found[-1])
     assert integral.telescoper(Options()) == exact
     assert found and all(found)
-
-
-def test_certificates_in_the_basis_of_generators(monkeypatch):
-    monkeypatch.setattr(generators, "_SMALL", 0)
-    test_certificates("1/(x*y*z*(1 - x - y)*(a - z - t/(x*y*z)))", "xyz", 2)

@@ -9,7 +9,7 @@
 ``homogeneity``
     spares a parameter if the connection is homogeneous;
 ``generators``
-    takes the step in a basis with few apparent singularities;
+    finds the matrices of a step that leaves several variables;
 ``systems`` and ``kronecker``
     solve the linear system of a large step modulo primes;
 ``route``

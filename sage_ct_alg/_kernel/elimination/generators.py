@@ -1,16 +1,18 @@
-"""The basis of the integrals, for a step that leaves several variables or parameters.
+"""The Gauss-Manin matrices of a step that leaves several variables or parameters.
 
-In a large step the standard complement is a poor basis: its monomials carry the denominators of the lattice of forms.
-The generators of :mod:`..reduction.gauss_manin` do not, and give matrices that are several times smaller. If the rows
-of B are the remainders of independent generators, and those of C the remainders of their derivatives by a variable,
-then the matrix of that derivation is C B^-1. In a small step, elimination is faster in the standard complement.
+Let the rows of B be the remainders of independent generators (see :mod:`..reduction.gauss_manin`), and those of C the
+remainders of their derivatives by a variable t. The matrix of that derivation is B^-1 (C - B_t) in the standard
+complement, and C B^-1 in the basis of the generators. If B is large, either is found modulo primes.
+
+The second is several times smaller, and so it goes to the solvers. But it has an apparent singularity where B is
+singular, which a further step would have to remove at a high price.
 """
 
 from collections.abc import Sequence
 from typing import cast
 
 from ..arithmetic.flint import nmod_mat
-from ..arithmetic.matrix import Matrix
+from ..arithmetic.matrix import Matrix, Rows
 from ..arithmetic.polynomials import Poly, lcm
 from ..arithmetic.specialization import points
 from ..arithmetic.vectors import Vector
@@ -18,20 +20,35 @@ from ..connection import Connection
 from ..reduction.gauss_manin import Cohomology
 from .systems import SystemSolver
 
-_SMALL = 60_000  # the number of terms in B, times its size
+_SMALL = 100_000  # the number of terms in B, times its size, up to which elimination is faster
 
 
 def integrals_of(cohomology: Cohomology, solver: SystemSolver) -> tuple[Connection, Matrix]:
     """Return the connection of the integrals, of which one at least is nonzero; and its basis, as remainders."""
     basis, slopes, columns = _independent(cohomology)
-    size, left = len(cohomology.reduction.complement), _matrix(basis, columns)
-    if len(left) * sum(len(c) for row in left.rows for c in row) > _SMALL:
-        right = [_matrix(part, columns) for part in (*zip(*slopes, strict=True), cohomology.vectors)]
-        *matrices, vectors = solver.quotients(right, left) or map(left.left_quotient, right)
-        return Connection(tuple(matrices), vectors, cohomology.monodromy), _matrix(basis, range(size))
-    one = basis[0].den ** 0
-    connection = cast(Connection, cohomology.connection(zip(basis, slopes, strict=True)))
-    return connection, _matrix([Vector({k: one}, one) for k in columns], range(size))
+    everything, vectors = range(len(cohomology.reduction.complement)), _matrix(cohomology.vectors, columns)
+    one, n = basis[0].den ** 0, len(basis)
+    standard = _matrix([Vector({k: one}, one) for k in columns], everything)
+    rows = [_equation(b, derivatives, columns) for b, derivatives in zip(basis, slopes, strict=True)] if n > 3 else []
+    if _is_large([row[:n] for row in rows]):
+        if len(slopes[0]) == 1:  # the last step
+            left, right = _matrix(basis, columns), [_matrix([c for (c,) in slopes], columns), vectors]
+            matrix, vectors = (_is_large(left.rows) and solver.quotients(right, left)) or map(left.left_quotient, right)
+            return Connection((matrix,), vectors, cohomology.monodromy), _matrix(basis, everything)
+        if found := solver.solution(rows):
+            matrices = (Matrix([row[k : k + n] for row in found[0]], found[1]) for k in range(0, n * len(slopes[0]), n))
+            return Connection(tuple(matrices), vectors, cohomology.monodromy), standard
+    return cast(Connection, cohomology.connection(zip(basis, slopes, strict=True))), standard
+
+
+def _is_large(rows: Rows) -> bool:
+    return len(rows) * sum(len(c) for row in rows for c in row) > _SMALL
+
+
+def _equation(b: Vector, derivatives: Sequence[Vector], columns: Sequence[int]) -> list[Poly]:
+    """Return a row of B, followed by that of C - B_t for each t, without their denominator."""
+    sides = _matrix([b, *(c - b.derivative(t) for t, c in enumerate(derivatives))], columns)
+    return [c for row in sides.rows for c in row]
 
 
 def _independent(cohomology: Cohomology) -> tuple[list[Vector], list[list[Vector]], list[int]]:

@@ -142,4 +142,5 @@ def _cost(connection: Connection, widths: Sequence[int]) -> int:
     """Estimate the cost of a step. Most of it is arithmetic modulo the denominators, whose resultants swell."""
     terms = max(len(a.den) for a in (*connection.matrices, connection.vectors))
     swell = sum(k ** min(2 + dimension(connection), 4) for k in widths) + sum(widths) ** 3
-    return _FIXED_COST + terms * connection.rank**2 * swell // 2
+    in_t_alone = connection.vectors.ring.nvars() == 2  # polynomials in one variable are several times faster
+    return _FIXED_COST + terms * connection.rank**2 * swell // (8 if in_t_alone else 2)

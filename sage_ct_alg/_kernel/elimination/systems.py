@@ -1,6 +1,6 @@
 """Linear systems over several variables whose solution is small, from its images modulo primes.
 
-The Gauss-Manin matrices, transposed, solve a system B X = C. Their denominator D is little more than the singular
+The Gauss-Manin matrices solve a system B X = C. Their denominator D is little more than the singular
 locus, but elimination passes through the minors of B, which are far larger. So X = N / D is computed modulo primes
 (see :mod:`.kronecker`), at a cost that follows its own size:
 
