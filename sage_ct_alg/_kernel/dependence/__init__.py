@@ -12,4 +12,11 @@ with the estimates in ``costs``, among three solvers that give the same answer:
 
 The last two alone use NumPy. They share ``recurrence``, which says what has to be proved of their answer, and send
 their primes to the workers of ``resources`` and ``pool``. ``exact`` finds the first dependence among any given vectors.
+
+For the paper's example, the dependence is 24 v + 81 t Dt v + (27 t^2 + 4) Dt^2 v = 0:
+
+    >>> from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
+    >>> from sage_ct_alg._kernel.reduction.step import integrate
+    >>> [[*map(abs, c.coeffs())] for c in cyclic_dependence(integrate(paper_connection))]
+    [[24], [0, 81], [4, 0, 27]]
 """
