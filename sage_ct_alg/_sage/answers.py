@@ -1,5 +1,6 @@
 """Certificates and antiderivatives, in the kind of object that the user gave."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -13,29 +14,30 @@ from .._kernel.syntax.expression import Node, leaves, names
 from .conversion.function_fields import numbers_of
 from .conversion.reading import is_sympy
 from .conversion.symbolic import to_symbolic
-from .conversion.writing import generators, to_field, to_sympy
+from .conversion.writing import generators, to_field, to_sympy, tower_of_rings
 from .fields.definition import Definition
 from .fields.element import AlgebraicFunction
 from .fields.field import AlgebraicFunctionField
 
 
-def like(given: Any, g: Element | Node, integrand: Integrand | None = None) -> Any:
+def like(given: Any, g: Element | Node, integrand: Integrand | None = None, variables: Sequence[str] = ()) -> Any:
     """Return g in the kind of the given integrand.
 
     Text gives a symbolic expression, or on a curve an element of its field, which knows that y depends on x.
     A tree, which stands for a function that is not algebraic, gives a symbolic expression or one of SymPy's.
     """
     tree = as_tree(g)
+    variables = [integrand.x, integrand.t or ""] if integrand else variables
     if is_sympy(given):
         return to_sympy(tree, {symbol.name: symbol for symbol in given.free_symbols})
     if isinstance(g, Node):
-        return to_symbolic(tree)
+        return to_symbolic(tree, variables)
     tower = g.tower
     meanings = [z.meaning for z in tower.generators]
     if isinstance(given, Expression) or any(
         z.meaning.kind == "power" and z is not tower.theta for z in tower.generators
     ):
-        return to_symbolic(tree)
+        return to_symbolic(tree, variables)
     if isinstance(given, AlgebraicFunction) and names(tree) <= given.parent()._names_in_use():
         return given.parent()._from_tree(tree)
     if isinstance(given, SageElement) and not isinstance(given, AlgebraicFunction) and _is_plain(given, meanings):
@@ -50,11 +52,12 @@ def like(given: Any, g: Element | Node, integrand: Integrand | None = None) -> A
         constants = [tower.theta.meaning] if tower.theta else []
         definition = Definition.of(m, integrand.x, y, integrand.t, tower.names[1:], constants, integrand.limits)
         return AlgebraicFunctionField(definition)._from_tree(tree)
-    return to_symbolic(tree)
+    return to_symbolic(tree, variables)
 
 
 def _is_plain(given: Any, meanings: list[Node]) -> bool:
     """Return whether the value has variables, and the constants are its own."""
     ring = given.parent()
-    own = all(ring.has_coerce_map_from(leaf.value.origin.parent()) for leaf in leaves("algebraic", *meanings))
+    numbers = tower_of_rings(ring)[-1]  # a field of fractions claims to hold every number field
+    own = all(numbers.has_coerce_map_from(leaf.value.origin.parent()) for leaf in leaves("algebraic", *meanings))
     return bool(generators(ring)) and own and all(m.kind in ("symbol", "algebraic") for m in meanings)

@@ -65,7 +65,7 @@ def integral_equation(
     if wants_recurrence(shift):
         return shift_equation(integrand, lower, upper, point, checked)
     operator, rhs = equation.integral_equation(integrand, lower, upper, point, checked)
-    return IntegralEquation(to_sage(operator), to_symbolic(rhs))
+    return IntegralEquation(to_sage(operator), to_symbolic(rhs, [t]))
 
 
 def _bound(value: Any, integrand: Integrand, parameters: Any) -> Bound:

@@ -43,7 +43,9 @@ def multiple_creative_telescoping(
     operator, parts = _integral(f, variables, t, curve, parameters, limits, cycles, functions).with_certificates(
         options
     )
-    return CreativeTelescoping(to_sage(operator), tuple(like(f, g) for g in parts))
+    return CreativeTelescoping(
+        to_sage(operator), tuple(like(f, g, variables=[*variables, variable_name(t)]) for g in parts)
+    )
 
 
 def _integral(

@@ -1,6 +1,7 @@
 """Objects from the plain data of pickles, and from the JSON of the command line."""
 
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 from .._kernel.evaluation.evaluator import Evaluator
@@ -67,7 +68,7 @@ RESTORERS: dict[str, Callable[[Any], Any]] = {
 def from_record(record: dict[str, Any]) -> Any:
     """Return the result in the command line's JSON."""
     if "antiderivative" in record:
-        return to_symbolic(_parsed(record["antiderivative"]))
+        return to_symbolic(_parsed(record["antiderivative"]), [record["variable"]])
     if "terms" in record:
         terms = [to_symbolic(_parsed(text)) for text in record["terms"]]
         rest = {key: value for key, value in record.items() if key != "terms"}
@@ -83,11 +84,12 @@ def from_record(record: dict[str, Any]) -> Any:
         result = to_sage(Operator.from_elements(values))
     if "certificate" not in record:
         return result
-    parts = tuple(to_symbolic(_parsed(text)) for text in record["certificate"])
+    parts = tuple(to_symbolic(_parsed(text), [t]) for text in record["certificate"])
     return CreativeTelescoping(result, parts if len(parts) > 1 else parts[0])
 
 
 def _parsed(text: str) -> Node:
-    """Return the tree of what the package has printed, in which every word but I and sqrt is a name."""
-    words = {token.text for token in tokens(text) if token.kind == "name"}
+    """Return the tree of what the package has printed, in which every word but I is a name or is called."""
+    pairs = pairwise([*tokens(text), None])
+    words = {word.text for word, after in pairs if word and word.kind == "name" and not (after and after.kind == "(")}
     return parse(text, words - {"I", "sqrt"}, UNLIMITED)

@@ -151,3 +151,15 @@ def test_the_ring_takes_back_the_coefficients(f):
 
 def test_sympy_gets_a_variable_called_pi():
     assert str(telescoper("1/(x^2 + pi)", "x", "pi").to_sympy()) == "(1) + (2*pi)*Dpi"
+
+
+def test_a_variable_called_pi_stays_a_symbol():
+    p, x = SR.symbol("pi"), SR.symbol("x")
+    L, g = creative_telescoping("1/(x^2 + pi)", "x", "pi")
+    record = command("telescoper", "1/(x^2 + pi)", "--t", "pi", "--certificate", "--format", "json")
+    for h in (g, from_json(record).certificate):
+        assert (h + x / (x**2 + p)).is_trivial_zero()
+    assert (L("pi") - 3 * p).is_trivial_zero()
+    assert [*map(str, antiderivative("2*pi", "pi").variables())] == ["pi"]
+    assert [*map(str, antiderivative("pi", "x").variables())] == ["x"]
+    SR.symbols.pop("pi")  # Sage would read it for pi in later tests

@@ -25,7 +25,7 @@ from sage.rings.puiseux_series_ring import PuiseuxSeriesRing
 from sage.rings.qqbar import AA, QQbar
 from sage.rings.real_mpfr import RealField
 
-from sage_ct_alg import AlgebraicFunctionField, InputError, telescoper
+from sage_ct_alg import AlgebraicFunctionField, InputError, antiderivative, telescoper
 
 pytestmark = pytest.mark.filterwarnings("ignore:Dt is read as one parameter")
 
@@ -360,3 +360,10 @@ def test_a_field_takes_back_its_symbolic_elements(c):
     A = AlgebraicFunctionField(f"y^2 - x^3 - {c}*t", "x", "y")
     for f in (1 / A.gen(), A(f"(3 - 2*{c})*x - {c}*y/5"), A(f"-{c}")):
         assert A(SR(f)) == f
+
+
+def test_a_fraction_on_a_curve_over_another_number_field():
+    x, y, _ = QuadraticField(2, "r")["x, y, t"].gens()
+    K = QuadraticField(3, "s")
+    g = antiderivative(y / x**2, "x", curve=K["x, y, t"].gen(1) - K.gen())
+    assert g.derivative() == g.parent()("y/x^2")

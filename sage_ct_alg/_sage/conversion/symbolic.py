@@ -7,6 +7,7 @@ is written as a sum, and a negative number gives up its sign before its root is 
 """
 
 import operator
+from collections.abc import Collection
 from typing import Any
 
 from sage.symbolic.constants import pi
@@ -19,9 +20,9 @@ from .constants import in_radicals, to_rational
 from .writing import to_qqbar
 
 
-def to_symbolic(tree: Node) -> Any:
-    """Return a tree as a symbolic expression."""
-    symbols = {"pi": SR(pi)}
+def to_symbolic(tree: Node, variables: Collection[str | None] = ()) -> Any:
+    """Return a tree as a symbolic expression. The name pi is the number, unless it is one of the variables."""
+    symbols = {} if "pi" in variables else {"pi": SR(pi)}
     powers: dict[Node, Any] = {}  # the terms of a polynomial share these nodes
 
     def value(node: Node, args: list[Any]) -> Any:

@@ -95,7 +95,7 @@ class AlgebraicFunction(FieldElement):
         return to_text(self._tree(), "latex")
 
     def _symbolic_(self, ring: Any) -> Any:
-        return ring(to_symbolic(self._tree()))
+        return ring(to_symbolic(self._tree(), [self._value.tower.names[0], self.parent()._definition.t]))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return reduction("element", {"field": self.parent()._definition.dump(), "value": dump_tree(self._tree())})

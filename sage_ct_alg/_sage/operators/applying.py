@@ -45,8 +45,8 @@ def apply(coefficients: list[Any], t: str, h: Any) -> Any:
         return _combine(values, h, lambda f: f.diff(variable))
     if isinstance(h, Element) and generators(h.parent()):
         return _in_a_ring(coefficients, t, h)
-    h = h if isinstance(h, Expression) else to_symbolic(read(h, [t]))
-    return _combine([to_symbolic(read(c)) for c in coefficients], h, lambda f: f.derivative(to_symbolic(symbol(t))))
+    h = h if isinstance(h, Expression) else to_symbolic(read(h, [t]), [t])
+    return _combine([to_symbolic(read(c), [t]) for c in coefficients], h, lambda f: f.derivative(SR.symbol(t)))
 
 
 def _combine(coefficients: list[Any], h: Any, step: Callable[[Any], Any]) -> Any:

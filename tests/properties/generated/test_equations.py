@@ -52,16 +52,15 @@ def check_certificate(kind, draw):
     with refusable():
         L, g = problem.solve(creative_telescoping)
     at, names = by_name(draw.point(), problem.names), problem.names
-    # from_json does not read the names of special functions.
-    record = from_json(problem.run("--certificate", "--format", "json")) if kind not in SPECIAL else None
-    assert record is None or record.telescoper == L
+    record = from_json(problem.run("--certificate", "--format", "json"))
+    assert record.telescoper == L
     if problem.curve:
         assert L(g.parent()(problem.text(problem.f))) == g.derivative()
         assert agree([value(record.certificate, at)], [value(SR(g), at)])
         return
     f = integrand(problem)
     left = [value(c, at) * derivative(f, at, names["t"], k) for k, c in enumerate(L.list())]
-    for parts in [g, record.certificate] if record else [g]:
+    for parts in (g, record.certificate):
         pairs = zip(parts if isinstance(parts, tuple) else [parts], problem.variables, strict=True)
         assert cancel([*left, *(-derivative(partial(value, part), at, names[role]) for part, role in pairs)])
 
