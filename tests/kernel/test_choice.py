@@ -16,6 +16,7 @@ from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
 from sage_ct_alg._kernel.dependence.modular.integers import primes
 from sage_ct_alg._kernel.dependence.modular.system import System
+from sage_ct_alg._kernel.dependence.pool import ProcessPool
 from sage_ct_alg._kernel.dependence.resources import Resources
 from sage_ct_alg._kernel.progress import Progress
 
@@ -88,6 +89,18 @@ def test_elimination_that_breaks_its_promise_is_given_up(run, monkeypatch):
     seconds = iter(range(0, 10**6, 100))
     monkeypatch.setattr(solve, "thread_time", lambda: next(seconds))
     assert run(random_module(1, size=4))[1]
+
+
+def test_workers_and_the_progress_bar_serve_parameters(monkeypatch):
+    monkeypatch.setattr(cyclic, "exchange_seconds", lambda *_: 1000.0)
+    submit, calls, stages, primes_done = ProcessPool.submit, [], [], []
+    monkeypatch.setattr(ProcessPool, "submit", lambda *arguments: calls.append(1) or submit(*arguments))
+    monkeypatch.setattr(Progress, "stage", lambda _, name, primes=None: stages.append(name))
+    monkeypatch.setattr(Progress, "advance", lambda _, primes: primes_done.append(stages[-1]))
+    module = parametric_module(1, size=3)
+    assert same_relation(solve.dependence(module, Resources(workers=2), Progress()), cyclic_dependence(module))
+    assert {*primes_done} == {"primes", "proof"}
+    assert len(calls) >= len(primes_done)
 
 
 def test_without_numpy_elimination_goes_on(run, monkeypatch):
