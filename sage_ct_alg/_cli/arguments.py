@@ -63,7 +63,7 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
             help=f"the variable (default x){several}",
         )
     else:
-        add("--variables", metavar="NAMES", help="as in u,v (default x,y,z, as far as the function holds them)")
+        add("--variables", metavar="NAMES", help="as in u,v (default x,y,z, up to the last that the function holds)")
     add("--parameters", metavar="NAMES", help="all the other names, as in a,b; then ax can only be a*x")
     if command == "diagonal":
         add("--direction", metavar="P,Q", help="take the coefficients of x^(Pn) y^(Qn)")

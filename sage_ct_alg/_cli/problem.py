@@ -9,7 +9,7 @@ from .._kernel.syntax.expression import names
 from .._kernel.syntax.limits import Limits
 from .._kernel.syntax.naming import Parameters, check_names, variable_name
 from .._kernel.syntax.parser import parse
-from ..errors import InputError
+from ..errors import InputError, warn
 from .files import read_text
 
 
@@ -39,6 +39,8 @@ class Problem:
             free = names(self.f) - {*defined, *(parameters or ())}
             count = 3 if "z" in free else 2 if "y" in free or arguments.command == "diagonal" else 1
             del self.variables[count:]
+            if "w" in free or not free.union(names(*defined.values())).issuperset(self.variables):
+                warn(f"the variables are taken to be {','.join(self.variables)}; name others with --variables")
         check_names([self.f, *defined.values()], [*self.variables, *t, *defined], parameters)
 
 

@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from numbers import Rational
 from typing import Any
 
+from sage.rings.infinity import UnsignedInfinity
+
 from .._kernel.evaluation.integrand import Integrand
 from .._kernel.problems.boundary import equation
 from .._kernel.problems.definite.equation import Bound
@@ -53,6 +55,10 @@ def integral_equation(
         sage: integral_equation("sin(t*x)*exp(-x^2)", ("x", 0, "oo"), "t")
         IntegralEquation(operator=2*Dt + t, rhs=1)
     """
+    if isinstance(bounds, list | tuple) and any(isinstance(part, list | tuple) for part in bounds):
+        raise InputError(
+            "a definite multiple integral is not supported, since its boundary terms are integrals themselves"
+        )
     if not isinstance(bounds, list | tuple) or len(bounds) != 3:
         raise InputError("the range of integration must be a triple (x, a, b)")
     checked, t = read_options(**options), variable_name(t)
@@ -69,6 +75,8 @@ def integral_equation(
 
 
 def _bound(value: Any, integrand: Integrand, parameters: Any) -> Bound:
+    if isinstance(value, UnsignedInfinity):
+        raise InputError("an infinite bound needs a sign: write oo or -oo")
     # Infinity is told by its text, and Python refuses to print a very long integer.
     finite = isinstance(value, Rational) or (is_sympy(value) and not getattr(value, "is_infinite", False))
     return (0 if finite else infinite_sign(value)) or read_bound(value, integrand, parameters)

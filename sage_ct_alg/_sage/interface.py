@@ -8,6 +8,7 @@ from .diagonals import constant_term_equation, diagonal_equation
 from .fields.field import AlgebraicFunctionField
 from .integrals import antiderivative, is_integrable
 from .operators.recurrence import recurrence_ring
+from .operators.ring import operator_ring
 from .sequences import constant_term_sequence, diagonal_sequence
 from .telescoping import creative_telescoping, telescoper
 
@@ -25,4 +26,5 @@ __all__ = [
 ]
 
 prepare()  # beside loading Sage this is nothing, but in the first call it would be most of the time
-recurrence_ring(QQ, ("n",)).one()  # and so would be the usual ring of recurrences
+recurrence_ring(QQ, ("n",)).one()  # and so would be the first ring of each kind
+operator_ring(QQ, ("t", "a")).one()

@@ -56,6 +56,13 @@ def test_results(words, expected):
     assert output(*words) == expected
 
 
+@pytest.mark.parametrize("f", ["1/(1 - x - z)", "1/(1 - u - v)", "1/(1 - w - x - y)"])
+def test_default_variables_that_do_not_fit_draw_a_warning(f):
+    run = python("-m", "sage_ct_alg", "diagonal", f)
+    assert run.returncode == 0
+    assert b"name others with --variables" in run.stderr
+
+
 def test_certificate():
     operator, certificate = output(*PAPER, "--certificate").split("\n")
     assert operator == OPERATOR

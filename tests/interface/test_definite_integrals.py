@@ -4,9 +4,9 @@ import mpmath
 import pytest
 import sympy
 from oracle import QQ, SR, value
-from sage.rings.infinity import Infinity
+from sage.rings.infinity import Infinity, unsigned_infinity
 
-from sage_ct_alg import InputError, integral_equation
+from sage_ct_alg import InputError, integral_equation, telescoper
 
 X, T = SR.symbol("x"), SR.symbol("t")
 
@@ -124,3 +124,12 @@ def test_parameters():
 def test_refusals(f, lower, upper, options, cause):
     with pytest.raises(InputError, match=cause):
         integral_equation(f, ("x", lower, upper), "t", **options)
+
+
+def test_bounds_that_cannot_be_taken_are_refused_by_name():
+    square = [("x", 0, 1), ("y", 0, 1)]
+    for function in (integral_equation, telescoper):
+        with pytest.raises(InputError, match="definite multiple integral"):
+            function("1/(1 - t*x*y)", square, "t")
+    with pytest.raises(InputError, match="needs a sign"):
+        integral_equation("1/(x^2 + t)", ("x", 0, unsigned_infinity), "t")

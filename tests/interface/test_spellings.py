@@ -70,6 +70,7 @@ def test_short_floats_in_objects_are_exact():
         ("x + 0.333333333333333", "fraction", 5),
         ("1/(tx + 1)", "product or a parameter", 4),
         ("xy", "product or a parameter", 1),
+        ("xsqrt(x + t)", r"write x\*sqrt", 1),
         ("1/2x", "ambiguous", 4),
         ("√2x", "ambiguous", 3),
         ("12 34", "operator is missing", 4),

@@ -307,6 +307,8 @@ def _check_names(tree: Node, variables: Collection[str], called: list[Token]) ->
     for token in called:
         if _is_refused(token.text) or token.text not in {*plain, *variables, "I", *_PI}:
             cause = f"{token.text} is not a known function; for a product write {token.text}*(...)"
+            if (factor := token.text.removesuffix("sqrt")) != token.text:
+                cause = f"{token.text} is not a known function; for a product write {factor}*sqrt(...)"
             raise refusal(cause, token.place)
     for name, place in plain.items():
         if name not in variables and spellings(name, variables):

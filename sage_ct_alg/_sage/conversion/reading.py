@@ -30,6 +30,7 @@ from .calls import from_sage, from_sympy
 from .constants import absolute_form, algebraic_leaf, generator_leaf, to_flint, with_radicals
 from .floats import float_value, sympy_float_value
 from .kinds import is_polynomial_ring
+from .threads import require_main_thread
 from .writing import generators
 
 _I = power(number(-1), fmpq(1, 2))
@@ -39,6 +40,11 @@ def variable_names(variables: Any) -> list[str]:
     """Return the names in a list, or in a text such as "x, y"."""
     if isinstance(variables, str):
         variables = re.split(r"[,\s]+", variables.strip())
+    if isinstance(variables, list | tuple) and any(isinstance(v, list | tuple) for v in variables):
+        raise InputError(
+            "a variable of integration takes no bounds here. For one variable, use integral_equation; "
+            "a definite multiple integral is not supported, since its boundary terms are integrals themselves"
+        )
     return [variable_name(v) for v in (variables if isinstance(variables, list | tuple) else [variables])]
 
 
@@ -124,6 +130,7 @@ def _element(value: Any) -> Node:
     if isinstance(value, NumberFieldElement):
         return _number_field_element(value)
     if isinstance(value, AlgebraicNumber_base):
+        require_main_thread("read an algebraic number")
         return number(to_flint(QQ(value))) if value.degree() == 1 else algebraic_leaf(value)
     if isinstance(value, FunctionFieldElement):
         return _tree(value.element()) if ring.base_field() is ring else _in_generator(value, ring)
