@@ -104,6 +104,7 @@ def test_certificates(f, order):
         ("legendre_P(n, x)/(x - 2)", "-1, 1"),
         ("chebyshev_T(n, x)", "-1, 1"),
         ("x^2 + n", "0, n"),
+        ("x^(-n)*bessel_J(n, x)", "0, 1"),
         ("x^(3*n)*exp(x)", "-2, 0, 1"),
         ("x^(-n)*exp(x)", "-2, -1/2"),
         ("x^(n/2)*exp(x)", "-2, -1"),
@@ -120,6 +121,13 @@ def test_definite_integrals(f, path):
                 for m, c in enumerate(coefficients(recurrence, n), start=n)
             ]
             assert abs(sum(parts) - number(rhs, n=n)) < 1e-8 * (1 + sum(map(abs, parts)))
+
+
+def test_bessel_moments():
+    recurrence, rhs = integral_equation("x^n*bessel_K(0, x)^4", ("x", 0, "oo"), "n", shift=True)
+    n = recurrence.base_ring().gen()
+    assert recurrence.list() == [(n + 1) ** 5, 0, -4 * (n + 2) * (5 * n**2 + 20 * n + 23), 0, 64 * (n + 3)]
+    assert str(rhs) == "0"
 
 
 def test_the_right_side_has_its_powers():
@@ -163,6 +171,7 @@ def test_integrands_without_a_recurrence(f, cause):
         (lambda: telescoper("x^n", "x", "n", shift="yes"), "True, False"),
         (lambda: telescoper("x^n", "x", "n", shift=True, method="hermite"), "differential equations only"),
         (lambda: telescoper("y", "x", "n", shift=True, curve="y^2 - x - n"), "no recurrence in n"),
+        (lambda: integral_equation("log(x)^n", ("x", 0, 2), "n", shift=True), r"^log\(x\)\^n has no"),
         (lambda: integral_equation("x^(-n)", ("x", -1, 1), "n", shift=True), "inside the path"),
         (lambda: integral_equation("x^n/(2*x - 1)", ("x", 0, 1), "n", shift=True), "inside the path"),
         (lambda: integral_equation("x^n/(1 - x)", ("x", 0, 1), "n", shift=True), "diverges"),

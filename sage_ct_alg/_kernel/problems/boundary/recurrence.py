@@ -19,9 +19,9 @@ from ...arithmetic.flint import fmpq, precision
 from ...curve.derivation import derivative
 from ...curve.tower import Element
 from ...evaluation.integrand import Integrand
-from ...functions.angles import angles
+from ...functions.reader import Reader
 from ...functions.ring import Combination, Term
-from ...functions.shift import with_angles
+from ...functions.shift import Shift, with_angles
 from ...operator.normal_form import Operator
 from ...reduction.shift import N
 from ...syntax.expression import Node, names, substitute
@@ -36,7 +36,7 @@ from .asymptotics import SERIES
 from .balls import BITS
 from .equation import _Integral
 from .obstacles import Obstacles, _Guard
-from .series import Local
+from .series import Local, Series
 
 _ANY_INDEX = fmpq(17, 7)  # the path is checked at this n, unless the user names one
 _LEGENDRE = "(-1)^n*F([-n, n + 1], [1], (1 + z)/2)"
@@ -49,7 +49,9 @@ def integral_recurrence(
     check_bounds(integrand, lower, upper)
     known, limits = integrand.variables(), integrand.limits
     f, n = with_angles(integrand.f, known, limits), known[N]
-    affine = not angles(f, known, 1, 1, limits)
+    reader = Reader(f, known, 1, limits=limits, integrated=1)  # as the user wrote it, for the text of a refusal
+    Shift(reader).closure(reader.function)
+    affine = not reader.angles
     if n in names(*(b for b in (lower, upper) if isinstance(b, Node))) and not affine:
         raise InputError(f"a bound cannot hold {n} if a sine or an exponential is more than a factor")
     near = None if near is None else {n: (_ANY_INDEX, _ANY_INDEX), **near}
@@ -88,6 +90,19 @@ class _Obstacles(Obstacles):
 
 
 class _Local(Local):
+    def constant_term(self, f: Combination) -> Series:
+        """A power s^n that no symbol can cancel leaves nothing, so its term is dropped before the long expansion."""
+        n = self._ring.evaluator.tower.names[N]
+
+        def vanishes(term: Term) -> bool:
+            if any(n in names(self._ring.symbols[i].tree) for i, _ in term.powers):
+                return False
+            power = self.singular_part(term).exponent.get(fmpq(0))
+            return power is not None and bool(_slope(power))
+
+        kept = [term for term in list(f.terms) if not vanishes(term)]
+        return super().constant_term(Combination(self._ring, {term: f.terms[term] for term in kept}))
+
     def _replacement(self, i: int) -> Node | None:
         tree, value = self._ring.symbols[i].tree, self._reader.value
         if tree.value is TABLE["legendre_P"] and value(tree.args[1]).is_algebraic():
