@@ -115,6 +115,14 @@ def test_sequences_open():
     assert stored["sequence"] != stored["sequence with constants"]
 
 
+def test_json_of_version_2_opens():
+    lines = (HERE / "version_2.jsonl").read_text().splitlines()
+    assert [json.loads(line)["version"] for line in lines] == [2, 2]
+    factorial, (terms, central) = map(from_json, lines)
+    assert factorial == telescoper("x^n*exp(-x)", "x", "n", shift=True)
+    assert terms == central.terms([1], 4) == [1, 2, 6, 20]
+
+
 def test_version_1_warns_where_its_float_names_no_root():
     polynomial = [(10**60 - 2, 10**60), (-2, 1), (1, 1)]
     numbers = {"polynomial": polynomial, "near": (1.0, 0.0), "name": "alpha", "unknown": "x"}
@@ -134,7 +142,7 @@ def test_what_cannot_be_opened_says_why():
     with pytest.raises(InputError, match="upgrade"):
         restore("operator", 3, {})
     with pytest.raises(InputError, match="upgrade"):
-        from_json(json.dumps({"version": 2}))
+        from_json(json.dumps({"version": 3}))
     for text in ("[1", "[]", '{"version": 1}'):
         with pytest.raises(InputError, match="not the JSON output"):
             from_json(text)

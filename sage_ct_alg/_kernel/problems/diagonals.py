@@ -40,7 +40,7 @@ def diagonal_operator(
     limits.check("variables", len(variables))
     _check_names([f, *(m for _, m in curves)], [*variables, *(name for name, _ in curves)], t)
     variables, steps = zip(
-        *sorted(zip(variables, _checked_direction(direction, len(variables)), strict=True)), strict=True
+        *sorted(zip(variables, checked_direction(direction, len(variables)), strict=True)), strict=True
     )
     multiple, remaining = gcd(*steps), variables[:-1]
     root = power(symbol(t), fmpq(1, multiple))
@@ -98,7 +98,7 @@ def _check_names(trees: Sequence[Node], variables: Sequence[str], t: str) -> Non
         raise InputError(f"{t} is the variable of the series, so the function cannot hold it; choose another t")
 
 
-def _checked_direction(direction: Any, size: int) -> list[int]:
+def checked_direction(direction: Any, size: int) -> list[int]:
     if direction is None:
         return [1] * size
     if not isinstance(direction, list | tuple) or len(direction) != size:

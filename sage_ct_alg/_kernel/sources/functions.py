@@ -24,8 +24,8 @@ from ..curve.tower import Element, Monomial, Tower
 from ..functions.ring import Combination, Ring, Term
 from .submodule import generated, restricted
 
-_Unit = tuple[Term, Monomial]
-_Function = Mapping[Term, Element]
+Unit = tuple[Term, Monomial]
+Terms = Mapping[Term, Element]
 
 
 @dataclass(frozen=True)
@@ -37,7 +37,7 @@ class Piece:
 
     ring: Ring
     tower: Tower
-    units: Sequence[_Unit]
+    units: Sequence[Unit]
     connection: Connection
     basis: Matrix | None = None
 
@@ -64,20 +64,20 @@ def pieces(f: Combination, *others: Combination) -> list[Piece]:
     tower = ring.evaluator.tower
     powers = tower.constant_multiples(tower.number(1))
     multiples = [{term: c * power for term, c in g.terms.items()} for g in (f, *others) for power in powers]
-    slopes = _closure(ring, [unit for g in multiples for unit in _units(g)])
+    slopes = unit_closure(ring, [unit for g in multiples for unit in units_of(g)])
 
-    def piece(units: Sequence[_Unit]) -> Piece:
-        matrices = (_coordinates(ring, [slopes[unit][v] for unit in units], units) for v in range(ring.variables))
+    def piece(units: Sequence[Unit]) -> Piece:
+        matrices = (unit_coordinates(ring, [slopes[unit][v] for unit in units], units) for v in range(ring.variables))
         return Piece(
-            ring, tower, units, Connection(tuple(matrices), _coordinates(ring, multiples, units), Monodromy.ANY)
+            ring, tower, units, Connection(tuple(matrices), unit_coordinates(ring, multiples, units), Monodromy.ANY)
         )
 
     whole = piece(sorted(slopes))
     if (basis := generated(whole.connection)) is not None:
         return [Piece(ring, tower, whole.units, restricted(whole.connection, basis), basis)]
-    groups: list[set[_Unit]] = []
+    groups: list[set[Unit]] = []
     for unit, images in slopes.items():
-        joined = {unit, *(other for g in images for other in _units(g))}
+        joined = {unit, *(other for g in images for other in units_of(g))}
         groups = [*(g for g in groups if not g & joined), joined.union(*(g for g in groups if g & joined))]
     return [whole] if len(groups) == 1 else [piece(sorted(group)) for group in groups]
 
@@ -91,13 +91,13 @@ def _settle(ring: Ring, start: Iterable[Term]) -> None:
             terms += [other for other in ring.derivative(term, v).terms if other not in terms]
 
 
-def _units(f: _Function) -> list[_Unit]:
+def units_of(f: Terms) -> list[Unit]:
     return [(term, monomial) for term, c in f.items() for monomial in c.parts()]
 
 
-def _closure(ring: Ring, pending: list[_Unit]) -> dict[_Unit, list[_Function]]:
+def unit_closure(ring: Ring, pending: list[Unit]) -> dict[Unit, list[Terms]]:
     """Return the units that some derivative of the given ones has, each with its derivatives."""
-    tower, found = ring.evaluator.tower, dict[_Unit, list[_Function]]()
+    tower, found = ring.evaluator.tower, dict[Unit, list[Terms]]()
     while pending:
         if (unit := pending.pop()) not in found:
             ring.limits.check("rank", len(found) + 1)
@@ -109,11 +109,11 @@ def _closure(ring: Ring, pending: list[_Unit]) -> dict[_Unit, list[_Function]]:
                     slope = {other: c * m for other, c in slope.items()}
                     slope[term] = slope.get(term, tower.number(0)) + derivative(m, v)
                 found[unit].append(slope)
-                pending += _units(slope)
+                pending += units_of(slope)
     return found
 
 
-def _coordinates(ring: Ring, functions: Sequence[_Function], units: Sequence[_Unit]) -> Matrix:
+def unit_coordinates(ring: Ring, functions: Sequence[Terms], units: Sequence[Unit]) -> Matrix:
     """Return the coefficients of the units, one row for each function."""
     tower, columns, rows = ring.evaluator.tower, {unit: k for k, unit in enumerate(units)}, []
     for f in functions:

@@ -10,7 +10,7 @@ from ..connection import Connection, Monodromy
 from ..functions.ring import Combination
 from ..functions.shift import Shift
 from ..reduction.shift import N, shifted
-from .functions import Piece, _closure, _coordinates, _Function, _Unit, _units
+from .functions import Piece, Terms, Unit, unit_closure, unit_coordinates, units_of
 from .submodule import coordinates, generated, restricted
 
 
@@ -20,19 +20,19 @@ def shift_piece(f: Combination, shift: Shift) -> tuple[Piece, Matrix]:
     shift.closure(f)  # which settles the tower
     tower = ring.evaluator.tower
     multiples = [(f * ring.algebraic(power)).terms for power in tower.constant_multiples(tower.number(1))]
-    slopes: dict[_Unit, list[_Function]] = {}
-    images: dict[_Unit, _Function] = {}
-    pending = [unit for g in multiples for unit in _units(g)]
+    slopes: dict[Unit, list[Terms]] = {}
+    images: dict[Unit, Terms] = {}
+    pending = [unit for g in multiples for unit in units_of(g)]
     while pending:
-        slopes |= _closure(ring, pending)
+        slopes |= unit_closure(ring, pending)
         ring.limits.check("rank", len(slopes))
         for term, monomial in slopes.keys() - images.keys():
             images[term, monomial] = shift(Combination(ring, {term: tower.monomial(monomial)})).terms
-        pending = [unit for g in images.values() for unit in _units(g) if unit not in slopes]
+        pending = [unit for g in images.values() for unit in units_of(g) if unit not in slopes]
     units = sorted(slopes)
-    dx = _coordinates(ring, [slopes[unit][0] for unit in units], units)
-    step = _coordinates(ring, [images[unit] for unit in units], units)
-    whole = Connection((dx,), _coordinates(ring, multiples, units), Monodromy.ANY)
+    dx = unit_coordinates(ring, [slopes[unit][0] for unit in units], units)
+    step = unit_coordinates(ring, [images[unit] for unit in units], units)
+    whole = Connection((dx,), unit_coordinates(ring, multiples, units), Monodromy.ANY)
     size, basis = 0, generated(whole)
     while basis is not None and len(basis) > size:
         size, basis = len(basis), generated(replace(whole, vectors=Matrix.stack([basis, shifted(basis, N) @ step])))

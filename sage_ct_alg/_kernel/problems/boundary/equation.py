@@ -53,13 +53,13 @@ def integral_equation(
     if reader is None or not (reader.ring.symbols or calls_in(integrand.f)):
         return algebraic.integral_equation(integrand, lower, upper, near, options)
     with precision(BITS):
-        integral = _Integral(integrand, lower, upper, near, affine=not reader.angles)
+        integral = BoundedIntegral(integrand, lower, upper, near, affine=not reader.angles)
     problem = SpecialIntegral(integral.f)
     operator = problem.telescoper(options)
     return operator, integral.right_side(operator, problem.certificate_in_ring(operator))
 
 
-class _Integral:
+class BoundedIntegral:
     """An integral of ``f`` over the variable of the tower, which converges and has a clear path for some values."""
 
     derivations, local, obstacles = 2, Local, Obstacles  # a recurrence has others

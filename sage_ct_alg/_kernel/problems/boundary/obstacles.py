@@ -40,7 +40,7 @@ _POLE = "the integrand has a pole"
 
 
 @dataclass(frozen=True)
-class _Guard:
+class Guard:
     """An algebraic function, what is asked of it, and what a user is told if that fails."""
 
     f: Element
@@ -55,49 +55,49 @@ class Obstacles:
         self._reader, self._f, self._path, self._values = reader, f, path, values
         found = list(self._guards_of(f))
         evaluator = reader.ring.evaluator
-        guards = [_Guard(evaluator.current(g.f), g.kind, g.trouble) for g in found]
+        guards = [Guard(evaluator.current(g.f), g.kind, g.trouble) for g in found]
         self._coefficients, tower = list(f.terms.values()), evaluator.tower
         roots = {z.variable: z for c in [*self._coefficients, *(g.f for g in guards)] for z in generators_of(c)}
         trouble = "a radicand is zero or infinite, or crosses the negative axis"
-        guards += [_Guard(radicand(tower, z), "cut", trouble) for z in roots.values() if is_radical(tower, z)]
+        guards += [Guard(radicand(tower, z), "cut", trouble) for z in roots.values() if is_radical(tower, z)]
         self._guards = [g for g in guards if holds(g.f, X)]
         poles = [tower.lower(c.den) for c in [*self._coefficients, *(g.f for g in self._guards)]]
         self.walls = irreducibles(
             [*poles, *(p for g in self._guards if g.kind != "finite" for p in turning_points(g.f))]
         )
 
-    def _guards_of(self, f: Combination) -> Iterator[_Guard]:
+    def _guards_of(self, f: Combination) -> Iterator[Guard]:
         ring = f.ring
         for term in f.terms:
             factor = ring.factors[term.factor]
             for part in (factor.exponent, factor.phase):
-                yield from (_Guard(c, "finite", "an exponent or an angle is infinite") for c in part.terms.values())
+                yield from (Guard(c, "finite", "an exponent or an angle is infinite") for c in part.terms.values())
                 yield from self._guards_of(part)
             for i, _ in term.powers:
                 if (tree := ring.symbols[i].tree).kind == "call" and not ring.symbols[i].constant:
                     yield from self._guards_of_call(tree)
 
-    def _guards_of_call(self, tree: Node) -> Iterator[_Guard]:
+    def _guards_of_call(self, tree: Node) -> Iterator[Guard]:
         function, value = tree.value, self._reader.value
         z, one = value(tree.args[-1]), self._reader.ring.one
         if function is TABLE["log"]:
             trouble = "the base of a power or a logarithm is zero or infinite, or crosses the negative axis"
-            yield from (_Guard(c, "cut", trouble) for c in z.terms.values())
+            yield from (Guard(c, "cut", trouble) for c in z.terms.values())
             yield from self._guards_of(z)
             return
         trouble = f"the argument of {function.name} is not real, or meets a singular point"
-        yield _Guard(z.coefficient(), "finite", trouble)
+        yield Guard(z.coefficient(), "finite", trouble)
         gaps = [one + z * z if "I" in point else z - value(parse(point)) for point in self._singular_points(tree)]
         if function.by_index:
             gaps.append(value(tree.args[0]) - one)
         if function.equation:
             *lower, top = (value(substitute(c, {"_z": tree.args[0]})).coefficient() for c in function.equation)
             current = self._reader.ring.evaluator.current
-            yield from (_Guard(current(c) / current(top), "finite", trouble) for c in lower)
-        yield from (_Guard(gap.coefficient(), "real", trouble) for gap in gaps)
+            yield from (Guard(current(c) / current(top), "finite", trouble) for c in lower)
+        yield from (Guard(gap.coefficient(), "real", trouble) for gap in gaps)
         if function.name in _OFF_THE_CUT:
             gap = value(substitute(parse(_OFF_THE_CUT[function.name]), {"z": tree.args[0]}))
-            yield _Guard(gap.coefficient(), "positive", f"the argument of {function.name} is on its branch cut")
+            yield Guard(gap.coefficient(), "positive", f"the argument of {function.name} is on its branch cut")
 
     def _singular_points(self, tree: Node) -> Sequence[str]:
         function = tree.value

@@ -34,8 +34,8 @@ from ..options import Options
 from ..recurrences import ShiftIntegral
 from .asymptotics import SERIES
 from .balls import BITS
-from .equation import _Integral
-from .obstacles import Obstacles, _Guard
+from .equation import BoundedIntegral
+from .obstacles import Guard, Obstacles
 from .series import Local, Series
 
 _ANY_INDEX = fmpq(17, 7)  # the path is checked at this n, unless the user names one
@@ -69,13 +69,13 @@ def _slope(c: Element) -> fmpq:
 
 
 class _Obstacles(Obstacles):
-    def _guards_of(self, f: Combination) -> Iterator[_Guard]:
+    def _guards_of(self, f: Combination) -> Iterator[Guard]:
         rest = dict(f.terms)
         if any(f is factor.exponent for factor in f.ring.factors):
             for term, c in f.terms.items():
                 if _slope(c) > 0 and (z := self._real_base(term)) is not None:
                     del rest[term]
-                    yield _Guard(z, "finite", "the base of a power is infinite")
+                    yield Guard(z, "finite", "the base of a power is infinite")
         yield from super()._guards_of(Combination(f.ring, rest))
 
     def _real_base(self, term: Term) -> Element | None:
@@ -115,7 +115,7 @@ class _Local(Local):
         return super()._replacement(i)
 
 
-class _IndexedIntegral(_Integral):
+class _IndexedIntegral(BoundedIntegral):
     derivations, local, obstacles = 1, _Local, _Obstacles
 
     def problem(self) -> ShiftIntegral:

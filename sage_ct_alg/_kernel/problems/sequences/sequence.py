@@ -27,7 +27,7 @@ from ...operator.text import coefficient_trees
 from ...printing.elements import tree_of
 from ...syntax.expression import Node, names
 from ...syntax.limits import UNLIMITED, Limits
-from ..diagonals import _checked_direction, constant_term_operator, diagonal_operator
+from ..diagonals import checked_direction, constant_term_operator, diagonal_operator
 from ..options import Options
 from .bounds import factor_degree, least_recurrence_order
 from .coefficients import (
@@ -137,7 +137,7 @@ def diagonal_sequence(
 ) -> Solution:
     """Return the series sum_n [x^(n direction)] F t^n."""
     check_distinct([*variables, *(name for name, _ in curves), t])
-    expand = partial(diagonal_terms, f, variables, _checked_direction(direction, len(variables)), curves, limits)
+    expand = partial(diagonal_terms, f, variables, checked_direction(direction, len(variables)), curves, limits)
     expand(1)  # refuses a function without an expansion before the long work
     return _solution(diagonal_operator(f, variables, t, direction, curves, limits, options), expand)
 
