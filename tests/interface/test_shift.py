@@ -182,3 +182,25 @@ def test_integrands_without_a_recurrence(f, cause):
 def test_other_refusals(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        "legendre_P(n, x)",
+        "x^5*legendre_P(n, x)",
+        "legendre_P(n, x)*legendre_P(3, x)",
+        "x^2*legendre_P(n, x)*legendre_P(2*n, x)",
+        "x^3*legendre_P(n, x)/(2 - x)",
+        "x*legendre_P(n + 2, x)*log(2 + x)",
+        "legendre_P(n, x)*(1 + exp(x))",
+        "legendre_P(n, x)*chebyshev_T(n, x)",
+    ],
+)
+def test_a_recurrence_with_legendre_polynomials_holds_at_the_first_indices(f):
+    L, rhs = integral_equation(f, ("x", -1, 1), "n", shift=True)
+    integrand = function(f)
+    values = [mpmath.quad(lambda x, k=k: integrand(x, k), [-1, 1]) for k in range(7 + L.order())]
+    for k in range(7):
+        left = sum(int(c(k)) * value for c, value in zip(L.list(), values[k:], strict=False))
+        assert abs(left - complex(rhs.subs(n=k))) < 1e-7

@@ -8,7 +8,8 @@ Two things differ from :mod:`.equation`, since n is meant to be a large integer.
 
 - A real base z of a power z^(k n + c) with k > 0 may vanish inside the path. The certificate then vanishes there from
   both sides, if the integral converges.
-- The Legendre function P_m is a polynomial at -1, where it is (-1)^m P_m(-z), if m is a natural number.
+- The Legendre function P_m is a polynomial at -1, where it is (-1)^m P_m(-z), if m is a natural number. That
+  holds for integers only, and would hide a right side 0/0 at a pole of the certificate. So those poles are cleared.
 """
 
 from collections.abc import Iterator
@@ -16,6 +17,7 @@ from dataclasses import replace
 
 from ....errors import InputError
 from ...arithmetic.flint import fmpq, precision
+from ...arithmetic.polynomials import factors, lcm, scalar
 from ...curve.derivation import derivative
 from ...curve.tower import Element
 from ...evaluation.integrand import Integrand
@@ -25,7 +27,7 @@ from ...functions.shift import Shift, with_angles
 from ...operator.normal_form import Operator
 from ...reduction.shift import N
 from ...syntax.expression import Node, names, substitute
-from ...syntax.functions import TABLE
+from ...syntax.functions import TABLE, calls_in
 from ...syntax.parser import parse
 from ..definite.branch import is_plainly_real
 from ..definite.equation import Bound, check_bounds
@@ -59,7 +61,21 @@ def integral_recurrence(
         integral = _IndexedIntegral(replace(integrand, f=f), lower, upper, near, affine)
     problem = integral.problem()
     operator = problem.telescoper(options)
-    return operator, integral.right_side(operator, problem.certificate_in_ring(operator))
+    g = problem.certificate_in_ring(operator)
+    if any(node.value is TABLE["legendre_P"] and n in names(node.args[0]) for node in calls_in(f)):
+        operator, g = _without_poles(operator, g)
+    return operator, integral.right_side(operator, g)
+
+
+def _without_poles(operator: Operator, g: Combination) -> tuple[Operator, Combination]:
+    """Return s L and s g, for the least polynomial s in n with which s g has no pole at a natural number."""
+    tower = g.ring.evaluator.tower
+    s = tower.base.constant(1)
+    for v, k in factors(lcm([s, *(tower.lower(g.coefficient(term).den) for term in g.terms)]), N):
+        if (root := tower.base.gen(N) - v).is_constant() and root.leading_coefficient() >= 0:
+            s *= v**k
+    scaled = [[c * scalar(s) for c in row] for row in operator.coefficients]
+    return replace(operator, coefficients=scaled), g * g.ring.algebraic(tower.lift(s))
 
 
 def _slope(c: Element) -> fmpq:
