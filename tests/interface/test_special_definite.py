@@ -213,3 +213,47 @@ def test_the_formulas_at_singular_points(name, place, index):
             at = {"z": z, "n": value(index or "0")}
             expected = value(f"{name}(n, z)" if index else f"{name}(z)", **at)
             assert close(value(tree, own, **at) / expected, 1)
+
+
+@pytest.mark.parametrize(
+    ("f", "lower", "upper"),
+    [
+        ("gamma(a)*t/x^2", -1, 1),
+        ("gamma(a)*exp(x)*t", 0, "oo"),
+        ("log(t)/x^2", -1, 1),
+        ("log(t)*x", 0, "oo"),
+        ("sin(pi*t)*exp(x)", 0, "oo"),
+        ("psi(a)*exp(t*x)/x", 0, 1),
+        ("exp(t*x)/x/sin(pi*a)", 0, 1),
+        ("bessel_I(a, t*x)*bessel_K(a, t*x)/x", 0, 1),
+        ("x^(a - 1)*bessel_K(a, t*x)", 0, 1),
+        ("bessel_J(a, t*x)*bessel_J(-a, t*x)/x", 0, 1),
+    ],
+)
+def test_a_coefficient_that_is_zero_or_infinite_at_one_point_hides_no_divergence(f, lower, upper):
+    with pytest.raises(InputError, match=r"diverges|pole"):
+        integral_equation(f, ("x", lower, upper), "t")
+
+
+@pytest.mark.parametrize("c", ["gamma(0)", "psi(-2)", "arctanh(1)", "bessel_K(0, 0)", "elliptic_kc(1)"])
+def test_an_infinite_constant_is_refused(c):
+    with pytest.raises(InputError, match="is infinite"):
+        integral_equation(f"t*{c}", ("x", 0, 1), "t")
+
+
+def test_a_logarithm_with_its_base_in_square_brackets_is_refused():
+    with pytest.raises(InputError, match="two readings"):
+        integral_equation("log[2](t*x)", ("x", 0, 1), "t")
+    assert integral_equation("Log[2](t*x)", ("x", 0, 1), "t") == integral_equation("log(2)*t*x", ("x", 0, 1), "t")
+
+
+def test_the_moments_of_the_fourth_power_of_k0():
+    L, rhs = integral_equation("x^n*bessel_K(0, x)^4", ("x", 0, "oo"), "n", shift=True)
+    moments = [mp.quad(lambda x, k=k: x**k * mp.besselk(0, x) ** 4, [0, 1, 5, 30]) for k in (1, 3, 5)]
+    assert (L.order(), rhs) == (4, 0)
+    assert abs(sum(int(c(1)) * m for c, m in zip(L.list()[::2], moments, strict=True))) < 1e-8
+
+
+def test_a_right_angle_may_be_written_as_sage_prints_it():
+    first, second = (integral_equation(f"elliptic_pi(a, {w}, t*x)", ("x", 0, "1/2"), "t") for w in ("1/2*pi", "pi/2"))
+    assert first == second

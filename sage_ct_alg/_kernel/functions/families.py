@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
 
+from ..arithmetic.flint import fmpq
 from ..printing.text import to_text
 from ..syntax.expression import Node, fold, number, refusal
 from ..syntax.functions import Function, call
@@ -43,6 +44,14 @@ class _Family:
     members: dict[int, Combination]
 
 
+def _has_pole(name: str, z: fmpq | None) -> bool:
+    """Return whether a function is infinite at a rational number, whatever its index is."""
+    if name in ("gamma", "psi"):
+        return z is not None and z.q == 1 and z <= 0
+    poles = {"arctanh": (1, -1), "elliptic_kc": (1,), "bessel_K": (0,), "legendre_Q": (1,)}
+    return z is not None and z in poles.get(name, ())
+
+
 class Families:
     """Finds the values of calls. ``value`` is that of any tree, and ``called`` names the functions of the integrand."""
 
@@ -60,6 +69,8 @@ class Families:
             return self._value(filled(function.twin[1], part))
         trees = [tree for arg in part.args for tree in (arg.args if arg.kind == "list" else [arg])]
         *indices, z = values = [*map(self._value, trees)]
+        if not function.equation and _has_pole(function.name, z.rational()):
+            raise refusal(f"{to_text(part)} is infinite", part.place)
         varies = function.derivative or function.equation or function.name == "hypergeometric"
         if not varies or not all(f.is_algebraic() for f in values):
             if all(f.is_constant() for f in values):

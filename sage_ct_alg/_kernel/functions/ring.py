@@ -31,6 +31,7 @@ class Term(NamedTuple):
 
 
 ONE = Term()
+_TERMS_PER_RANK = 16  # an expansion at a bound has many more terms than the module has dimensions
 
 
 @dataclass(eq=False)
@@ -164,7 +165,7 @@ class Combination:
         self._terms = {term: c for term, c in terms.items() if c}
         self._slopes: dict[int, Combination] = {}
         if len(self._terms) > 1:
-            ring.limits.check("rank", len(self._terms))
+            ring.limits.check("rank", len(self._terms) // _TERMS_PER_RANK)
 
     @property
     def terms(self) -> Mapping[Term, Element]:

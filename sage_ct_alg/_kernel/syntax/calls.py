@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from ...errors import warn
 from ..arithmetic.flint import fmpq
-from .expression import Node, Place, fold, leaves, names, quotient, refusal
+from .expression import Node, Place, fold, leaves, names, product, quotient, refusal
 from .functions import SPELLINGS, TABLE, WITH_MODULUS, Function, call
 from .parts import rational_value
 from .tokens import Token, tokens
@@ -102,4 +102,4 @@ def with_euler(tree: Node, known: Collection[str]) -> Node:
 def _is_right_angle(tree: Node) -> bool:
     factors = tree.args if tree.kind == "product" else ()
     numbers = [factor for factor in factors if factor.value != "pi"]
-    return len(factors) == 2 and len(numbers) == 1 and rational_value(numbers[0]) == fmpq(1, 2)
+    return len(factors) == len(numbers) + 1 and rational_value(product(*numbers)) == fmpq(1, 2)

@@ -106,6 +106,7 @@ class _Parser:
         self.operand: Node | None = None
         self.left_side: Node | None = None
         self.called: list[Token] = []
+        self.after_base: Token | None = None  # the bracket that ends log[b], where Maple puts the argument next
         self.scientific: list[str] = []  # numbers such as 2e-3
         self.ambiguous: Exception | None = None  # it waits, since f(x) in 1/f(x) is the better thing to refuse
 
@@ -205,6 +206,8 @@ class _Parser:
         waiting = [sign.kind for sign, _ in self.groups[-1].waiting]
         if previous.kind == "name" and token.kind == "[":
             raise refusal(f"{previous.text} is not a known function", previous.place)
+        if previous is self.after_base and token.kind == "(":
+            raise refusal("log[b](z) has two readings; write log(z, b), or log(b)*z", token.place)
         if previous.kind == "name" and token.kind == "(" and not token.spaced:
             self.called.append(previous)
         if token.kind == "number" and (previous.kind == "number" or token.text[0] == "."):
@@ -231,6 +234,7 @@ class _Parser:
             group.entries.append(self._finish_group(token.place))
         self.groups.pop()
         if name := group.function:
+            self.after_base = token if name.text == "log" and token.kind == "]" else None
             self.operand = checked_call(self.functions[name.text], group.entries, name.place, opening.kind == "[")
             return
         operand = Node("list", group.entries, place=opening.place) if group.is_list else group.entries[0]

@@ -48,10 +48,17 @@ class Convergence:
             coefficients: dict[tuple[fmpq, int], Series] = defaultdict(dict)
             for (k, j, constants), c in local.total(local.series(f, term, last) for term in terms).items():
                 coefficients[k, j][fmpq(0), 0, constants] = c
-            at = {**values, S: acb(fmpq(3, 7))}
+            at = {**_beside(values), S: acb(fmpq(3, 7))}
             if any(not tree_ball(local.tree(c), at).contains(0) for c in coefficients.values()):
                 return "diverges"
         return None
+
+
+def _beside(values: dict[str, acb]) -> dict[str, acb]:
+    """Return a point nearby, since a coefficient such as log(t) or gamma(a) may be zero or infinite at a simple one."""
+    free = [name for name in values if name != "pi" and not name.startswith("_")]  # the user's own names
+    steps = {name: arb(2 * i + 3).log() / 2**40 for i, name in enumerate(free)}
+    return {name: value + steps.get(name, 0) for name, value in values.items()}
 
 
 def _last_divergent(part: SingularPart, values: dict[str, acb]) -> fmpq | Literal["all"] | None:

@@ -218,7 +218,7 @@ def _refusal(found: Singularity, path: Path, within: Range) -> InputError:
         if within.near is None and moving:
             place += ", for example if " + ", ".join(f"{names[i]} = {rounded(acb(point[i]))}" for i in sorted(moving))
     where = "a singularity lies inside the path" + (" for all real values" if within.near is None else "")
-    advice = "The integral diverges there" if found.kind == _POLE else "Split the integral at that point"
+    advice = "The integral diverges there" if found.kind == _POLE else "Unless the integral diverges there, split it"
     return InputError(f"{where}: {found.kind} at {names[X]} = {place}. {advice}")
 
 
