@@ -249,7 +249,8 @@ def test_a_logarithm_with_its_base_in_square_brackets_is_refused():
 
 def test_the_moments_of_the_fourth_power_of_k0():
     L, rhs = integral_equation("x^n*bessel_K(0, x)^4", ("x", 0, "oo"), "n", shift=True)
-    moments = [mp.quad(lambda x, k=k: x**k * mp.besselk(0, x) ** 4, [0, 1, 5, 30]) for k in (1, 3, 5)]
+    z = mp.zeta(3)  # n = 1, 3, 5, from Bailey, Borwein, Broadhurst and Glasser, arXiv:0801.0891
+    moments = [7 * z / 8, 7 * z / 32 - 3 / 16, 49 * z / 128 - 27 / 64]
     assert (L.order(), rhs) == (4, 0)
     assert abs(sum(int(c(1)) * m for c, m in zip(L.list()[::2], moments, strict=True))) < 1e-8
 
