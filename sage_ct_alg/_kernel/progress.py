@@ -24,6 +24,7 @@ class Progress:
     def __init__(self, show: bool | None = False) -> None:
         self._show = show
         self._stage: tuple[str, int | None] = ("", None)
+        self._heading: str | None = None
         self._count = 0
         self._bar: Any = None
         self._timer: threading.Timer | None = None
@@ -45,8 +46,16 @@ class Progress:
         if self._bar is not None:
             self._bar.close()
 
+    def heading(self, name: str | None) -> None:
+        """Begin a stage that the following ones are parts of, or with None end it."""
+        self._heading = None
+        if name:
+            self.stage(name)
+        self._heading = name
+
     def stage(self, name: str, primes: int | None = None) -> None:
         """Begin a stage, with its number of primes if that is known."""
+        name = f"{self._heading}, {name}" if self._heading else name
         logger.info("stage: %s", name)
         with self._lock:
             self._stage, self._count = (name, primes), 0

@@ -1,15 +1,9 @@
-"""Certificates of multiple integrals, checked exactly, and the solver for the systems of a step."""
-
-import random
-from concurrent.futures import ThreadPoolExecutor
+"""Certificates of multiple integrals, checked exactly."""
 
 import pytest
 
-from sage_ct_alg._kernel.arithmetic.matrix import Matrix
-from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.curve.derivation import derivative
 from sage_ct_alg._kernel.curve.substitutions import carried, renamed
-from sage_ct_alg._kernel.elimination import generators, systems
 from sage_ct_alg._kernel.problems.multiple import multiple_integral
 from sage_ct_alg._kernel.problems.options import Options
 from sage_ct_alg._kernel.syntax.parser import parse
@@ -38,43 +32,3 @@ def test_certificates(f, variables, order):
     slopes = (derivative(carried(g, tower), tower.names.index(v)) for g, v in zip(parts, variables, strict=True))
     assert operator.apply(carried(integral.f, tower)) == sum(slopes, tower.number(0))
     assert operator.order == order
-
-
-def random_system(seed, variables):
-    """Return the rows of (B | C), and the solution."""
-    generator, ring = random.Random(seed), context(variables)
-
-    def polynomial():
-        terms = ([generator.randint(0, 2) for _ in range(variables)] for _ in range(4))
-        return ring.from_dict({tuple(m): generator.randint(-(10**25), 10**25) for m in terms})
-
-    left, right = ([[polynomial() for _ in range(width)] for _ in range(3)] for width in (3, 2))
-    den, one = polynomial() * ring.gen(0), ring.constant(1)
-    product = Matrix(left, one) @ Matrix(right, one)
-    return [[*(c * den for c in b), *c] for b, c in zip(left, product.rows, strict=True)], Matrix(right, den)
-
-
-@pytest.mark.parametrize("proof", [True, False])
-@pytest.mark.parametrize("variables", [2, 3])
-def test_a_system_modulo_primes(variables, proof):
-    rows, expected = random_system(variables, variables)
-    with ThreadPoolExecutor(2) as executor:
-        found = Matrix(*systems.SystemSolver(proof, executor, 2).solution(rows))
-    assert (found.rows, found.den) == (expected.rows, expected.den)
-
-
-@pytest.mark.parametrize("proof", [True, False])
-def test_a_wrong_lift_is_not_returned(proof, monkeypatch):
-    lifted = systems._lifted
-    monkeypatch.setattr(systems, "_lifted", lambda images: [*lifted(images)[:-1], [1]])
-    assert systems.SystemSolver(proof).solution(random_system(0, 2)[0]) is None
-
-
-def test_steps_modulo_primes_give_the_same_operator(monkeypatch):
-    integral = multiple_integral(parse("1/(x*y*z*(x + y + z + 1/x + a/y + 1/(y*z) + x*z - t))"), list("xyz"), "t")
-    exact = integral.telescoper(Options())
-    found, solution = [], systems.SystemSolver.solution
-    monkeypatch.setattr(generators, "_SMALL", 0)
-    monkeypatch.setattr(systems.SystemSolver, "solution", lambda *args: found.append(solution(*args)) or found[-1])
-    assert integral.telescoper(Options()) == exact
-    assert found and all(found)

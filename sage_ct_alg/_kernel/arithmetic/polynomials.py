@@ -120,6 +120,12 @@ def from_scalars(ring: fmpz_mpoly_ctx, parts: Mapping[int, Scalar]) -> Poly:
     return ring.from_dict({(j, k): a for j, c in parts.items() for k, a in enumerate(cast(fmpz_poly, c).coeffs()) if a})
 
 
+def embedded(p: Poly) -> Poly:
+    """Return p in the ring that has a new x before its variables."""
+    ring = context(p.context().nvars() + 1)
+    return p.compose(*ring.gens()[1:], ctx=ring)
+
+
 def derivation(like: P, variable: int) -> Callable[[P], P]:
     """Return the derivative by a variable, for polynomials of the ring of the given one."""
     return methodcaller("derivative") if isinstance(like, fmpz_poly) else methodcaller("derivative", variable)

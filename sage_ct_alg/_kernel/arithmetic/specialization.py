@@ -44,11 +44,11 @@ def points(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
 def points_on(v: Poly) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Yield, without end, a large prime p and a zero of v modulo p."""
     for p, point in points(v.context().nvars()):
-        if (image := _in_x(v, p, point)).degree() > 0 and (roots := image.roots()):
+        if (image := in_x(v, p, point)).degree() > 0 and (roots := image.roots()):
             yield p, (int(roots[0][0]), *point[1:])
 
 
-def _in_x(f: Poly, p: int, point: Sequence[int]) -> nmod_poly:
+def in_x(f: Poly, p: int, point: Sequence[int]) -> nmod_poly:
     """Return f modulo p, with all variables but x taken from the point."""
     dense = [0] * (degree(f) + 1)
     for exponents, c in f.subs(dict(enumerate(point[1:], start=1))).terms():
@@ -58,7 +58,7 @@ def _in_x(f: Poly, p: int, point: Sequence[int]) -> nmod_poly:
 
 def distinct_roots(f: Poly) -> int:
     """Return the number of distinct roots in x of a polynomial, or by rare bad luck a smaller one."""
-    image = _in_x(f, *next(points(f.context().nvars())))
+    image = in_x(f, *next(points(f.context().nvars())))
     return image.degree() - image.gcd(image.derivative()).degree()
 
 

@@ -12,7 +12,6 @@ import logging
 import sys
 from functools import partial
 from importlib import import_module
-from importlib.util import find_spec
 from math import inf, log
 from time import thread_time
 from typing import Any
@@ -22,7 +21,7 @@ from ..connection import Connection
 from ..progress import Progress
 from .costs import Sizes
 from .cyclic import cyclic_dependence, elimination
-from .resources import Resources, workers_of
+from .resources import Resources, has_arrays, workers_of
 from .scaling import scaled_dependence
 
 logger = logging.getLogger(__name__)
@@ -64,7 +63,7 @@ def _by_the_faster(module: Connection[Scalar], resources: Resources, progress: P
         rank = higher
         if relation := exact.run(max(_UNWATCHED_SECONDS, sizes.pilot_seconds(rank)) + loading, generic + loading):
             return relation
-    if not all(map(find_spec, ("numpy", "threadpoolctl"))) and (relation := exact.run(inf)):
+    if not has_arrays() and (relation := exact.run(inf)):
         return relation
     return _with_a_pilot(module, exact, resources, progress)
 

@@ -10,8 +10,8 @@
     spares a parameter if the connection is homogeneous;
 ``generators``
     finds the matrices of a step that leaves several variables;
-``systems`` and ``kronecker``
-    solve the linear system of a large step modulo primes;
+``solver``
+    hands large linear systems and hard steps to ``pointwise``, which works modulo primes at many points;
 ``route``
     puts these together, and chooses the steps by their cost;
 ``planar``

@@ -20,6 +20,7 @@ def certificates(route: Route, operator: Operator) -> list[Matrix]:
     """Return one row for each variable of the start of a route. The operator must annihilate its end."""
     rows: list[Matrix] = []
     for step in reversed(route.steps):
+        assert step.cohomology is not None
         connection, lattice = step.connection, step.cohomology.lattice
         rows = _lifted(rows, step) if rows else [connection.vectors[0].scaled(0)] * (dimension(connection) - 1)
         rest = _applied(operator, connection)
@@ -35,7 +36,7 @@ def certificates(route: Route, operator: Operator) -> list[Matrix]:
 
 def _lifted(rows: Sequence[Matrix], step: Step) -> list[Matrix]:
     """Return functions of the connection of a step that have the given integrals over its first variable."""
-    assert step.kept is not None
+    assert step.kept is not None and step.cohomology is not None
     ring, cohomology = step.connection.vectors.ring, step.cohomology
     remainders = cohomology.reduction.complement_functions() @ cohomology.lattice.basis
     return [

@@ -18,12 +18,12 @@ from ..arithmetic.specialization import points
 from ..arithmetic.vectors import Vector
 from ..connection import Connection
 from ..reduction.gauss_manin import Cohomology
-from .systems import SystemSolver
+from .solver import Solver
 
 _SMALL = 100_000  # the number of terms in B, times its size, up to which elimination is faster
 
 
-def integrals_of(cohomology: Cohomology, solver: SystemSolver) -> tuple[Connection, Matrix]:
+def integrals_of(cohomology: Cohomology, solver: Solver) -> tuple[Connection, Matrix]:
     """Return the connection of the integrals, of which one at least is nonzero; and its basis, as remainders."""
     basis, slopes, columns = _independent(cohomology)
     everything, vectors = range(len(cohomology.reduction.complement)), _matrix(cohomology.vectors, columns)

@@ -12,11 +12,11 @@ from ..connection import Connection, Monodromy
 from .changes import Change
 from .directions import along, narrow_directions, singular_supports, width
 from .route import Route
+from .solver import Solver
 from .symmetries import on_sublattice, with_folds
-from .systems import SystemSolver
 
 
-def symmetric_route(connection: Connection, solver: SystemSolver) -> Route | None:
+def symmetric_route(connection: Connection, solver: Solver) -> Route | None:
     """Return a complete route for a rational function of two variables, or None if it has no symmetry."""
     changed, changes = with_folds(connection)
     if changes:

@@ -3,14 +3,15 @@
 Every route gives a telescoper, but their costs differ by orders of magnitude. The first steps are cheap, and the
 late ones decide. So the search follows the narrowest directions, and before it takes an expensive step, it spends
 a small part of that expense on other choices for the earlier ones. The costs are estimated from sizes, never timed,
-so the same input always takes the same route.
+so the same input always takes the same route. If the last two steps are hard, the solver takes them at points.
 """
 
 from __future__ import annotations
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from math import isqrt
 from typing import cast
 
 from ..arithmetic.matrix import Matrix
@@ -22,13 +23,14 @@ from ..sources.submodule import generated, restricted
 from .changes import Change, Exponents, dimension
 from .directions import along, narrow_directions, singular_supports, width
 from .generators import integrals_of
+from .solver import Solver
 from .symmetries import on_sublattice, with_folds
-from .systems import SystemSolver
 
 logger = logging.getLogger(__name__)
 
 _FIXED_COST = 30_000  # of any step. The unit is about a microsecond.
 _CHEAP = 10**6  # the cost of a step that is taken without a look at others
+_HARD = 10**6  # the cost from which the last steps are faster at points
 _THRIFT = 3  # the ratio between the cost of a step and what is spent on other choices for the step before
 
 
@@ -36,12 +38,13 @@ _THRIFT = 3  # the ratio between the cost of a step and what is spent on other c
 class Step:
     """Some changes of the variables, the connection after them, and its integrals over the first variable.
 
-    The rows of ``kept`` are the remainders that go on to the next step, if there is one.
+    The rows of ``kept`` are the remainders that go on to the next step, if there is one. A step without a cohomology
+    stands for all the remaining ones, done at points.
     """
 
     changes: Sequence[Change]
     connection: Connection
-    cohomology: Cohomology
+    cohomology: Cohomology | None
     kept: Matrix | None
 
 
@@ -57,7 +60,7 @@ class Route:
         """Whether only t is left, or the integrals are zero already."""
         return not (dimension(self.end) and self.end.vectors)
 
-    def extended(self, changes: Sequence[Change], changed: Connection, solver: SystemSolver) -> Route:
+    def extended(self, changes: Sequence[Change], changed: Connection, solver: Solver) -> Route:
         """Return the route with one more step."""
         lattice = good_lattice(changed)
         cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None)
@@ -85,20 +88,24 @@ class Choice:
     direction: Exponents
     cost: int
 
-    def variable(self, names: Sequence[str]) -> str:
-        """Return the name of the variable that the step integrates: one that moves in its direction."""
-        for change in [*(c for step in self.route.steps for c in (*step.changes, None)), *self.changes]:
+    def taken(self, names: Sequence[str], solver: Solver) -> Route:
+        """Return the extended route. The names are those of the variables at its start."""
+        changed, more = along(self.connection, self.direction)
+        changes = [*self.changes, *more]
+        for change in [*(c for step in self.route.steps for c in (*step.changes, None)), *changes]:
             names = names[1:] if change is None else change.renamed(names)
-        return next(name for name, k in zip(names, self.direction, strict=True) if k)
+        if self.is_at_points(solver) and (end := solver.finished(changed, names)) is not None:
+            return Route([*self.route.steps, Step(changes, changed, None, None)], cast(Connection, end))
+        solver.progress.heading(f"over {names[0]}")
+        return self.route.extended(changes, changed, solver)
 
-    def taken(self, solver: SystemSolver) -> Route:
-        """Return the extended route."""
-        changed, changes = along(self.connection, self.direction)
-        return self.route.extended([*self.changes, *changes], changed, solver)
+    def is_at_points(self, solver: Solver) -> bool:
+        """Return whether the solver is to finish the route."""
+        return self.cost > _HARD and solver.can_finish(self.connection)
 
 
-def cheapest_route(connection: Connection, solver: SystemSolver, announce: Callable[[Choice], None]) -> Route:
-    """Return a complete route. ``announce`` is told of each step before it is taken."""
+def cheapest_route(connection: Connection, names: Sequence[str], solver: Solver) -> Route:
+    """Return a complete route. The names of the variables are for the progress bar."""
     route, depth = Route([], connection), dimension(connection)
     choices: list[Choice] = []
     spent, seen = [0] * depth, set[tuple[int, ...]]()
@@ -107,6 +114,8 @@ def cheapest_route(connection: Connection, solver: SystemSolver, announce: Calla
         done = len(choice.route.steps)
         if choice.route is route and choice.cost <= _CHEAP:
             return choice.cost
+        if choice.is_at_points(solver):  # which spares the swell, and counts as a last step
+            return _CHEAP + isqrt(choice.cost * _HARD) * _THRIFT
         return _CHEAP + (spent[done] + choice.cost) * _THRIFT ** (depth - done)
 
     while not route.is_complete:
@@ -117,9 +126,9 @@ def cheapest_route(connection: Connection, solver: SystemSolver, announce: Calla
         choice = choices.pop(min(range(len(choices)), key=lambda i: urgency(choices[i])))
         done = len(choice.route.steps)
         logger.debug("step %d along %s, at the cost %d", done + 1, choice.direction, choice.cost)
-        announce(choice)
         spent[done] += choice.cost
-        route = choice.taken(solver)
+        route = choice.taken(names, solver)
+    solver.progress.heading(None)
     return route
 
 

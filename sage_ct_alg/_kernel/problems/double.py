@@ -13,9 +13,10 @@ from ..arithmetic.polynomials import Poly, coefficients, degree, factors
 from ..curve.derivation import derivative
 from ..curve.substitutions import carried, renamed
 from ..curve.tower import Element, Tower
+from ..dependence.resources import Resources
 from ..elimination.charts import CHARTS, SAME, SWAPPED, cheapest_chart, in_chart
 from ..elimination.planar import symmetric_route
-from ..elimination.systems import SystemSolver
+from ..elimination.solver import Solver
 from ..operator.normal_form import Operator
 from ..progress import Progress
 from ..syntax.expression import symbol
@@ -39,7 +40,7 @@ class RationalDouble(AlgebraicMultiple):
         if large and options.method == options.basis == "auto":
             with Progress(options.progress) as progress:
                 progress.stage("Gauss-Manin connection")
-                if route := symmetric_route(self.connection, SystemSolver(options.resources.proof)):
+                if route := symmetric_route(self.connection, Solver(Resources(options.resources.proof))):
                     return self._operator(first_relation(route, options.resources, progress))
         return _telescoper(self._with_y_last, options)
 

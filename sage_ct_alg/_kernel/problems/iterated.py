@@ -25,7 +25,7 @@ from ..elimination.certificates import certificates
 from ..elimination.changes import dimension
 from ..elimination.homogeneity import rescaled
 from ..elimination.route import Route, cheapest_route
-from ..elimination.systems import SystemSolver
+from ..elimination.solver import Solver
 from ..functions.reader import Reader
 from ..functions.writer import written
 from ..operator.normal_form import Operator
@@ -74,17 +74,18 @@ class MultipleIntegral(ABC):
 
     def with_certificates(self, options: Options) -> tuple[Operator, list[Answer]]:
         """Return L and the g_i, in the order of the variables."""
-        route, relation = self._solved(self.connection, options)
+        route, relation = self._solved(self.connection, options, certificates=True)
         operator = self._operator(relation)
         rows = certificates(route, operator) or [self.connection.vectors[0]] * len(self.variables)  # which is zero
         return operator, [self._certificate(rows[i], i) for i in map(sorted(self.variables).index, self.variables)]
 
-    def _solved(self, connection: Connection, options: Options) -> tuple[Route, Sequence[Scalar]]:
-        names, proof = sorted(self.variables), options.resources.proof
+    def _solved(
+        self, connection: Connection, options: Options, certificates: bool = False
+    ) -> tuple[Route, Sequence[Scalar]]:
         with Progress(options.progress) as progress, workers_of(options.resources) as (executor, workers):
-            solver = SystemSolver(proof, executor, workers, progress)
-            route = cheapest_route(connection, solver, lambda step: progress.stage(f"over {step.variable(names)}"))
-            return route, first_relation(route, Resources(proof, executor, workers), progress)
+            resources = Resources(options.resources.proof, executor, workers)
+            route = cheapest_route(connection, sorted(self.variables), Solver(resources, progress, certificates))
+            return route, first_relation(route, resources, progress)
 
     def _operator(self, relation: Sequence[Scalar]) -> Operator:
         tower = Tower(self.tower.names[len(self.variables) - 1 :], 1, self.tower.limits)  # one variable, and then t

@@ -1,0 +1,144 @@
+"""The derivatives by t of a polynomial vector, as the forms of an ansatz.
+
+With the matrix A / q of that derivation, Dt^k u_0 is u_k / q^k, where u_(k+1) = q u_k' + u_k (A - k q'). The u_k are
+far larger than the operator, so they are never expanded over the integers, except in a proof. At a value of t they
+follow from the Taylor coefficients of q, A and u_0 there, one value of x at a time, and are then interpolated in x.
+
+The forms are the u_k E D / q^k, as power series.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import comb, prod
+
+import numpy as np
+
+from ...arithmetic.flint import nmod_poly
+from ...arithmetic.matrix import Matrix
+from ...arithmetic.polynomials import Poly, degree
+from ...dependence.modular.arrays import Array, Moduli, require_exact
+from ...dependence.modular.interpolation import points as nodes
+from ...dependence.modular.interpolation import to_polynomial
+from ...dependence.modular.products import multiply
+from ...dependence.parametric.tables import IntegerTable, Points, Table
+from .ansatz import ReducedForms, moved
+from .fractions import lagrange
+from .matrices import Unlucky
+
+_T = 1
+
+
+class Derivatives:
+    """The u_k for a polynomial row and the matrix of Dt."""
+
+    def __init__(self, row: Sequence[Poly], dt: Matrix) -> None:
+        self.row, self.dt = row, dt
+        entries = [dt.den, *(c for row in dt.rows for c in row)]
+        self.table, self._step = IntegerTable([*entries, *row]), max(map(degree, entries))
+
+    def degree(self, k: int) -> int:
+        """Return a bound for the degree of u_k in x."""
+        return max(map(degree, self.row)) + k * self._step
+
+    def combination(self, coefficients: Sequence[Poly]) -> list[Poly]:
+        """Return sum_k c_k u_k q^(r - k), for the coefficients c_0, ..., c_r."""
+        q, u = self.dt.den, self.row
+        total = [coefficients[0] * a for a in u]
+        for k, c in enumerate(coefficients[1:]):
+            slope = k * q.derivative(_T)
+            u = [
+                sum((b * row[j] for b, row in zip(u, self.dt.rows, strict=True)), q * a.derivative(_T) - slope * a)
+                for j, a in enumerate(u)
+            ]
+            total = [q * s + c * a for s, a in zip(total, u, strict=True)]
+        return total
+
+
+class DerivativeForms:
+    """The forms for k up to the order. E D is the product of the ``factors``, each to its multiplicity."""
+
+    def __init__(self, derivatives: Derivatives, order: int, factors: Sequence[tuple[Poly, int]]) -> None:
+        self._derivatives, self._order, self._factors = derivatives, order, factors
+        self._table = IntegerTable([derivatives.dt.den, *(v for v, _ in factors)])
+
+    def __len__(self) -> int:
+        return self._order + 1
+
+    def reduced(self, p: int, origin: int) -> ReducedForms:
+        """Return them modulo a prime."""
+        source, multiplicities = self._derivatives, [k for _, k in self._factors]
+        tables = moved(source.table, p, origin), moved(self._table, p, origin)
+        return _Reduced(*tables, multiplicities, len(source.row), self._order, source.degree(self._order) + 1)
+
+    def combine_to(self, coefficients: Sequence[Poly], row: Sequence[Poly]) -> bool:
+        """Return whether their combination with these coefficients is that row."""
+        q = self._derivatives.dt.den
+        above, below = prod((v**k for v, k in self._factors), start=q**0), q**self._order
+        common = above.gcd(below)
+        above, below, total = above / common, below / common, self._derivatives.combination(coefficients)
+        return all(a * above == b * below for a, b in zip(total, row, strict=True))
+
+
+@dataclass(frozen=True)
+class _Reduced:
+    table: Table  # q, A and u_0
+    factors: Table  # q, and the factors of E D
+    multiplicities: Sequence[int]
+    rank: int
+    order: int
+    length: int  # of the u_k
+
+    def at(self, points: Points, size: int, terms: int, moduli: Moduli) -> Iterator[Array]:
+        run = range(self.length)
+        powers = moduli.powers(nodes(run, moduli), self.table.coefficients.shape[2])[0].T
+        to_coefficients = lagrange(run, moduli)[:terms]
+        tables = [self.factors, *(_taylor(self.table, k, moduli) for k in range(self.order + 1))]
+        for factors, *jets in zip(*(table.at(points, size, moduli) for table in tables), strict=True):
+            values = self._values([moduli.matmul(powers, jet.transpose(1, 2, 0)) for jet in jets], moduli)
+            multipliers = np.array([self._multipliers(f, terms, moduli) for f in factors.transpose(1, 0, 2)])
+            forms = (
+                multiply(multipliers[:, k], moduli.matmul(to_coefficients, u), moduli) for k, u in enumerate(values)
+            )
+            yield np.stack([form[:, :terms] for form in forms], axis=1)
+
+    def _values(self, jets: Sequence[Array], moduli: Moduli) -> Iterator[Array]:
+        """Yield the u_k by point, x and column, given each Taylor coefficient of the table by point, x and entry."""
+        n = self.rank
+        q = [jet[..., :1, None] for jet in jets]
+        matrices = [jet[..., 1:-n].reshape(*jet.shape[:2], n, n) for jet in jets]
+        u = np.stack([jet[..., -n:] for jet in jets], axis=2)
+        require_exact(3 * len(jets))
+        for k in range(self.order):
+            yield u[:, :, 0]
+            count = self.order - k
+            slope, total = moduli.reduce(u[:, :, 1:] * np.arange(1.0, count + 1)[:, None]), np.zeros_like(u[:, :, 1:])
+            for j in range(count):
+                part = u[:, :, : count - j]
+                total[:, :, j:] += moduli.matmul(part, matrices[j]) + slope[:, :, : count - j] * q[j]
+                total[:, :, j:] -= part * moduli.reduce(k * (j + 1) * q[j + 1])
+            u = moduli.reduce(total)
+        yield u[:, :, 0]
+
+    def _multipliers(self, factors: Array, terms: int, moduli: Moduli) -> Array:
+        """Return the series E D / q^k at one point."""
+        (p,), result = moduli.primes, np.zeros((self.order + 1, terms))
+        q, *others = (to_polynomial(f, p) for f in factors)
+        if not q[0]:
+            raise Unlucky
+        series, inverse = nmod_poly([1], p), q.inverse_series_trunc(terms)
+        for v, k in zip(others, self.multiplicities, strict=True):
+            series = series.mul_low(v.pow_trunc(k, terms), terms)
+        for row in result:
+            row[: len(series)] = [*map(int, series.coeffs())]
+            series = series.mul_low(inverse, terms)
+        return moduli.reduce(result)
+
+
+def _taylor(table: Table, k: int, moduli: Moduli) -> Table:
+    """Return the k-th derivatives by t, which is the first of the other variables, divided by k!."""
+    (p,), monomials = moduli.primes, table.monomials.copy()
+    binomials = moduli.reduce(np.array([comb(int(e), k) % p for e in monomials[:, 0]], dtype=np.float64))
+    monomials[:, 0] = (monomials[:, 0] - k) % (monomials[:, 0].max() + 1)  # the vanishing terms stay distinct
+    return Table(monomials, moduli.reduce(table.coefficients * binomials[:, None, None]))

@@ -1,0 +1,102 @@
+"""What a route hands to :mod:`.pointwise`: large linear systems, and its last two steps if they are hard.
+
+Every method returns None if the work is out of reach there, and the caller then does it exactly. NumPy takes longer to
+load than a small case to solve, so it is imported at the first use.
+"""
+
+from __future__ import annotations
+
+import logging
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any, TypeVar
+
+from ..arithmetic.matrix import Matrix, Rows
+from ..arithmetic.polynomials import Poly, Scalar, context, embedded, scalar
+from ..connection import Connection, Monodromy
+from ..dependence.resources import Resources, has_arrays
+from ..progress import Progress
+from .changes import dimension
+
+logger = logging.getLogger(__name__)
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Solver:
+    """The executor of the resources is ready, if there is to be one. Steps at points keep no ``certificates``."""
+
+    resources: Resources = field(default_factory=Resources)
+    progress: Progress = field(default_factory=Progress)
+    certificates: bool = False
+
+    def quotients(self, parts: Sequence[Matrix], divisor: Matrix) -> list[Matrix] | None:
+        """Return each of the parts times the inverse of the divisor."""
+        whole = Matrix.stack([divisor, *parts])
+        if (found := self.solution(list(zip(*whole.rows, strict=True)))) is None:
+            return None
+        rows = zip(*found[0], strict=True)
+        return [Matrix(list(islice(rows, len(part))), found[1]) for part in parts]
+
+    def solution(self, rows: Rows) -> tuple[Rows, Poly] | None:
+        """Return N and d with B N = d C, for the rows of (B | C)."""
+        if not has_arrays():
+            return None
+        from .pointwise.systems import solution
+
+        return self._tried(solution, rows)
+
+    def can_finish(self, connection: Connection) -> bool:
+        """Return whether :meth:`finished` takes a connection."""
+        return dimension(connection) <= 2 and connection.monodromy is not Monodromy.ANY and not self.certificates
+
+    def finished(self, connection: Connection, names: Sequence[str]) -> Connection[Scalar] | None:
+        """Return a connection in t that holds the integrals of the vectors over the variables of those names."""
+        if not has_arrays():
+            return None
+        from .pointwise.gauss_manin import integrals
+        from .pointwise.telescoper import operator
+
+        ring = context(connection.vectors.ring.nvars() - len(names))
+        for name in names:
+            self.progress.heading(f"over {name}")
+            if dimension(connection) == len(connection.vectors) == 1:
+                relation = self._tried(operator, connection)
+                return None if relation is None else _in_scalars(_companion(relation))
+            if (found := self._tried(integrals, connection)) is None:
+                return None
+            if not (connection := found).vectors:
+                return _in_scalars(_companion([ring.constant(1)]))
+        return _in_scalars(connection)
+
+    def _tried(self, function: Callable[..., T], problem: Any) -> T | None:
+        from ..dependence.modular.jobs import one_thread
+        from ..dependence.modular.lifting import Workers
+        from .pointwise.grids import OutOfReach
+
+        workers = Workers(self.resources.executor, self.resources.workers or 1)
+        try:
+            with one_thread():
+                return function(problem, self.resources.proof, workers, self.progress)
+        except OutOfReach as cause:
+            logger.debug("not at points: %s", cause)
+            return None
+
+
+def _companion(operator: Sequence[Poly]) -> Connection:
+    """Return the connection on the derivatives of a solution of an operator, with that solution as its vector."""
+    *lower, leading = operator
+    size = len(lower) or 1
+    rows = [[leading * int(j == i + 1) for j in range(size)] for i in range(size - 1)]
+    matrix = Matrix([*rows, [-c for c in lower] or [leading * 0]], leading)
+    return Connection((matrix,), Matrix([[leading**0 * int(j == 0 and bool(lower)) for j in range(size)]], leading**0))
+
+
+def _in_scalars(connection: Connection) -> Connection[Scalar]:
+    def converted(matrix: Matrix) -> Matrix[Scalar]:
+        den = scalar(embedded(matrix.den))
+        return Matrix([[scalar(embedded(c)) if c else den * 0 for c in row] for row in matrix.rows], den)
+
+    return Connection((converted(connection.matrices[0]),), converted(connection.vectors), connection.monodromy)
