@@ -14,6 +14,8 @@
     hands large linear systems and hard steps to ``pointwise``, which works modulo primes at many points;
 ``route``
     puts these together, and chooses the steps by their cost;
+``detours``
+    avoids a step that may have lost every cycle;
 ``planar``
     is the route for a symmetric rational function of two variables, and ``charts`` prepares any other for its residues;
 ``certificates``

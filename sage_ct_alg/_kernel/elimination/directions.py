@@ -28,9 +28,9 @@ def singular_supports(connection: Connection) -> list[set[Exponents]]:
 
 def narrow_directions(supports: Sequence[Collection[Exponents]], n: int) -> list[tuple[int, Exponents]]:
     """Return some directions, each after the sum of the widths in it, the narrowest first and axes before others."""
-    axes, short = _axes(n), reduced_basis(supports, n)
+    short = reduced_basis(supports, n)
     pairs = (tuple(map(sign, a, b)) for a, b in combinations(short, 2) for sign in (add, sub))
-    candidates = dict.fromkeys(max(w, tuple(-k for k in w)) for w in (*axes, *short, *pairs))
+    candidates = dict.fromkeys(max(w, tuple(-k for k in w)) for w in (*axes(n), *short, *pairs))
     return sorted(((sum(width(s, w) for s in supports), w) for w in candidates), key=lambda pair: pair[0])
 
 
@@ -42,7 +42,7 @@ def width(exponents: Collection[Exponents], direction: Exponents) -> int:
 
 def reduced_basis(supports: Sequence[Collection[Exponents]], n: int) -> list[Exponents]:
     """Return a basis of the directions in which the exponents vary little about their means, by LLL."""
-    spread = [list(axis) for axis in _axes(n)]  # which keeps the vectors independent
+    spread = [list(axis) for axis in axes(n)]  # which keeps the vectors independent
     for exponents in supports:
         for row, values in zip(spread, zip(*exponents, strict=True), strict=True):
             mean = 64 * sum(values) // len(values)
@@ -53,9 +53,9 @@ def reduced_basis(supports: Sequence[Collection[Exponents]], n: int) -> list[Exp
 def along(connection: Connection, direction: Exponents) -> tuple[Connection, list[Change]]:
     """Return the connection in variables of which the first runs in a direction, and the changes that it took."""
     n = len(direction)
-    if direction == _axes(n)[0]:
+    if direction == axes(n)[0]:
         return connection, []
-    if direction in _axes(n):
+    if direction in axes(n):
         first = direction.index(1)
         connection, change = permuted(connection, [first, *(i for i in range(n) if i != first)])
     else:
@@ -68,11 +68,12 @@ def straightening(direction: Sequence[int]) -> list[Exponents]:
     """Return the rows of a unimodular U with U @ direction = (0, ..., 0, 1), for coprime entries."""
     n, weight = len(direction), 2 ** len(direction) * 64 * sum(map(abs, direction))
     # The heavy last column makes the reduced basis start with short vectors orthogonal to the direction.
-    reduced = fmpz_mat([[*axis, weight * k] for axis, k in zip(_axes(n), direction, strict=True)]).lll().tolist()
+    reduced = fmpz_mat([[*axis, weight * k] for axis, k in zip(axes(n), direction, strict=True)]).lll().tolist()
     sign = 1 if reduced[-1][-1] > 0 else -1
     assert [row[-1] * sign for row in reduced] == [0] * (n - 1) + [weight]
     return [tuple(int(k) * sign for k in row[:n]) for row in reduced]
 
 
-def _axes(n: int) -> list[Exponents]:
+def axes(n: int) -> list[Exponents]:
+    """Return the unit vectors."""
     return [tuple(int(i == j) for j in range(n)) for i in range(n)]

@@ -99,20 +99,25 @@ class Choice:
         solver.progress.heading(f"over {names[0]}")
         return self.route.extended(changes, changed, solver)
 
+    @property
+    def is_cheap(self) -> bool:
+        """Whether the step takes a second at most."""
+        return self.cost <= _CHEAP
+
     def is_at_points(self, solver: Solver) -> bool:
         """Return whether the solver is to finish the route."""
         return self.cost > _HARD and solver.can_finish(self.connection)
 
 
-def cheapest_route(connection: Connection, names: Sequence[str], solver: Solver) -> Route:
-    """Return a complete route. The names of the variables are for the progress bar."""
-    route, depth = Route([], connection), dimension(connection)
+def cheapest_route(route: Route, names: Sequence[str], solver: Solver) -> Route:
+    """Return a completion of a route. The names of the variables at its start are for the progress bar."""
+    depth = len(names)
     choices: list[Choice] = []
     spent, seen = [0] * depth, set[tuple[int, ...]]()
 
     def urgency(choice: Choice) -> int:
         done = len(choice.route.steps)
-        if choice.route is route and choice.cost <= _CHEAP:
+        if choice.route is route and choice.is_cheap:
             return choice.cost
         if choice.is_at_points(solver):  # which spares the swell, and counts as a last step
             return _CHEAP + isqrt(choice.cost * _HARD) * _THRIFT
@@ -142,14 +147,13 @@ def _choices(route: Route) -> list[Choice]:
     supports = singular_supports(connection)
     directions = narrow_directions(supports, dimension(connection))
     narrowest = (w for points, w in directions if points == directions[0][0])
-    return [
-        Choice(route, changes, connection, w, _cost(connection, [width(s, w) for s in supports])) for w in narrowest
-    ]
+    return [Choice(route, changes, connection, w, cost_along(w, connection, supports)) for w in narrowest]
 
 
-def _cost(connection: Connection, widths: Sequence[int]) -> int:
+def cost_along(direction: Exponents, connection: Connection, supports: Sequence[set[Exponents]]) -> int:
     """Estimate the cost of a step. Most of it is arithmetic modulo the denominators, whose resultants swell."""
+    widths = [width(s, direction) for s in supports]
     terms = max(len(a.den) for a in (*connection.matrices, connection.vectors))
-    swell = sum(k ** min(2 + dimension(connection), 4) for k in widths) + sum(widths) ** 3
     in_t_alone = connection.vectors.ring.nvars() == 2  # polynomials in one variable are several times faster
+    swell = sum(k ** (3 if in_t_alone else 4) for k in widths) + sum(widths) ** 3
     return _FIXED_COST + terms * connection.rank**2 * swell // (8 if in_t_alone else 2)

@@ -57,7 +57,7 @@ def diagonal_operator(
         form = quotient(integrand.f, product(*new[:-1]))
         if len(remaining) == 1:
             return single_integral(replace(integrand, f=form)).telescoper(options)
-        return multiple_integral(form, remaining, t, integrand.curves, limits).telescoper(options)
+        return multiple_integral(form, remaining, t, integrand.curves, limits).on_a_torus().telescoper(options)
     evaluator = Evaluator(tower_names(integrand.f, remaining, t, integrand.curves, limits), limits)
     s, result = evaluator.value(root), integrand.evaluate_in(evaluator)
     if multiple > 1:
@@ -86,7 +86,7 @@ def _constant_term(f: Element, dimension: int, options: Options) -> Operator:
         f /= tower.variable(i)
     if dimension == 1:
         return telescoper(f, options)
-    return algebraic_integral(f, tower.names[:dimension]).telescoper(options)
+    return algebraic_integral(f, tower.names[:dimension]).on_a_torus().telescoper(options)
 
 
 def check_series_names(trees: Sequence[Node], variables: Sequence[str], t: str) -> None:

@@ -23,6 +23,7 @@ from ..dependence.resources import Resources, workers_of
 from ..dependence.solve import dependence
 from ..elimination.certificates import certificates
 from ..elimination.changes import dimension
+from ..elimination.detours import with_detour
 from ..elimination.homogeneity import rescaled
 from ..elimination.route import Route, cheapest_route
 from ..elimination.solver import Solver
@@ -42,6 +43,12 @@ class MultipleIntegral(ABC):
 
     def __init__(self, variables: Sequence[str], tower: Tower) -> None:
         self.variables, self.tower = variables, tower
+        self._is_on_a_torus = False
+
+    def on_a_torus(self) -> MultipleIntegral:
+        """Declare the cycle to be that of a diagonal or a constant term, and return this integral."""
+        self._is_on_a_torus = True
+        return self
 
     @property
     @abstractmethod
@@ -54,8 +61,8 @@ class MultipleIntegral(ABC):
 
     @property
     def keeps_all_periods(self) -> bool:
-        """Whether the telescoper is known to annihilate the periods over all cycles."""
-        return False
+        """Whether the telescoper is known to annihilate the periods over all cycles that matter."""
+        return self._is_on_a_torus
 
     def warn_of_lost_cycles(self, cycles: Any) -> None:
         """Warn if the telescoper may miss a period, unless the option ``cycles`` asks for the generic ones only."""
@@ -84,7 +91,9 @@ class MultipleIntegral(ABC):
     ) -> tuple[Route, Sequence[Scalar]]:
         with Progress(options.progress) as progress, workers_of(options.resources) as (executor, workers):
             resources = Resources(options.resources.proof, executor, workers)
-            route = cheapest_route(connection, sorted(self.variables), Solver(resources, progress, certificates))
+            names, solver = sorted(self.variables), Solver(resources, progress, certificates)
+            route = cheapest_route(Route([], connection), names, solver)
+            route = route if self.keeps_all_periods else with_detour(route, names, solver)
             return route, first_relation(route, resources, progress)
 
     def _operator(self, relation: Sequence[Scalar]) -> Operator:

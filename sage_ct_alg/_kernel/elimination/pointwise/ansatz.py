@@ -54,7 +54,7 @@ class Ansatz:
     @staticmethod
     def over(dx: Matrix, scale: Poly, poles: Sequence[tuple[Poly, int]], degree: int, forms: Forms) -> Ansatz:
         """Return the ansatz for D = prod v^k over the poles. E is a multiple of them and of the denominator of dx."""
-        slope = sum((scale / v * v.derivative(X) * k for v, k in poles), scale * 0)
+        slope = scaled_slope(scale, poles)
         matrix = [[c - slope if i == j else c for j, c in enumerate(row)] for i, row in enumerate(dx.over(scale))]
         return Ansatz(scale, matrix, degree, forms)
 
@@ -146,6 +146,11 @@ class _TabulatedForms:
     def at(self, points: Points, size: int, terms: int, moduli: Moduli) -> Iterator[Array]:
         for values in self.table.at(points, size, moduli):
             yield values.reshape(self.count, -1, *values.shape[1:]).transpose(2, 0, 3, 1)
+
+
+def scaled_slope(scale: Poly, factors: Sequence[tuple[Poly, int]]) -> Poly:
+    """Return E D' / D for D = prod v^k, where each v divides E."""
+    return sum((scale / v * v.derivative(X) * k for v, k in factors), scale * 0)
 
 
 def moved(table: IntegerTable, p: int, origin: int) -> Table:

@@ -15,17 +15,16 @@ from math import comb, prod
 
 import numpy as np
 
-from ...arithmetic.flint import nmod_poly
 from ...arithmetic.matrix import Matrix
-from ...arithmetic.polynomials import Poly, degree
+from ...arithmetic.polynomials import Poly, X, degree
 from ...dependence.modular.arrays import Array, Moduli, require_exact
 from ...dependence.modular.interpolation import points as nodes
-from ...dependence.modular.interpolation import to_polynomial
 from ...dependence.modular.products import multiply
 from ...dependence.parametric.tables import IntegerTable, Points, Table
-from .ansatz import ReducedForms, moved
+from .ansatz import ReducedForms, moved, scaled_slope
 from .fractions import lagrange
-from .matrices import Unlucky
+from .matrices import inverses
+from .remainders import Equations, reduced
 
 _T = 1
 
@@ -57,11 +56,12 @@ class Derivatives:
 
 
 class DerivativeForms:
-    """The forms for k up to the order. E D is the product of the ``factors``, each to its multiplicity."""
+    """The forms for k up to the order. D is the product of the poles, each to its order; E holds them and q's."""
 
-    def __init__(self, derivatives: Derivatives, order: int, factors: Sequence[tuple[Poly, int]]) -> None:
-        self._derivatives, self._order, self._factors = derivatives, order, factors
-        self._table = IntegerTable([derivatives.dt.den, *(v for v, _ in factors)])
+    def __init__(self, derivatives: Derivatives, order: int, scale: Poly, poles: Sequence[tuple[Poly, int]]) -> None:
+        self._derivatives, self._order, self._factors = derivatives, order, [(scale, 1), *poles]
+        q, slope = derivatives.dt.den, scaled_slope(scale, self._factors)
+        self._table = IntegerTable([scale, slope, scale * q.derivative(X) / q, q, *(v for v, _ in self._factors)])
 
     def __len__(self) -> int:
         return self._order + 1
@@ -84,7 +84,7 @@ class DerivativeForms:
 @dataclass(frozen=True)
 class _Reduced:
     table: Table  # q, A and u_0
-    factors: Table  # q, and the factors of E D
+    factors: Table  # E, S = (E D)' / D, Q = E q' / q, q, and the factors of E D
     multiplicities: Sequence[int]
     rank: int
     order: int
@@ -97,7 +97,7 @@ class _Reduced:
         tables = [self.factors, *(_taylor(self.table, k, moduli) for k in range(self.order + 1))]
         for factors, *jets in zip(*(table.at(points, size, moduli) for table in tables), strict=True):
             values = self._values([moduli.matmul(powers, jet.transpose(1, 2, 0)) for jet in jets], moduli)
-            multipliers = np.array([self._multipliers(f, terms, moduli) for f in factors.transpose(1, 0, 2)])
+            multipliers = self._multipliers(factors, terms, moduli)
             forms = (
                 multiply(multipliers[:, k], moduli.matmul(to_coefficients, u), moduli) for k, u in enumerate(values)
             )
@@ -122,18 +122,16 @@ class _Reduced:
         yield u[:, :, 0]
 
     def _multipliers(self, factors: Array, terms: int, moduli: Moduli) -> Array:
-        """Return the series E D / q^k at one point."""
-        (p,), result = moduli.primes, np.zeros((self.order + 1, terms))
-        q, *others = (to_polynomial(f, p) for f in factors)
-        if not q[0]:
-            raise Unlucky
-        series, inverse = nmod_poly([1], p), q.inverse_series_trunc(terms)
+        """Return the series y = E D / q^k by point and k. They solve E y' = (S - k Q) y."""
+        (scale, slope, fall, q), others = factors[:4], factors[4:, :, 0]
+        first, count = np.ones(len(q)), self.order + 1
         for v, k in zip(others, self.multiplicities, strict=True):
-            series = series.mul_low(v.pow_trunc(k, terms), terms)
-        for row in result:
-            row[: len(series)] = [*map(int, series.coeffs())]
-            series = series.mul_low(inverse, terms)
-        return moduli.reduce(result)
+            first = moduli.reduce(first * moduli.powers(v[None], k + 1)[0, k])
+        starts = moduli.reduce(first * moduli.powers(inverses(q[None, :, 0], moduli), count)[0]).T
+        matrices = moduli.reduce(np.arange(count)[:, None] * fall[:, None] - slope[:, None])
+        no_forms = np.zeros((starts.size, 0, 0, 1))
+        equations = Equations(np.repeat(scale, count, axis=0), matrices.reshape(starts.size, -1, 1, 1), no_forms)
+        return moduli.reduce(reduced(equations, terms - 1, 1, moduli)[0].reshape(-1, count, terms) * starts[..., None])
 
 
 def _taylor(table: Table, k: int, moduli: Moduli) -> Table:

@@ -63,7 +63,7 @@ class _Problem:
     def ansatz(self, bounds: _Bounds) -> Ansatz:
         """Return the ansatz with these bounds."""
         poles = [*zip(self._places, bounds.poles, strict=True)]
-        forms = DerivativeForms(self._derivatives, bounds.order, [(self._scale, 1), *poles])
+        forms = DerivativeForms(self._derivatives, bounds.order, self._scale, poles)
         top = bounds.degree + sum(k * degree(v) for v, k in poles)
         return Ansatz.over(self._dx, self._scale, poles, max(top, 0), forms)
 
