@@ -139,6 +139,21 @@ def test_a_warning_where_a_cycle_could_be_lost(function):
         diagonal_equation("1/(1 - x - y - z - w)", list("xyzw"))
 
 
+@pytest.mark.parametrize("variables", ["xyz", "zyx", "yzx"])
+def test_a_step_that_loses_every_cycle_is_avoided(variables):
+    # The two-loop ice cream cone. The values modulo p are those of the operator in arXiv:2209.10962.
+    u = "(({0} + {1})*({2} + 1) + {2})"
+    f = f"{u}/({u}*({{0}} + 36*{{1}} + 9*{{2}} + 100) - t*({{2}}*(35*{{0}} + 29*{{1}}) + 4*{{0}}*{{1}}*({{2}} + 1)))^2"
+    *lower, leading = (c(87695232) for c in telescoper(f.format(*variables), list("xyz"), "t", cycles="generic").list())
+    assert [QQ(c / leading) % 2147482681 for c in lower] == [653613612, 48393586]
+
+
+def test_a_derivative_without_new_poles_keeps_the_operator_1():
+    x, y, z, t = SR.var("x y z t")
+    f = (z / ((x**2 - y) * (y - z - t) * (z - 1))).diff(y)
+    assert telescoper(f, [x, y, z], t, cycles="generic") == 1
+
+
 def test_refusals():
     many = [f"x{i}" for i in range(13)]
     for function in (telescoper, diagonal_equation, constant_term_equation):

@@ -30,7 +30,8 @@ logger = logging.getLogger(__name__)
 
 _FIXED_COST = 30_000  # of any step. The unit is about a microsecond.
 _CHEAP = 10**6  # the cost of a step that is taken without a look at others
-_HARD = 10**6  # the cost from which the last steps are faster at points
+_HARD = 10**6  # the cost from which a last step is faster at points
+_HARDER = 4  # the factor for the step before. Its result at points has apparent singularities, and slows the last.
 _THRIFT = 3  # the ratio between the cost of a step and what is spent on other choices for the step before
 
 
@@ -106,7 +107,12 @@ class Choice:
 
     def is_at_points(self, solver: Solver) -> bool:
         """Return whether the solver is to finish the route."""
-        return self.cost > _HARD and solver.can_finish(self.connection)
+        return solver.can_finish(self.connection) and self.cost > _HARD * self.handicap
+
+    @property
+    def handicap(self) -> int:
+        """How much dearer the rest of the route is at points than a last step of the same cost."""
+        return 1 if dimension(self.connection) == 1 else _HARDER
 
 
 def cheapest_route(route: Route, names: Sequence[str], solver: Solver) -> Route:
@@ -120,7 +126,7 @@ def cheapest_route(route: Route, names: Sequence[str], solver: Solver) -> Route:
         if choice.route is route and choice.is_cheap:
             return choice.cost
         if choice.is_at_points(solver):  # which spares the swell, and counts as a last step
-            return _CHEAP + isqrt(choice.cost * _HARD) * _THRIFT
+            return _CHEAP + isqrt(choice.cost * _HARD) * _THRIFT * choice.handicap
         return _CHEAP + (spent[done] + choice.cost) * _THRIFT ** (depth - done)
 
     while not route.is_complete:
