@@ -10,6 +10,7 @@ LABELS = {
     "growth": "sparse, with parameters, high poles, certificates",
     "special": "special functions and recurrences",
     "diagonals": "diagonals",
+    "multiple": "hard multiple integrals",
 }
 """The files of cases, in the order in which they are run."""
 

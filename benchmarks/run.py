@@ -18,6 +18,7 @@ VARIANTS = {
     "hyperelliptic-g15": [{"workers": 2, "proof": False}],
     "plane-d6": [{"workers": 2, "proof": False}],
     "one-parameter-g6": [{}, {"workers": 2}],
+    "fcc5": [{}, {"workers": 2, "proof": False}],
 }
 COLUMNS = ["case", "order", "bytes", "seconds", "MB", "peer seconds", "peer / ours", "release / ours", "of target"]
 
