@@ -28,7 +28,8 @@ def operator_output(
         variable, *safe = exported(
             [symbol(t), *trees, *map(as_tree, certificates)], style, [t, *variables, *dict(curves)]
         )
-        first = operator_text(safe[: len(trees)], variable.value, style, unused_name(operator.names))
+        unknown = unused_name([*operator.names, *(variables if len(certificates) > 1 else ())])
+        first = operator_text(safe[: len(trees)], variable.value, style, unknown)
         return "\n".join([first, *(to_text(g, style) for g in safe[len(trees) :])])
     record = {"variable": t, "order": operator.order, "coefficients": [*map(to_text, trees)]}
     if certificates:

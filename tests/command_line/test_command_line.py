@@ -125,6 +125,13 @@ def test_a_triple_integral_warns_of_its_cycles():
     run = python("-m", "sage_ct_alg", "telescoper", "1/(y*z - x^2 + t)", "--x", "x,y,z")
     assert (run.returncode, run.stdout) == (0, b"1\n")
     assert run.stderr.decode().startswith("sage-ct-alg: warning: the operator annihilates the periods over generic")
+    assert b"pass --cycles generic" in run.stderr
+
+
+def test_the_unknown_is_not_named_like_a_variable_of_the_certificates():
+    options = ["--x", "x,y,z", "--cycles", "generic", "--certificate", "--format", "maple"]
+    run = python("-m", "sage_ct_alg", "telescoper", "t/(x*y*z)", *options)
+    assert run.stdout.splitlines()[0] == b"t*diff(y0(t), t$1) - y0(t)"
 
 
 def test_it_needs_only_flint():

@@ -160,7 +160,9 @@ def test_refusals():
         with pytest.raises(InputError, match="number of variables is past the limit of 12"):
             function("x1", many, "t")
     assert telescoper("x1", many, "t", cycles="generic", limits={"variables": 13}).order() == 0
-    with pytest.raises(InputError, match="unknown cycles 'all'"):
+    with pytest.raises(InputError, match="give a list"):
+        constant_term_equation("x + y + z", {"x", "y", "z"})
+    with pytest.raises(InputError, match="unknown cycles 'all'; it must be 'generic'"):
         telescoper("x", list("xyz"), "t", cycles="all")
     with pytest.raises(InputError, match="same variable"):
         telescoper("x", list("xyx"), "t")

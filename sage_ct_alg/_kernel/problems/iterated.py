@@ -64,14 +64,14 @@ class MultipleIntegral(ABC):
         """Whether the telescoper is known to annihilate the periods over all cycles that matter."""
         return self._is_on_a_torus
 
-    def warn_of_lost_cycles(self, cycles: Any) -> None:
+    def warn_of_lost_cycles(self, cycles: Any, spelling: str = 'cycles="generic"') -> None:
         """Warn if the telescoper may miss a period, unless the option ``cycles`` asks for the generic ones only."""
         if cycles is not None:
             choice("cycles", cycles, ["generic"])
         elif not self.keeps_all_periods:
             warn(
                 "the operator annihilates the periods over generic cycles, but perhaps not all periods; see "
-                '"Which periods" in the manual\'s page on multiple integrals, and pass cycles="generic" to accept that'
+                f'"Which periods" in the manual\'s page on multiple integrals, and pass {spelling} to accept that'
             )
 
     def telescoper(self, options: Options) -> Operator:
@@ -83,7 +83,9 @@ class MultipleIntegral(ABC):
         """Return L and the g_i, in the order of the variables."""
         route, relation = self._solved(self.connection, options, certificates=True)
         operator = self._operator(relation)
-        rows = certificates(route, operator) or [self.connection.vectors[0]] * len(self.variables)  # which is zero
+        with Progress(options.progress) as progress:
+            progress.stage("certificates")
+            rows = certificates(route, operator) or [self.connection.vectors[0]] * len(self.variables)  # which is zero
         return operator, [self._certificate(rows[i], i) for i in map(sorted(self.variables).index, self.variables)]
 
     def _solved(

@@ -35,7 +35,8 @@ class Options:
 def choice(name: str, value: Any, allowed: Sequence[str]) -> str:
     """Return the value of an option if it is one of those allowed."""
     if not isinstance(value, str) or value not in allowed:
-        raise InputError(f"unknown {name} {value!r}; it must be one of {', '.join(map(repr, allowed))}")
+        wanted = "one of " * (len(allowed) > 1) + ", ".join(map(repr, allowed))
+        raise InputError(f"unknown {name} {value!r}; it must be {wanted}")
     return value
 
 

@@ -25,6 +25,8 @@ Parameters = Sequence[str] | None
 
 def variable_name(variable: object) -> str:
     """Return the name of a variable, given as text, a symbol or a generator."""
+    if isinstance(variable, set | frozenset):
+        raise InputError("a set of variables has no order; give a list")
     name = "" if isinstance(variable, int) else str(variable).strip()
     if name and not str(variable).isidentifier():
         name = plain_name(str(variable))
