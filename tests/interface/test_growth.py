@@ -15,6 +15,7 @@ from sage_ct_alg import (
 )
 from sage_ct_alg._kernel.curve.frames import whole_frame
 from sage_ct_alg._kernel.evaluation.integrand import Integrand
+from sage_ct_alg._kernel.sources import curves
 from sage_ct_alg._kernel.sources.curves import Basis
 from sage_ct_alg._kernel.syntax.parser import parse
 
@@ -115,3 +116,20 @@ def test_certificates_and_antiderivatives_with_high_poles(f, curve):
     assert telescopes(curve, f, *creative_telescoping(f, "x", "t", curve=curve))
     g = AlgebraicFunctionField(curve, "x", "y", "t")(f)
     assert not (antiderivative(g.derivative(), "x") - g).derivative()
+
+
+@pytest.mark.parametrize(
+    ("f", "count"),
+    [
+        ("1/(x^(1/6) + x + t)", 1),
+        ("x/((x^2 + t)^(1/5) + x + 1)^2", 1),
+        ("1/(sqrt(x) + (x + t)^(1/3) + x)", 1),
+        ("(1 + x^(1/5) + x^(2/5) + x^(3/5)*t + x^(4/5)*x)/(x^5 + t*x + 1)", 5),  # the pole is on every sheet
+        ("1/(x^5 + t*x + 1) + x^(1/5) + x^(2/5) + x^(3/5) + x^(4/5)", 5),  # and here in one part
+    ],
+)
+def test_frames_are_joined_for_a_pole_on_one_sheet(f, count, monkeypatch):
+    assert len(curves.cheapest_frames([Integrand(parse(f), "x", "t", []).element()])) == count
+    operator = telescoper(f, "x", "t")
+    monkeypatch.setattr(curves, "_MANY_FRAMES", 100)
+    assert telescoper(f, "x", "t") == operator

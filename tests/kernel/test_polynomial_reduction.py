@@ -7,6 +7,10 @@ from sage_ct_alg._kernel.basis.lattice import Lattice
 from sage_ct_alg._kernel.connection import Connection
 from sage_ct_alg._kernel.curve.frames import whole_frame
 from sage_ct_alg._kernel.evaluation.integrand import Integrand
+from sage_ct_alg._kernel.problems.options import Options
+from sage_ct_alg._kernel.problems.single import single_integral
+from sage_ct_alg._kernel.reduction import polynomial
+from sage_ct_alg._kernel.reduction.descent import Descent
 from sage_ct_alg._kernel.reduction.forms import Forms
 from sage_ct_alg._kernel.reduction.polynomial import PolynomialReduction
 from sage_ct_alg._kernel.sources.curves import Basis
@@ -51,3 +55,25 @@ def test_a_monomial_reduces_into_the_complement_whatever_came_before(curve):
         a, b = (r.reduce(Vector({column: one}, one)) for r in (fresh, used))
         assert a.entries.keys() <= set(fresh.complement)
         assert not a - b
+
+
+@pytest.mark.parametrize(
+    ("f", "curve"),
+    [
+        ("x^61/y", "y^2 - x^3 - t*x - 1"),
+        ("(x + t)^50/(y*(x - 2))", "y^2 - t*x^3 - a*x - 1"),
+        ("x^70*y + x^33*y^2", "y^3 + y + x + t"),
+        ("x^40*exp(t*x - x^3)*y", "y - 1"),
+        ("x^40*log(x)/y", "y^2 - x^2 - t*x - 1"),
+    ],
+)
+def test_a_descent_gives_the_same_operator(f, curve, monkeypatch):
+    def operator():
+        return single_integral(Integrand(parse(f), "x", "t", [("y", parse(curve))])).telescoper(Options())
+
+    expected, calls, lowered = operator(), [], Descent.lowered
+    monkeypatch.setattr(polynomial, "_STRETCH", 3)
+    monkeypatch.setattr(polynomial, "_FAR", 2)
+    monkeypatch.setattr(Descent, "lowered", lambda *args: calls.append(args) or lowered(*args))
+    assert operator() == expected
+    assert len(calls) > 1

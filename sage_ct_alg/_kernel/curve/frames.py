@@ -72,6 +72,12 @@ def whole_frame(tower: Tower) -> Frame:
     return Frame(tower, tower.closure(monomials, partial(_derivatives, 2)))
 
 
+def joined(parts: Sequence[Frame]) -> Frame:
+    """Return the direct sum of disjoint frames as one frame, for x and t."""
+    tower = parts[0].tower
+    return Frame(tower, tower.closure(sorted(m for part in parts for m in part.monomials), partial(_derivatives, 2)))
+
+
 def frames(elements: Sequence[Element], variables: int = 2) -> list[Frame]:
     """Return the smallest disjoint frames that together hold the elements, for that many variables."""
     tower, pieces = elements[0].tower, list[dict[Monomial, Sequence[Element]]]()

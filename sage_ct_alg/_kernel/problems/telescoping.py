@@ -16,14 +16,14 @@ from ..arithmetic.polynomials import Scalar, scalar
 from ..arithmetic.vectors import Vector, side_by_side
 from ..connection import direct_sum
 from ..curve.branches import branches
-from ..curve.frames import frames, whole_frame
+from ..curve.frames import whole_frame
 from ..curve.tower import Element, Tower
 from ..dependence.solve import dependence
 from ..dependence.square import square_dependence
 from ..operator.normal_form import Operator, T
 from ..progress import Progress
 from ..reduction.first_approach import decays, hermite_remainders, moved_to_infinity
-from ..sources.curves import Basis
+from ..sources.curves import Basis, cheapest_frames
 from .options import Options
 
 _Piece = tuple[Basis, Sequence[Element]]
@@ -56,7 +56,7 @@ def _pieces(f: Element, options: Options) -> list[_Piece]:
     multiples = f.tower.constant_multiples(f)
     if options.basis != "sage":
         make = Basis.lazy if options.basis == "lazy" else Basis.integral
-        return [(make(frame), multiples) for frame in frames(multiples)]
+        return [(make(frame), multiples) for frame in cheapest_frames(multiples)]
     assert options.maximal_orders
     generators = f.tower.generators
     plane = len(generators) <= 1 and all(z.meaning.kind == "symbol" for z in generators)

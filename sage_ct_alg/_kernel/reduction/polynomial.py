@@ -20,7 +20,11 @@ from ..arithmetic.vectors import Vector, add_multiple, without_common_factor
 from ..basis.exponents import exceptional_degrees, excess_at_infinity, residue_at_infinity
 from ..basis.lattice import Lattice
 from ..connection import Monodromy
+from .descent import Descent
 from .forms import Forms
+
+_STRETCH = 16  # degrees that one echelon form of a descent takes, at least
+_FAR = 16  # the number of stretches from which a descent pays
 
 
 def family_member(
@@ -56,7 +60,7 @@ class PolynomialReduction:
         exceptional = lattice.exceptional
         if exceptional is None:
             exceptional = exceptional_degrees(residue_at_infinity(lattice).exponents)
-        excess = excess_at_infinity(lattice) if lattice.frame.monodromy is Monodromy.ANY else 0
+        self._excess = excess = excess_at_infinity(lattice) if lattice.frame.monodromy is Monodromy.ANY else 0
         self._top = max([max(tau) - 1, *exceptional]) - 1 + excess  # every monomial of a higher degree leads an image
         self._first_high = self.monomials.column(0, self._top + 1 - forms.shifts[0])
         self._echelon: Echelon = Echelon()
@@ -94,6 +98,8 @@ class PolynomialReduction:
 
     def reduce(self, form: Vector) -> Vector:
         """Return the part of a form in the standard complement. It is zero exactly on the image of phi."""
+        if not self._track and form and max(form.entries) > self._first_high + _FAR * _STRETCH:
+            form = self._lowered(form)
         self._prepare(form)
         form = self._echelon.reduce(form)
         while self._prepare(form):
@@ -106,6 +112,25 @@ class PolynomialReduction:
         self.reduce(form)  # which inserts all the images that are needed
         p, q = self._echelon.decompose(form)
         return self._sources.matrix(p).scaled(1, self.forms.depth), q
+
+    def _lowered(self, form: Vector) -> Vector:
+        """Return a form with the same remainder, and a lower degree if it is far above the images at hand."""
+        stretch = max(_STRETCH, 2 * len(self.complement))
+        low, high = self._sources.degree(self._next_source) + self._excess, self.monomials.degree(max(form.entries))
+        if high - low < _FAR * stretch:
+            return form
+        return Descent(self.monomials, self._images, stretch).lowered([form], low, high)[0]
+
+    def _images(self, low: int, high: int) -> Echelon:
+        """Return an echelon form of the images that lead the degrees above low, up to high."""
+        echelon: Echelon = Echelon()
+        for k in range(low + 2 - self._excess, high + self.forms.slack + 2):
+            for i, j in self._sources.of_degree(k):
+                echelon.insert(*without_common_factor(self._image(i, j)))
+        return echelon
+
+    def _image(self, i: int, j: int) -> dict[int, Scalar]:
+        return family_member(self.monomials, self._values[i], self._slopes[i], j)
 
     def _prepare(self, form: Vector) -> bool:
         """Make a pivot of each monomial of the form above the top degree, and return whether there is one."""
@@ -124,7 +149,6 @@ class PolynomialReduction:
         """Insert phi(p) for the next source p."""
         i, j = self._sources.monomial(self._next_source)
         if j >= 0:
-            image = family_member(self.monomials, self._values[i], self._slopes[i], j)
             record = {self._next_source: self._den} if self._track else {}
-            self._echelon.insert(*without_common_factor(image, record))
+            self._echelon.insert(*without_common_factor(self._image(i, j), record))
         self._next_source += 1

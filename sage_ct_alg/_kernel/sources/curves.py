@@ -16,15 +16,18 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Scalar
+from ..arithmetic.polynomials import Scalar, degree
 from ..basis.finite import integral_lattice, is_resonant, sheared, stable_lattice
 from ..basis.infinity import normal_lattice, normalised_against
 from ..basis.lattice import Lattice
 from ..connection import Connection, Monodromy
-from ..curve.frames import Frame
+from ..curve.frames import Frame, frames, joined
 from ..curve.tower import Element, Tower
 from ..reduction.hermite import HermiteReduction, Resonance
+from ..reduction.sheets import poles_on_some_sheets
 from ..reduction.step import good_lattice, integrate
+
+_MANY_FRAMES = 5  # with as many poles; below that, their number of residues does not matter
 
 MaximalOrders = Callable[[Tower], tuple[Sequence[Element], Sequence[Element]]]
 """A source of integral bases of a plane curve: the finite one, and the one at infinity."""
@@ -34,6 +37,19 @@ def connection_of(frame: Frame, elements: Sequence[Element] = ()) -> Connection:
     """Return the connection of a frame, with the parts of the elements that lie in it as its vectors."""
     vectors = frame.coordinates(elements) if elements else Matrix([], frame.tower.base.constant(1))
     return Connection(frame.matrices, vectors, Monodromy.FINITE)
+
+
+def cheapest_frames(elements: Sequence[Element]) -> list[Frame]:
+    """Return the smallest frames, or their sum if a pole lies on only some sheets.
+
+    The pole of 1 / (x^(1/n) + x + t) lies on one sheet. Each of its n parts would have residues of its own there.
+    """
+    parts = frames(elements)
+    if len(parts) < _MANY_FRAMES or degree(elements[0].den, parts[0].tower.slots) < _MANY_FRAMES:
+        return parts
+    connection = connection_of(whole := joined(parts), elements)
+    sheets = poles_on_some_sheets(Lattice.of_frame(connection), connection.vectors)
+    return [whole] if any(all(map(any, zip(*rows.rows, strict=True))) for _, rows in sheets) else parts
 
 
 class Basis:
