@@ -2,9 +2,10 @@
 
 import random
 
+from sage_ct_alg._kernel.arithmetic.echelon import Echelon, shortest_entry
 from sage_ct_alg._kernel.arithmetic.flint import fmpz_poly
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
-from sage_ct_alg._kernel.arithmetic.polynomials import context
+from sage_ct_alg._kernel.arithmetic.polynomials import context, primitive
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import Connection
 
@@ -86,3 +87,12 @@ def graded_module(seed, lattice, size=2, width=1):
 
 def same_relation(found, expected):
     return found in (expected, [-c for c in expected])
+
+
+def first_dependence(vectors):
+    """The reference for the solvers: coprime c_0, ..., c_r with sum c_i v_i = 0 for the least r, by elimination."""
+    echelon = Echelon(shortest_entry)
+    for r, vector in enumerate(vectors):
+        if relation := echelon.insert_named(vector, r):
+            return list(primitive([relation.get(i, vector.den * 0) for i in range(r + 1)]))
+    raise AssertionError("the vectors are independent")

@@ -10,7 +10,7 @@ from modules import ONE, T, module_of, parametric_module, random_module, same_re
 
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import direct_sum
-from sage_ct_alg._kernel.dependence import cyclic, solve
+from sage_ct_alg._kernel.dependence import cyclic, resources, solve
 from sage_ct_alg._kernel.dependence.costs import Sizes
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
@@ -105,7 +105,7 @@ def test_workers_and_the_progress_bar_serve_parameters(monkeypatch):
 
 def test_without_numpy_elimination_goes_on(run, monkeypatch):
     monkeypatch.setattr(cyclic, "exchange_seconds", lambda *_: 1000.0)
-    monkeypatch.setattr(solve, "find_spec", lambda name: None)
+    monkeypatch.setattr(resources, "find_spec", lambda name: None)
     relation, modular, _ = run(random_module(1))
     assert not modular
     assert same_relation(relation, cyclic_dependence(random_module(1)))

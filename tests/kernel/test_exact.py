@@ -1,13 +1,12 @@
 import random
 
 import pytest
-from modules import ONE, T, derivatives, module_of, random_module
+from modules import ONE, T, derivatives, first_dependence, module_of, random_module
 
 from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import direct_sum
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
-from sage_ct_alg._kernel.dependence.exact import first_dependence
 
 
 def up_to_sign(relation):

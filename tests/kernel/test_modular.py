@@ -5,12 +5,11 @@ from math import prod
 
 import numpy as np
 import pytest
-from modules import ONE, T, derivatives, module_of, random_module, random_parts
+from modules import ONE, T, derivatives, first_dependence, module_of, random_module, random_parts
 
 from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import direct_sum
-from sage_ct_alg._kernel.dependence.exact import first_dependence
 from sage_ct_alg._kernel.dependence.modular import check, image, solver
 from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions

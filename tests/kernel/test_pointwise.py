@@ -8,6 +8,7 @@ import pytest
 
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
 from sage_ct_alg._kernel.arithmetic.polynomials import context
+from sage_ct_alg._kernel.dependence.modular.integers import primes
 from sage_ct_alg._kernel.dependence.resources import Resources
 from sage_ct_alg._kernel.elimination import generators, route
 from sage_ct_alg._kernel.elimination.pointwise import grids
@@ -116,6 +117,26 @@ def test_the_exact_steps_take_over(fault, proof, monkeypatch):
         spoil_the_lifts(monkeypatch)
     assert integral.telescoper(Options(resources=Resources(proof))) == exact
     assert found == [None, None]
+
+
+@pytest.mark.parametrize(
+    "f",
+    [
+        "1/(x*y*z*(P - x - y - z - t/(x*y*z)))",
+        "1/(x*y*z*(1 - x - P*y - z - t/(x*y*z)))",
+        "1/(x*y*z*(1 - x - y - z - P*t/(x*y*z)))",
+        "P/(x*y*z*(1 - x - y - z - t/(x*y*z)))",
+        "1/((x - P)*(y - P)*(z - P)*(t - x*y*z + x + y + z))",  # a pole meets the origin
+        "(1 + P*y^2/(z - 2))/(P*x*y*z*(1 - x - y - z - t/(x*y*z)))",
+        "1/(x*y*z*(1 - x - y - z - P*y*z - t/(x*y*z)))",
+    ],
+)
+@pytest.mark.parametrize("proof", [True, False])
+def test_the_first_prime_may_be_unlucky(f, proof, monkeypatch):
+    integral = integral_of(f.replace("P", str(next(primes()))))
+    exact = integral.telescoper(Options())
+    monkeypatch.setattr(route, "_HARD", 0)
+    assert integral.telescoper(Options(resources=Resources(proof))) == exact
 
 
 def test_the_stages_name_the_variable(monkeypatch, caplog):

@@ -1,12 +1,21 @@
 import pytest
-from modules import ONE, T, derivatives, graded_module, module_of, parametric_module, random_module, same_relation
+from modules import (
+    ONE,
+    T,
+    derivatives,
+    first_dependence,
+    graded_module,
+    module_of,
+    parametric_module,
+    random_module,
+    same_relation,
+)
 
 from sage_ct_alg._kernel.arithmetic.flint import fmpz_poly
 from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import direct_sum
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
-from sage_ct_alg._kernel.dependence.exact import first_dependence
 from sage_ct_alg._kernel.dependence.grading import grading
 from sage_ct_alg._kernel.dependence.scaling import scaled_dependence
 

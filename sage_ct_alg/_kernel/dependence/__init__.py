@@ -11,8 +11,8 @@ with the estimates in ``costs``, among three solvers that give the same answer:
     works modulo primes and at values of the parameters.
 
 The last two alone use NumPy. They share ``recurrence``, which says what has to be proved of their answer, and send
-their primes to the workers of ``resources`` and ``pool``. ``exact`` finds the first dependence among any given vectors,
-and ``square`` among large ones, such as the ``shifts`` of a recurrence.
+their primes to the workers of ``resources`` and ``pool``. ``square`` finds the first dependence among any given
+vectors, such as the ``shifts`` of a recurrence.
 
 For the paper's example, the dependence is 24 v + 81 t Dt v + (27 t^2 + 4) Dt^2 v = 0:
 

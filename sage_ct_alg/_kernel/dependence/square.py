@@ -4,7 +4,7 @@ Their values at a point modulo a prime show the order r, and r columns in which 
 proves that no lower order will do. Those columns are a square system for the coefficients, which is solved exactly.
 The solution is then checked in the other columns; it fails there only if the point was unlucky.
 
-Elimination on the vectors themselves, as in ``exact``, needs no point, but is slowed by the record in each row.
+Elimination on the vectors themselves would need no point, but is slowed by the record in each row.
 """
 
 from collections.abc import Iterable, Iterator, Sequence

@@ -139,6 +139,9 @@ def folded(connection: Connection, i: int) -> tuple[Connection, Change] | None:
 
     With r = x - 1/x, which is sqrt(u^2 - 4), one has x d/dx = r d/du. An even form takes Z' = Z / r.
     """
+    powers = coefficients(connection.vectors.den, i)
+    if powers[max(powers)] not in (powers[min(powers)], -powers[min(powers)]):  # most fail here, at no cost
+        return None
     n, log, ring = dimension(connection), logarithmic(connection), connection.vectors.ring
     x, one = ring.gen(i), ring.constant(1)
     over_root = Matrix([[x]], x**2 - 1)

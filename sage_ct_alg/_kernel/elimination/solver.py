@@ -75,13 +75,14 @@ class Solver:
         from ..dependence.modular.jobs import one_thread
         from ..dependence.modular.lifting import Workers
         from .pointwise.grids import OutOfReach
+        from .pointwise.matrices import Unlucky
 
         workers = Workers(self.resources.executor, self.resources.workers or 1)
         try:
             with one_thread():
                 return function(problem, self.resources.proof, workers, self.progress)
-        except OutOfReach as cause:
-            logger.debug("not at points: %s", cause)
+        except (OutOfReach, Unlucky) as cause:
+            logger.debug("not at points: %r", cause)
             return None
 
 

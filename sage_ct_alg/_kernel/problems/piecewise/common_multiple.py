@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from ...arithmetic.polynomials import scalar
 from ...arithmetic.vectors import Vector
 from ...curve.tower import Element
-from ...dependence.exact import first_dependence
+from ...dependence.square import square_dependence
 from ...operator.normal_form import Operator
 
 Step = Callable[[Element], tuple[Element, Element]]
@@ -36,4 +36,4 @@ def common_multiple(operators: Sequence[Sequence[Element]], step: Step) -> Opera
                 yield Vector({k: scalar(c) for k, c in entries if c}, scalar(matrix.den))
             remainders = [*map(following, remainders, operators)]
 
-    return Operator.from_relation(first_dependence(vectors()), tower)
+    return Operator.from_relation(square_dependence(vectors()), tower)

@@ -18,7 +18,7 @@ from ....errors import InputError
 from ...arithmetic.flint import fmpq
 from ...arithmetic.polynomials import Poly, coefficients, degree, lcm
 from ...curve.tower import Element, Tower
-from ...dependence.exact import first_dependence
+from ...dependence.square import square_dependence
 from ...evaluation.evaluator import Evaluator
 from ...evaluation.integrand import Curves
 from ...syntax.expression import Node, balanced, fold, names
@@ -196,7 +196,7 @@ def _minimal_polynomial(s: Element) -> list[Element]:
     monomials = list(tower.closure(tower.number(1).parts(), lambda m: [m * s]))
     powers = accumulate(repeat(s), Element.__mul__, initial=tower.number(1))
     vectors: Any = (tower.coordinates([c], monomials).vector(0) for c in powers)
-    return [tower.lift(cast(Poly, p)) for p in first_dependence(vectors)]
+    return [tower.lift(cast(Poly, p)) for p in square_dependence(vectors)]
 
 
 def _monomial(tower: Tower, exponents: Sequence[int]) -> Poly:
