@@ -129,3 +129,9 @@ def exceptional_degrees(exponents: Collection[fmpq]) -> tuple[int, ...]:
     The derivative of x^k c V begins with x^(k-1) c (k + R) V, so only in these degrees can it begin lower.
     """
     return tuple(-int(k.p) for k in exponents if k.q == 1)
+
+
+def exceptional_degrees_of(lattice: Lattice) -> Collection[int]:
+    """Return the exceptional degrees that a lattice knows, or else those of its exponents at infinity."""
+    known = lattice.exceptional
+    return exceptional_degrees(residue_at_infinity(lattice).exponents) if known is None else known

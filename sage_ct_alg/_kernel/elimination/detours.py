@@ -21,10 +21,11 @@ _MOST_PARAMETERS = 2  # each one multiplies the work on a detour by ten or more
 
 def with_detour(route: Route, names: Sequence[str], solver: Solver) -> Route:
     """Return a complete route whose integrals are not zero, if one is near at hand; or else the given one."""
-    if route.end.vectors or not route.steps or not _has_new_poles(last := route.steps[-1]):
+    if route.end.vectors or not route.steps:
         return route
+    last = route.steps[-1]
     connection = last.connection
-    if connection.vectors.ring.nvars() - len(connection.matrices) > _MOST_PARAMETERS:
+    if connection.vectors.ring.nvars() - len(connection.matrices) > _MOST_PARAMETERS or not _has_new_poles(last):
         return route
     before, supports = Route(route.steps[:-1], connection), singular_supports(connection)
     for axis in axes(dimension(connection))[1:]:

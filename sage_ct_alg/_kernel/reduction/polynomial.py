@@ -17,7 +17,7 @@ from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
 from ..arithmetic.polynomials import Scalar, X, degree, lcm, scalar
 from ..arithmetic.vectors import Vector, add_multiple, without_common_factor
-from ..basis.exponents import exceptional_degrees, excess_at_infinity, residue_at_infinity
+from ..basis.exponents import exceptional_degrees_of, excess_at_infinity
 from ..basis.lattice import Lattice
 from ..connection import Monodromy
 from .descent import Descent
@@ -57,9 +57,7 @@ class PolynomialReduction:
         self._den = scalar(den)
         self._sources = Monomials(ring, tau)
         self._track = track
-        exceptional = lattice.exceptional
-        if exceptional is None:
-            exceptional = exceptional_degrees(residue_at_infinity(lattice).exponents)
+        exceptional = exceptional_degrees_of(lattice)
         self._excess = excess = excess_at_infinity(lattice) if lattice.frame.monodromy is Monodromy.ANY else 0
         self._top = max([max(tau) - 1, *exceptional]) - 1 + excess  # every monomial of a higher degree leads an image
         self._first_high = self.monomials.column(0, self._top + 1 - forms.shifts[0])

@@ -42,9 +42,13 @@ def weights(count: int, moduli: Moduli) -> Array:
 
 def interpolate(sums: Array, run: range, moduli: Moduli) -> Array:
     """Return the polynomial vector that has these power sums."""
+    return multiply(from_polynomials(vanishing_on(run, moduli), moduli), sums[:, ::-1], moduli)[:, len(run) :]
+
+
+def vanishing_on(run: range, moduli: Moduli) -> list[nmod_poly]:
+    """Return P modulo each prime."""
     chunks = [_falling(run[i : i + 64]) for i in range(0, len(run), 64)]
-    nodes = [balanced(nmod_poly.__mul__, [nmod_poly(f, p) for f in chunks]) for p in moduli.primes]
-    return multiply(from_polynomials(nodes, moduli), sums[:, ::-1], moduli)[:, len(run) :]
+    return [balanced(nmod_poly.__mul__, [nmod_poly(f, p) for f in chunks]) for p in moduli.primes]
 
 
 def through_values(values: Array, moduli: Moduli) -> nmod_poly:

@@ -21,10 +21,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arithmetic.flint import nmod_poly
 from ...dependence.modular.arrays import Array, Moduli, ceiling_quotient
-from ...dependence.modular.interpolation import interpolate, points, through_values, weights
-from ...syntax.expression import balanced
+from ...dependence.modular.interpolation import interpolate, points, through_values, vanishing_on, weights
 from .matrices import Unlucky, independent_rows, inverses, quotients
 
 _FIRST_NODES = 24
@@ -98,8 +96,7 @@ def _mixed(values: Array, moduli: Moduli) -> Array:
 
 def _degrees(values: Array, moduli: Moduli) -> tuple[int, int] | None:
     """Return the degrees of the two parts of a fraction with these values at 0, 1, 2, ..., if it has nodes to spare."""
-    (p,) = moduli.primes
-    before = balanced(nmod_poly.__mul__, [nmod_poly([-a, 1], p) for a in range(len(values))])
+    (before,) = vanishing_on(range(len(values)), moduli)
     now = through_values(values, moduli)
     while now:  # Euclid's algorithm, in which each remainder is the numerator of a fraction with these values
         if before.degree() - now.degree() > _CONFIRMING:

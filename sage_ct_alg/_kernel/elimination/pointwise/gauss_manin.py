@@ -2,8 +2,8 @@
 
 In a good lattice W, the forms x^j w_i span a space of remainders that the other derivations keep, and so they do
 together with the x^j w_i / v for any poles v. A basis is chosen among the smallest of these, with no more poles than
-the vectors need. The matrices then have an apparent singularity where that basis fails, which costs a last step at
-points little.
+the vectors need. The matrices then have an apparent singularity where that basis fails, which slows a last step at
+points, but far less than an exact one.
 
 The lattice also bounds the certificates: their poles are one lower than those of the forms, and their degree is one
 higher, or else exceptional.
@@ -15,7 +15,7 @@ import numpy as np
 
 from ...arithmetic.matrix import Matrix
 from ...arithmetic.polynomials import Poly, X, degree, factors, lcm
-from ...basis.exponents import exceptional_degrees, residue_at_infinity
+from ...basis.exponents import exceptional_degrees_of
 from ...basis.lattice import Lattice
 from ...connection import Connection, Monodromy
 from ...dependence.modular.integers import primes
@@ -109,7 +109,4 @@ def _ansatz(lattice: Lattice, forms: Sequence[Matrix]) -> Ansatz:
 
 def _exceptional(lattice: Lattice) -> int:
     """Return a degree that is neither below the exceptional ones nor below those of the w_i."""
-    known = lattice.exceptional
-    return max(
-        [*lattice.tau, *(exceptional_degrees(residue_at_infinity(lattice).exponents) if known is None else known)]
-    )
+    return max([*lattice.tau, *exceptional_degrees_of(lattice)])

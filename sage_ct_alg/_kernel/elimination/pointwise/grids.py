@@ -18,7 +18,6 @@ from ...arithmetic.polynomials import Poly, Scalar, context
 from ...dependence.modular.arrays import Array, Moduli
 from ...dependence.modular.image import Failure
 from ...dependence.modular.interpolation import points
-from ...dependence.modular.jobs import one_thread
 from ...dependence.modular.lifting import Forecast, Images, LiftingSolver, Workers
 from ...dependence.parametric.image import runs_of_nodes
 from ...dependence.parametric.tables import Points
@@ -57,14 +56,13 @@ class GridSolver(LiftingSolver[Sequence[Axis]]):
 
     def __init__(self, variables: int, layout: Layout, proof: bool, progress: Progress) -> None:
         super().__init__(proof, progress, None)
-        self._variables, self._layout = variables, [*layout, (layout[-1][0] + 1 if layout else 0, ())]
+        self._variables, self._layout = variables, [*layout, (layout[-1][0] + 1, ())]
 
     def found(self, workers: Workers) -> list[Poly]:
         """Return the polynomials of the layout and then their denominator, or raise OutOfReach."""
-        with one_thread():
-            for forecast in islice(self.forecasts(), _PILOTS):
-                if forecast.shape and (result := self.attempt(forecast.shape, workers)):
-                    return cast(list[Poly], result)
+        for forecast in islice(self.forecasts(), _PILOTS):
+            if forecast.shape and (result := self.attempt(forecast.shape, workers)):
+                return cast(list[Poly], result)
         raise OutOfReach("no candidate passes the check")
 
     @abstractmethod
