@@ -21,13 +21,13 @@ The rest of the ring is parameters. Here Z is sqrt(x + t):
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
 from typing import Generic
 
 from .arithmetic.matrix import Matrix
-from .arithmetic.polynomials import P, lcm
+from .arithmetic.polynomials import P, S, lcm
 
 
 class Monodromy(IntEnum):
@@ -57,6 +57,17 @@ class Connection(Generic[P]):
     def derivative(self, rows: Matrix[P], variable: int) -> Matrix[P]:
         """Return the coordinates of the derivatives of the functions rows @ Z."""
         return rows.derivative(variable, self.matrices[variable])
+
+    def denominator(self) -> P:
+        """Return the least common denominator of the matrices and the vectors."""
+        return lcm(a.den for a in (*self.matrices, self.vectors))
+
+    def mapped(self, image: Callable[[P], S]) -> Connection[S]:
+        """Return the connection with the image of every numerator and denominator."""
+        *matrices, vectors = (
+            Matrix([[*map(image, row)] for row in a.rows], image(a.den)) for a in (*self.matrices, self.vectors)
+        )
+        return Connection(tuple(matrices), vectors, self.monodromy)
 
     def reachable(self) -> Connection[P]:
         """Return the connection on those coordinates that some derivative of a vector can have."""

@@ -148,6 +148,21 @@ def test_a_step_that_loses_every_cycle_is_avoided(variables):
     assert [QQ(c / leading) % 2147482681 for c in lower] == [653613612, 48393586]
 
 
+def cone(m1, m3, p2):
+    u = "((x + y)*(z + 1) + z)"
+    return f"{u}/({u}*({m1}*x + 36*y + {m3}*z + 100) - t*(z*(35*x + 29*y) + {p2}*x*y*(z + 1)))^2"
+
+
+def test_the_lost_periods_are_found_with_many_parameters():
+    L = telescoper(cone("a", "b", "c"), list("xyz"), "t", cycles="generic")
+    *lower, leading = (QQ(SR(c).subs(a=1, b=9, c=4, t=87695232)) for c in L.list())
+    assert [c / leading % 2147482681 for c in lower] == [653613612, 48393586]
+
+
+def test_a_quadric_with_parameters_keeps_the_operator_1():
+    assert telescoper("1/(y*(z - a) - b*x^2 + t + c)", list("xyz"), "t", cycles="generic") == 1
+
+
 def test_a_derivative_without_new_poles_keeps_the_operator_1():
     x, y, z, t = SR.var("x y z t")
     f = (z / ((x**2 - y) * (y - z - t) * (z - 1))).diff(y)

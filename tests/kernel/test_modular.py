@@ -10,7 +10,7 @@ from modules import ONE, T, derivatives, first_dependence, module_of, random_mod
 from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.connection import direct_sum
-from sage_ct_alg._kernel.dependence.modular import check, image, solver
+from sage_ct_alg._kernel.dependence.modular import check, image, minors, solver
 from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
 from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes
@@ -35,6 +35,27 @@ def test_the_solvers_agree(seed):
     assert agree(random_module(seed, size=1 + seed % 4), proof=seed % 2 == 0)
 
 
+@pytest.mark.parametrize("seed", range(12))
+def test_slopes_give_the_same_images_as_twice_the_points(seed, monkeypatch):
+    rows, den, sections = random_parts(seed, 1 + seed % 4)
+    module = module_of([{**row, 0: row[0] * T ** (seed // 3)} for row in rows], den * (T + 3) ** (seed % 3), sections)
+    system, images = System(module), []
+    shape = image.pilot(system.reduced(FIRST[:1]))
+    monkeypatch.setattr(minors, "_POINTS_AT_ONCE", 3 + seed)
+    for length in (10**6, 0):
+        monkeypatch.setattr(image, "_LONG", length)
+        assert image._takes_slopes(system.reduced(FIRST), shape) == (length == 0)
+        images.append([found.tolist() for found in image.images(system.reduced(FIRST), shape, checked=True)])
+    assert images[0] == images[1]
+    assert agree(module, TINY)
+
+
+@pytest.mark.parametrize("table", [1, 4, 7])
+def test_an_evaluation_in_several_blocks(table, monkeypatch):
+    monkeypatch.setattr(minors, "_TABLE_ROWS", table)
+    assert agree(random_module(3, size=4)) and agree(random_module(5, size=4, width=2))
+
+
 @pytest.mark.parametrize("width", [1, 2])
 @pytest.mark.parametrize("seed", range(6))
 def test_constant_sections(seed, width):
@@ -46,6 +67,13 @@ def test_constant_sections(seed, width):
     for k, c in enumerate(relation):
         m = [*relation[:k], c + 1, *relation[k + 1 :]]
         assert not check.vanishes(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
+
+
+@pytest.mark.parametrize("width", [1, 2, 3])
+def test_the_solver_with_the_nested_check(width, monkeypatch):
+    monkeypatch.setattr(solver, "_NESTED", 0)
+    assert agree(random_module(width, size=width, width=width), proof=False)
+    assert agree(random_module(width, size=2 * width, width=width))
 
 
 def test_several_sections_and_a_proper_submodule():
@@ -84,13 +112,15 @@ def test_the_digits_add_up_to_the_derivatives(moduli, seed):
             assert found * nmod_poly(row.den, p) == nmod_poly(b * row.entries.get(j, 0), p) * q ** (count - 1 - top)
 
 
+@pytest.mark.parametrize("nested", [False, True])
 @pytest.mark.parametrize("seed", range(30))
-def test_the_check_tells_a_dependence_from_its_neighbours(seed):
+def test_the_check_tells_a_dependence_from_its_neighbours(seed, nested):
     module = shaped_module(seed)
     system, relation = System(module), first_dependence(derivatives(module))
 
     def passes(m):
-        return check.vanishes(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
+        test, m = (check.vanishes_nested, check.to_the_right(m, system.width)) if nested else (check.vanishes, m)
+        return test(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
 
     assert passes(relation)
     assert passes([c * (T**9 + 1) for c in relation])

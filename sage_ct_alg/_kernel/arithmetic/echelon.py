@@ -101,23 +101,18 @@ class Echelon(Generic[S]):
         return scale, left, right
 
 
-def solved(equations: Iterable[Equation[S]], is_enough: Callable[[int], bool]) -> dict[int, Vector[S]]:
-    """Return the e_k as combinations of the u_i. Equations are drawn until their rank is enough.
+def solved(equations: Iterable[Equation[S]]) -> dict[int, Vector[S]]:
+    """Return the e_k as combinations of the u_i, given as many independent equations as there are e_k.
 
-    They must be consistent, and by then determine every e_k in them. This is elimination and back substitution.
-    An :class:`Echelon` would clear each pivot from the earlier rows at once, and so make a sparse system dense.
+    This is elimination and back substitution. An :class:`Echelon` would clear each pivot from the earlier rows at once,
+    and so make a sparse system dense.
     """
     rows: dict[int, Equation[S]] = {}
-    supply = iter(equations)
-    while not is_enough(len(rows)):
-        row = next(supply)
+    for row in equations:
         for column, earlier in rows.items():
             if column in row.entries:
                 row = _cleared(row, column, earlier)
-        if row.entries:
-            rows[shortest_entry(row.entries)] = row
-        else:
-            assert not row.record, "the equations contradict each other"
+        rows[shortest_entry(row.entries)] = row
     echelon: Echelon[S] = Echelon()
     for row in reversed(rows.values()):  # each leaves one column
         echelon.insert(row.entries, row.record)

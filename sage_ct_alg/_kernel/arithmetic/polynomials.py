@@ -26,6 +26,8 @@ Poly: TypeAlias = fmpz_mpoly
 X = 0
 """The index of x, the variable that is integrated out next."""
 
+_FEW_POWERS = 6  # up to which taking them off one by one is faster than halving
+
 
 class Scalar(Protocol):
     """An ``fmpz_poly`` or an ``fmpz_mpoly``: what the two have in common. ``/`` is exact division."""
@@ -75,8 +77,14 @@ def coefficients(p: Poly, variable: int = X) -> dict[int, Poly]:
     """Return the nonzero c_j with p = sum c_j v^j, for the variable v."""
     if (top := degree(p, variable)) <= 0:
         return {0: p} if p else {}
+    v = p.context().gen(variable)
+    if top <= _FEW_POWERS:
+        parts = [p]
+        for _ in range(top):
+            parts[:1] = divmod(parts[0], v)
+        return {top - k: c for k, c in enumerate(parts) if c}
     half = (top + 1) // 2
-    high, low = divmod(p, p.context().gen(variable) ** half)
+    high, low = divmod(p, v**half)
     return {j + half: c for j, c in coefficients(high, variable).items()} | coefficients(low, variable)
 
 
@@ -196,17 +204,15 @@ def lcm(values: Iterable[P]) -> P:
 def primitive(entries: Sequence[P]) -> Sequence[P]:
     """Return the entries divided by their greatest common divisor; if that is 1, the sequence itself."""
     nonzero = sorted(filter(None, entries), key=len)
-    if not nonzero:
+    if not nonzero or nonzero[0].is_one():
         return entries
     divisor = nonzero[0].gcd(nonzero[1]) if len(nonzero) > 1 else nonzero[0]
     if divisor.is_one():
         return entries
-    if len(nonzero) > 2:
-        divisor = _with_common_content(divisor, nonzero)
+    if len(nonzero) > 2 and (divisor := _with_common_content(divisor, nonzero)).is_one():
+        return entries
     quotients: list[P] = []
     for c in entries:
-        if divisor.is_one():
-            return entries
         try:  # a division is cheaper than a gcd, and the first gcd is usually the last
             quotients.append(c / divisor if c else c)
         except DomainError:

@@ -6,14 +6,15 @@ that is defined, so they are found exactly. A rank can only drop.
 
 import random
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from itertools import count, repeat
 from math import isqrt
+from typing import cast
 
 from .flint import fmpq, fmpz, nmod_mat, nmod_poly
 from .matrix import Matrix
-from .polynomials import Poly, X, degree
+from .polynomials import Poly, Scalar, X, degree
 from .quotient import remainders
 
 
@@ -44,7 +45,9 @@ def points(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
 def points_on(v: Poly) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Yield, without end, a large prime p and a zero of v modulo p."""
     for p, point in points(v.context().nvars()):
-        if (image := in_x(v, p, point)).degree() > 0 and (roots := image.roots()):
+        if (image := in_x(v, p, point)).degree() == 1:
+            yield p, (int(-image[0] / image[1]), *point[1:])
+        elif image.degree() > 0 and (roots := image.roots()):
             yield p, (int(roots[0][0]), *point[1:])
 
 
@@ -70,6 +73,28 @@ def evaluate(rows: Sequence[Sequence[Poly]], p: int, point: Sequence[int]) -> nm
 def certainly_invertible(matrix: Matrix) -> bool:
     """Return True only for an invertible matrix, and for nearly every one."""
     return bool(evaluate(matrix.rows, *next(points(matrix.ring.nvars()))).det() != 0)
+
+
+class SpanAtAPoint:
+    """The span of sparse vectors of scalars in that many variables, at one point modulo a prime."""
+
+    def __init__(self, variables: int) -> None:
+        self._p, self._point = next(points(variables))
+        self._rows: dict[int, dict[int, int]] = {}  # by their pivots, which are 1 and left out
+
+    def grows_by(self, entries: Mapping[int, Scalar]) -> bool:
+        """Add a vector. Return True only if it is independent of the earlier ones, and nearly always then."""
+        p, point = self._p, self._point
+        row = {k: int(cast(Poly, c)(*point) % p) for k, c in entries.items()}
+        for pivot, earlier in self._rows.items():
+            if factor := row.pop(pivot, 0) % p:
+                for k, c in earlier.items():
+                    row[k] = row.get(k, 0) - factor * c
+        if row := {k: c for k, c in row.items() if c % p}:
+            scale = pow(row.pop(pivot := max(row)), -1, p)
+            self._rows[pivot] = {k: c * scale % p for k, c in row.items()}
+            return True
+        return False
 
 
 def rational_eigenvalues(rows: Sequence[Sequence[Poly]], den: Poly, v: Poly) -> Iterator[Counter[fmpq]]:

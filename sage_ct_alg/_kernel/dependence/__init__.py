@@ -12,7 +12,7 @@ with the estimates in ``costs``, among three solvers that give the same answer:
 
 The last two alone use NumPy. They share ``recurrence``, which says what has to be proved of their answer, and send
 their primes to the workers of ``resources`` and ``pool``. ``square`` finds the first dependence among any given
-vectors, such as the ``shifts`` of a recurrence.
+vectors, such as the ``shifts`` of a recurrence. ``systems`` sends a large Gauss-Manin matrix to the primes too.
 
 For the paper's example, the dependence is 24 v + 81 t Dt v + (27 t^2 + 4) Dt^2 v = 0:
 

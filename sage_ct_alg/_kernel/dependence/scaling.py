@@ -42,14 +42,7 @@ def scaled_dependence(module: Connection[Scalar], solve: Solver) -> list[Scalar]
 
 def _dehomogenized(module: Connection[Scalar], kept: Sequence[int]) -> Connection[Scalar]:
     """Return the module with 1 for the variables that are not kept."""
-
-    def image(f: Scalar) -> Scalar:
-        return _polynomial({tuple(e[i] for i in kept): c for e, c in _terms(f).items()}, len(kept))
-
-    a, vectors = (
-        Matrix([[*map(image, row)] for row in m.rows], image(m.den)) for m in (*module.matrices, module.vectors)
-    )
-    return replace(module, matrices=(a,), vectors=vectors)
+    return module.mapped(lambda f: _polynomial({tuple(e[i] for i in kept): c for e, c in _terms(f).items()}, len(kept)))
 
 
 def _homogenized(relation: Sequence[Scalar], kept: Sequence[int], graded: Grading) -> list[Scalar]:

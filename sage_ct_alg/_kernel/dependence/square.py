@@ -48,7 +48,7 @@ def _relation(vectors: Sequence[Vector], columns: Sequence[int]) -> list[Scalar]
     """Return a dependence among the numerators, or None. All but the last are independent in the columns."""
     *earlier, last = (v.entries for v in vectors)
     sides = (({k: u[j] for k, u in enumerate(earlier) if j in u}, {0: last[j]} if j in last else {}) for j in columns)
-    solution = solved((Equation(*without_common_factor(*two)) for two in sides), lambda rank: rank == len(earlier))
+    solution = solved(Equation(*without_common_factor(*two)) for two in sides)
     den = lcm([vectors[0].den ** 0, *(c.den for c in solution.values())])
     relation = [-solution[k].dense(1, den)[0] for k in range(len(earlier))] + [den]
     rest, solved_columns = dict[int, Scalar](), set(columns)

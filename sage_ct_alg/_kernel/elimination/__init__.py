@@ -15,7 +15,7 @@
 ``route``
     puts these together, and chooses the steps by their cost;
 ``detours``
-    avoids a step that may have lost every cycle;
+    avoids a step that may have lost every cycle, and ``crossings`` finds the lost periods as residues;
 ``planar``
     is the route for a symmetric rational function of two variables, and ``charts`` prepares any other for its residues;
 ``certificates``

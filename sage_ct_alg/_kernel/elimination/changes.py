@@ -113,13 +113,10 @@ def permuted(connection: Connection, order: Sequence[int]) -> tuple[Connection, 
     n, ring = len(order), connection.vectors.ring
     gens, sign = ring.gens(), fmpq_mat([[int(i == j) for j in range(n)] for i in order]).det()
     images = [*(gens[order.index(i)] for i in range(n)), *gens[n:]]
-    *matrices, vectors = (
-        Matrix([[c and c.compose(*images) for c in row] for row in a.rows], a.den.compose(*images))
-        for a in (*(connection.matrices[i] for i in (*order, n)), connection.vectors)
-    )
+    reordered = replace(connection, matrices=tuple(connection.matrices[i] for i in (*order, n)))
     one = ring.constant(1)
     change = Change([Matrix([[gens[i]]], one) for i in order], Matrix([[one]], one).scaled(sign))
-    return replace(connection, matrices=tuple(matrices), vectors=vectors), change
+    return reordered.mapped(lambda c: c and c.compose(*images)), change
 
 
 def sublattice_generators(connection: Connection) -> set[Exponents]:

@@ -5,42 +5,86 @@ Suppose that a step finds its integrand to be the derivative of a function g, so
 still have a nonzero period. The operator 1 says nothing about it. With another variable first, that hypersurface need
 not arise, and so the result of such a route is preferred, though it is a larger telescoper. The two-loop ice cream cone
 is an example.
+
+Each parameter multiplies the work on a detour by ten or more. So it is first taken at one value of the parameters. If
+the periods of :mod:`.crossings` have the same operator at that value, they take its place. Like any operator, theirs is
+a telescoper by the certificate g.
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 
-from ..arithmetic.polynomials import factorization, lcm
+from ..arithmetic.matrix import Matrix
+from ..arithmetic.polynomials import Poly, Scalar, context, degree, factorization
+from ..arithmetic.specialization import points
+from ..connection import Connection
+from ..dependence.solve import dependence
 from ..reduction.antiderivative import primitive_of
 from .changes import dimension
+from .crossings import crossing_periods
 from .directions import axes, singular_supports
 from .route import Choice, Route, Step, cheapest_route, cost_along
-from .solver import Solver
+from .solver import Solver, in_scalars
 
-_MOST_PARAMETERS = 2  # each one multiplies the work on a detour by ten or more
+_MOST_PARAMETERS = 2  # that a detour can carry as symbols
 
 
 def with_detour(route: Route, names: Sequence[str], solver: Solver) -> Route:
     """Return a complete route whose integrals are not zero, if one is near at hand; or else the given one."""
-    if route.end.vectors or not route.steps:
+    if route.end.vectors or not route.steps or dimension((last := route.steps[-1]).connection) == 1:
         return route
-    last = route.steps[-1]
-    connection = last.connection
-    if connection.vectors.ring.nvars() - len(connection.matrices) > _MOST_PARAMETERS or not _has_new_poles(last):
+    certificates = _antiderivatives(last)
+    if certificates is None or not (poles := _new_poles(certificates.vectors, last.connection)):
         return route
+    parameters = last.connection.vectors.ring.nvars() - len(last.connection.matrices)
+    if parameters and dimension(last.connection) == 2:
+        crossings = crossing_periods(certificates, poles)
+        sample, periods = _at_values([last.connection, crossings], parameters)
+        if (other := _detour(route, sample, names, solver)) is None:
+            return route
+        if _operator(other.integrals, solver) == _operator(in_scalars(periods), solver):
+            return Route(route.steps, crossings)
+    return (parameters <= _MOST_PARAMETERS and _detour(route, last.connection, names, solver)) or route
+
+
+def _detour(route: Route, connection: Connection, names: Sequence[str], solver: Solver) -> Route | None:
+    """Return a route with nonzero integrals that takes the last step in another variable, on that connection."""
     before, supports = Route(route.steps[:-1], connection), singular_supports(connection)
     for axis in axes(dimension(connection))[1:]:
-        choice = Choice(before, last.changes, connection, axis, cost_along(axis, connection, supports))
+        choice = Choice(before, route.steps[-1].changes, connection, axis, cost_along(axis, connection, supports))
         if choice.is_cheap and (other := cheapest_route(choice.taken(names, solver), names, solver)).end.vectors:
             return other
-    return route
+    return None
 
 
-def _has_new_poles(step: Step) -> bool:
-    """Return whether the antiderivative of a step has a pole, in the later variables, that its connection has not."""
-    connection, n = step.connection, dimension(step.connection)
-    if n == 1 or step.cohomology is None:
-        return False
-    lattice, old = step.cohomology.lattice, lcm(a.den for a in (*connection.matrices, connection.vectors))
-    g = primitive_of(lattice, connection.vectors[0] @ lattice.inverse)
-    poles = [] if g is None else factorization((g @ lattice.basis).den)[1]
-    return any(any(v.degrees()[:n]) and old % v for v, _ in poles)
+def _antiderivatives(step: Step) -> Connection | None:
+    """Return the connection of a step with the antiderivatives of its vectors, unless it was taken at points."""
+    if step.cohomology is None:
+        return None
+    lattice, vectors = step.cohomology.lattice, step.connection.vectors
+    found = [g for i in range(len(vectors)) if (g := primitive_of(lattice, vectors[i] @ lattice.inverse)) is not None]
+    assert len(found) == len(vectors), "the integrals are not zero"
+    return replace(step.connection, vectors=Matrix.stack(found) @ lattice.basis)
+
+
+def _new_poles(g: Matrix, connection: Connection) -> list[Poly]:
+    """Return the poles of g in the later variables of integration that the connection has not."""
+    old, later = connection.denominator(), range(1, dimension(connection))
+    return [v for v, _ in factorization(g.den)[1] if any(degree(v, i) for i in later) and old % v]
+
+
+def _at_values(connections: Sequence[Connection], parameters: int) -> list[Connection]:
+    """Return the connections at one value of their parameters, at which no denominator vanishes."""
+
+    def at(p: Poly, values: Sequence[int]) -> Poly:
+        ring = context(p.context().nvars() - parameters)
+        return p.compose(*ring.gens(), *map(ring.constant, values), ctx=ring)
+
+    values = next(v for _, v in points(parameters) if all(at(c.denominator(), v) for c in connections))
+    return [c.mapped(lambda p: at(p, values)) for c in connections]
+
+
+def _operator(module: Connection[Scalar], solver: Solver) -> list[Scalar]:
+    """Return the first dependence with a positive last term."""
+    relation = dependence(module, solver.resources, solver.progress)
+    return relation if relation[-1].leading_coefficient() > 0 else [-c for c in relation]

@@ -14,15 +14,14 @@ from itertools import combinations
 from operator import add, mul, sub
 
 from ..arithmetic.flint import fmpz_mat
-from ..arithmetic.polynomials import factorization, lcm
+from ..arithmetic.polynomials import factorization
 from ..connection import Connection
 from .changes import Change, Exponents, dimension, monomial_change, permuted, support
 
 
 def singular_supports(connection: Connection) -> list[set[Exponents]]:
     """Return the exponents of each irreducible denominator that is not a monomial in the variables of integration."""
-    den = lcm(a.den for a in (*connection.matrices, connection.vectors))
-    supports = (support(v, dimension(connection)) for v, _ in factorization(den)[1])
+    supports = (support(v, dimension(connection)) for v, _ in factorization(connection.denominator())[1])
     return [exponents for exponents in supports if len(exponents) > 1]
 
 

@@ -9,12 +9,12 @@ singular, which a further step would have to remove at a high price.
 """
 
 from collections.abc import Sequence
+from functools import partial
+from itertools import chain
 from typing import cast
 
-from ..arithmetic.flint import nmod_mat
 from ..arithmetic.matrix import Matrix, Rows
 from ..arithmetic.polynomials import Poly, lcm
-from ..arithmetic.specialization import points
 from ..arithmetic.vectors import Vector
 from ..connection import Connection
 from ..reduction.gauss_manin import Cohomology
@@ -25,11 +25,13 @@ _SMALL = 100_000  # the number of terms in B, times its size, up to which elimin
 
 def integrals_of(cohomology: Cohomology, solver: Solver) -> tuple[Connection, Matrix]:
     """Return the connection of the integrals, of which one at least is nonzero; and its basis, as remainders."""
-    basis, slopes, columns = _independent(cohomology)
+    basis, slopes, columns = generators = cohomology.generators()
     everything, vectors = range(len(cohomology.reduction.complement)), _matrix(cohomology.vectors, columns)
     one, n = basis[0].den ** 0, len(basis)
     standard = _matrix([Vector({k: one}, one) for k in columns], everything)
-    rows = [_equation(b, derivatives, columns) for b, derivatives in zip(basis, slopes, strict=True)] if n > 3 else []
+    # Over a common denominator with its derivatives, a row of B is longer.
+    terms = sum(len(c) * len(b.den) for b in chain(basis, *slopes) for c in b.entries.values())
+    rows = [*map(partial(_equation, columns=columns), basis, slopes)] if n > 3 and n * terms > _SMALL // 4 else []
     if _is_large([row[:n] for row in rows]):
         if len(slopes[0]) == 1:  # the last step
             left, right = _matrix(basis, columns), [_matrix([c for (c,) in slopes], columns), vectors]
@@ -38,7 +40,7 @@ def integrals_of(cohomology: Cohomology, solver: Solver) -> tuple[Connection, Ma
         if found := solver.solution(rows):
             matrices = (Matrix([row[k : k + n] for row in found[0]], found[1]) for k in range(0, n * len(slopes[0]), n))
             return Connection(tuple(matrices), vectors, cohomology.monodromy), standard
-    return cast(Connection, cohomology.connection(zip(basis, slopes, strict=True))), standard
+    return cast(Connection, cohomology.connection(generators)), standard
 
 
 def _is_large(rows: Rows) -> bool:
@@ -49,26 +51,6 @@ def _equation(b: Vector, derivatives: Sequence[Vector], columns: Sequence[int]) 
     """Return a row of B, followed by that of C - B_t for each t, without their denominator."""
     sides = _matrix([b, *(c - b.derivative(t) for t, c in enumerate(derivatives))], columns)
     return [c for row in sides.rows for c in row]
-
-
-def _independent(cohomology: Cohomology) -> tuple[list[Vector], list[list[Vector]], list[int]]:
-    """Return generators that are a basis of the monomials that are met, their derivatives, and those monomials.
-
-    They are independent at a point modulo a prime, and so they are independent.
-    """
-    p, point = next(points(cohomology.lattice.dx.ring.nvars() - 1))
-    met, supply = {k for vector in cohomology.vectors for k in vector.entries}, cohomology.generators()
-    basis, slopes, values = list[Vector](), list[list[Vector]](), list[dict[int, int]]()
-    while len(basis) < len(met):
-        b, derivatives = next(supply)
-        value = {k: int(cast(Poly, c)(*point) % p) for k, c in b.entries.items()}
-        columns = met.union(value)
-        if nmod_mat([[row.get(k, 0) for k in columns] for row in (*values, value)], p).rank() > len(values):
-            met.update(b.entries, *(c.entries for c in derivatives))
-            basis.append(b)
-            slopes.append(derivatives)
-            values.append(value)
-    return basis, slopes, sorted(met)
 
 
 def _matrix(vectors: Sequence[Vector], columns: Sequence[int]) -> Matrix:

@@ -6,15 +6,15 @@ back into each term of the telescoper afterwards. And if only powers of m^g occu
 Both are changes of scale that commute with every step. Feynman integrals have both, in their masses.
 """
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from math import gcd
 from operator import mul, sub
 from typing import cast
 
 from ..arithmetic.flint import fmpz_mat
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, Scalar, context
+from ..arithmetic.polynomials import Scalar, context
 from ..connection import Connection
 from ..operator.normal_form import terms
 from .changes import Exponents, dimension, logarithmic, support
@@ -58,7 +58,7 @@ def rescaled(connection: Connection) -> tuple[Connection, Scaling]:
         return connection, Scaling((1,))
     exponents = set().union(*(_exponents(a) for a in (*connection.matrices, connection.vectors)))
     steps = [1 if i <= t else gcd(*column) or 1 for i, column in enumerate(zip(*exponents, strict=True))]
-    connection = _mapped(connection, lambda c: c.deflate(steps))
+    connection = connection.mapped(lambda c: c.deflate(steps))
     for weights in _weights(connection):
         for j in range(ring.nvars() - 1, t, -1):
             if weights[j] and not any(w % weights[j] for w in weights[t:]):
@@ -86,11 +86,4 @@ def _exponents(matrix: Matrix, with_denominator: bool = True) -> set[Exponents]:
 def _at_one(connection: Connection, j: int) -> Connection:
     smaller = context(connection.vectors.ring.nvars() - 1)
     images = [*smaller.gens()[:j], smaller.constant(1), *smaller.gens()[j:]]
-    return _mapped(connection, lambda c: c.compose(*images, ctx=smaller))
-
-
-def _mapped(connection: Connection, image: Callable[[Poly], Poly]) -> Connection:
-    *matrices, vectors = (
-        Matrix([[*map(image, row)] for row in a.rows], image(a.den)) for a in (*connection.matrices, connection.vectors)
-    )
-    return replace(connection, matrices=tuple(matrices), vectors=vectors)
+    return connection.mapped(lambda c: c.compose(*images, ctx=smaller))

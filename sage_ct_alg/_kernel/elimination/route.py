@@ -17,6 +17,7 @@ from typing import cast
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar
 from ..connection import Connection
+from ..dependence.systems import solved_by_the_faster
 from ..reduction.gauss_manin import Cohomology
 from ..reduction.step import good_lattice
 from ..sources.submodule import generated, restricted
@@ -66,7 +67,7 @@ class Route:
         lattice = good_lattice(changed)
         cohomology = Cohomology(lattice, changed.vectors @ lattice.inverse, None)
         if changed.vectors.ring.nvars() == 2 or not any(cohomology.vectors):
-            end, kept = cast(Connection, cohomology.connection()), None
+            end, kept = cast(Connection, cohomology.connection(solve=solved_by_the_faster)), None
         else:
             end, kept = integrals_of(cohomology, solver)
             if dimension(end) and (basis := generated(end)) is not None:

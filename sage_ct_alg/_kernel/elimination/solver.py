@@ -64,12 +64,12 @@ class Solver:
             self.progress.heading(f"over {name}")
             if dimension(connection) == len(connection.vectors) == 1:
                 relation = self._tried(operator, connection)
-                return None if relation is None else _in_scalars(_companion(relation))
+                return None if relation is None else in_scalars(_companion(relation))
             if (found := self._tried(integrals, connection)) is None:
                 return None
             if not (connection := found).vectors:
-                return _in_scalars(_companion([ring.constant(1)]))
-        return _in_scalars(connection)
+                return in_scalars(_companion([ring.constant(1)]))
+        return in_scalars(connection)
 
     def _tried(self, function: Callable[..., T], problem: Any) -> T | None:
         from ..dependence.modular.jobs import one_thread
@@ -95,9 +95,7 @@ def _companion(operator: Sequence[Poly]) -> Connection:
     return Connection((matrix,), Matrix([[leading**0 * int(j == 0 and bool(lower)) for j in range(size)]], leading**0))
 
 
-def _in_scalars(connection: Connection) -> Connection[Scalar]:
-    def converted(matrix: Matrix) -> Matrix[Scalar]:
-        den = scalar(embedded(matrix.den))
-        return Matrix([[scalar(embedded(c)) if c else den * 0 for c in row] for row in matrix.rows], den)
-
-    return Connection((converted(connection.matrices[0]),), converted(connection.vectors), connection.monodromy)
+def in_scalars(connection: Connection) -> Connection[Scalar]:
+    """Return a connection in t with the kind of entries that the solvers take."""
+    zero = scalar(embedded(connection.vectors.den)) * 0
+    return connection.mapped(lambda c: scalar(embedded(c)) if c else zero)

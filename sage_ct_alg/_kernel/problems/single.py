@@ -21,6 +21,7 @@ from ..basis.lattice import Lattice
 from ..connection import direct_sum
 from ..curve.tower import Element
 from ..dependence.solve import dependence
+from ..dependence.systems import solved_by_the_faster
 from ..evaluation.integrand import Integrand
 from ..functions.reader import Reader
 from ..functions.ring import Combination
@@ -92,7 +93,9 @@ class SpecialIntegral:
             progress.stage("lattice")
             found = self._pieces
             progress.stage("Gauss-Manin connection")
-            module = direct_sum([integrate(piece.connection, lattice) for piece, lattice in found])
+            module = direct_sum(
+                [integrate(piece.connection, lattice, solve=solved_by_the_faster) for piece, lattice in found]
+            )
             return Operator.from_relation(dependence(module, options.resources, progress), found[0][0].tower)
 
     def certificate(self, operator: Operator) -> Node:

@@ -16,16 +16,18 @@ every flex and bitangent of a plane curve. If the rows of B are the remainders o
 and those of C the remainders of their derivatives, then B_t + B A = C determines A.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 from math import prod
+from typing import NamedTuple
 
 from ..arithmetic.echelon import Equation, solved
 from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
 from ..arithmetic.polynomials import Poly, Scalar, X, degree, factors, lcm, scalar
 from ..arithmetic.quotient import inverse_modulo, product_modulo
+from ..arithmetic.specialization import SpanAtAPoint
 from ..arithmetic.vectors import Vector
 from ..basis.lattice import Lattice
 from ..connection import Connection, Monodromy
@@ -34,8 +36,16 @@ from .hermite import HermiteReduction
 from .polynomial import PolynomialReduction, family_member
 from .sheets import poles_on_some_sheets
 
-Generator = tuple[Vector, list[Vector]]
-"""The remainder of a generator, and those of its derivatives."""
+Solve = Callable[[Sequence[Equation]], dict[int, Vector]]
+"""A solver for the equations of the generators."""
+
+
+class Generators(NamedTuple):
+    """The remainders of some generators, those of their derivatives, and the monomials in all these."""
+
+    basis: Sequence[Vector]
+    slopes: Sequence[Sequence[Vector]]
+    columns: Sequence[int]
 
 
 @dataclass(frozen=True)
@@ -70,17 +80,11 @@ class Cohomology:
         self.reduction = PolynomialReduction(lattice, forms.holding(lattice, stacked, lattice.matrices[1:]))
         self.vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
 
-    def connection(self, generators: Iterable[Generator] | None = None) -> Connection[Scalar]:
-        """Return the connection on the remainders, with those of the functions as its vectors.
-
-        It has only the monomials that are *met*: in a function, in a generator, or in a derivative of one. Generators
-        are drawn until they span these, and then their span is closed under the derivations. A caller that has
-        drawn enough of them already may give those.
-        """
-        others = len(self.lattice.matrices) - 1
-        met = {k for vector in self.vectors for k in vector.entries}
-        solution = solved(self._equations(generators or self.generators(), others, met), lambda rank: rank == len(met))
-        columns, zero = sorted(met), self.vectors[0].den * 0
+    def connection(self, generators: Generators | None = None, solve: Solve = solved) -> Connection[Scalar]:
+        """Return the connection on the monomials that the :meth:`generators` meet, with the functions as vectors."""
+        basis, slopes, columns = generators or self.generators()
+        others, zero = len(self.lattice.matrices) - 1, self.vectors[0].den * 0
+        solution = solve([*map(_equation, basis, slopes)])
         den = lcm([zero + 1, *(row.den for row in solution.values())])
         rows = [solution[i].over(den) for i in columns]
         matrices = [
@@ -90,20 +94,21 @@ class Cohomology:
         vectors = [[row.get(k, zero) for k in columns] for row in (vector.over(den) for vector in self.vectors)]
         return Connection(tuple(matrices), Matrix(vectors, den), self.monodromy)
 
-    def _equations(self, generators: Iterable[Generator], others: int, met: set[int]) -> Iterator[Equation]:
-        """Yield b A = c - b_t for each generator, with the right sides for all t interleaved. This adds to ``met``."""
-        for b, derivatives in generators:
-            sides = [c - b.derivative(t) for t, c in enumerate(derivatives)]
-            met.update(b.entries, *(side.entries for side in sides))
-            den = lcm([b.den, *(side.den for side in sides)])
-            record = {k * others + t: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
-            yield Equation(b.over(den), record)
+    def generators(self) -> Generators:
+        """Return generators that are a basis of the monomials that are *met*: in a function, in them, or in a slope.
 
-    def generators(self) -> Iterator[Generator]:
-        """Yield the nonzero remainders of the generators, each with the remainders of its derivatives."""
-        for form, derivatives in self._generators():
-            if b := self._coordinates(form):
-                yield b, [*map(self._coordinates, derivatives)]
+        So their span is closed under the derivations. They are independent at a point modulo a prime, and so they are
+        independent.
+        """
+        met, supply = {k for vector in self.vectors for k in vector.entries}, self._generators()
+        basis, slopes, span = list[Vector](), list[list[Vector]](), SpanAtAPoint(self.lattice.dx.ring.nvars() - 1)
+        while len(basis) < len(met):
+            form, derivatives = next(supply)
+            if span.grows_by((b := self._coordinates(form)).entries):
+                basis.append(b)
+                slopes.append([*map(self._coordinates, derivatives)])
+                met.update(b.entries, *(c.entries for c in slopes[-1]))
+        return Generators(basis, slopes, sorted(met))
 
     def _coordinates(self, form: Vector) -> Vector:
         """Return the remainder of a form in the basis of the standard complement."""
@@ -165,3 +170,11 @@ class Cohomology:
         monomials = self.reduction.monomials
         flat_values, flat_slopes = ([*map(monomials.flatten, rows)] for rows in (values, slopes or [[]] * len(values)))
         return _Family(monomials, flat_values, flat_slopes, scalar(den))
+
+
+def _equation(b: Vector, slopes: Sequence[Vector]) -> Equation:
+    """Return b A = c - b_t for a generator, with the right sides for all t interleaved."""
+    sides = [c - b.derivative(t) for t, c in enumerate(slopes)]
+    den = lcm([b.den, *(side.den for side in sides)])
+    record = {k * len(sides) + t: c for t, side in enumerate(sides) for k, c in side.over(den).items()}
+    return Equation(b.over(den), record)

@@ -12,6 +12,7 @@ The paper's example f = y / x^2 on y^3 + y + x + t has two independent integrals
     (1, 2)
 """
 
+from ..arithmetic.echelon import solved
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar
 from ..basis.finite import integral_lattice, nearest_lattice, nonresonant_lattice
@@ -19,11 +20,11 @@ from ..basis.fitting import fitted
 from ..basis.infinity import normal_lattice
 from ..basis.lattice import Lattice
 from ..connection import Connection, Monodromy
-from .gauss_manin import Cohomology
+from .gauss_manin import Cohomology, Solve
 
 
 def integrate(
-    connection: Connection, lattice: Lattice | None = None, trace_form: Matrix | None = None
+    connection: Connection, lattice: Lattice | None = None, trace_form: Matrix | None = None, solve: Solve = solved
 ) -> Connection[Scalar]:
     """Return the connection of the integrals over the first variable, with the integrals of the vectors.
 
@@ -32,7 +33,7 @@ def integrate(
     """
     lattice = lattice or good_lattice(connection)
     fitting, functions = fitted(lattice, connection.vectors @ lattice.inverse)
-    return Cohomology(fitting, functions, trace_form if fitting is lattice else None).connection()
+    return Cohomology(fitting, functions, trace_form if fitting is lattice else None).connection(solve=solve)
 
 
 def good_lattice(connection: Connection) -> Lattice:

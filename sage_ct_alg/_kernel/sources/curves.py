@@ -23,6 +23,7 @@ from ..basis.lattice import Lattice
 from ..connection import Connection, Monodromy
 from ..curve.frames import Frame, frames, joined
 from ..curve.tower import Element, Tower
+from ..dependence.systems import solved_by_the_faster
 from ..reduction.hermite import HermiteReduction, Resonance
 from ..reduction.sheets import poles_on_some_sheets
 from ..reduction.step import good_lattice, integrate
@@ -81,7 +82,7 @@ class Basis:
 
     def integrals(self, elements: Sequence[Element]) -> Connection[Scalar]:
         """Return the connection in t, with the integrals of the parts of the elements that lie in the frame."""
-        return integrate(connection_of(self.frame, elements), self.lattice, self.trace_form())
+        return integrate(connection_of(self.frame, elements), self.lattice, self.trace_form(), solved_by_the_faster)
 
     def trace_form(self) -> Matrix | None:
         """Return Tr(w_i w_j), if the basis is integral and the frame has a use for it."""

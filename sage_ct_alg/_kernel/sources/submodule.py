@@ -21,11 +21,13 @@ from ..arithmetic.specialization import points
 from ..arithmetic.vectors import Vector, sparse
 from ..connection import Connection
 
+_SMALL_RANK, _FEW_TERMS = 4, 20  # of a connection and its denominators, for which the echelon form is the faster test
+
 
 def generated(connection: Connection) -> Matrix | None:
     """Return a basis of the generated part in reduced echelon form, or None if it is everything."""
     n = connection.rank
-    if n == 1 or _certainly_everything(connection):
+    if n == 1 or (not _is_small(connection) and _certainly_everything(connection)):
         return None
     echelon = Echelon[Poly](shortest_entry)
     pending = [sparse(row) for row in connection.vectors.rows]
@@ -52,6 +54,10 @@ def coordinates(rows: Matrix, basis: Matrix) -> Matrix:
     alone = [k for k, column in enumerate(columns) if sum(map(bool, column)) == 1]
     pivots = [next(k for k in alone if row[k] == basis.den) for row in basis.rows]
     return Matrix([[row[k] for k in pivots] for row in rows.rows], rows.den)
+
+
+def _is_small(connection: Connection) -> bool:
+    return connection.rank <= _SMALL_RANK and all(len(a.den) <= _FEW_TERMS for a in connection.matrices)
 
 
 def _certainly_everything(connection: Connection) -> bool:

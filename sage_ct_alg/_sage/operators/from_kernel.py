@@ -22,7 +22,9 @@ def to_sage(operator: Operator) -> DifferentialOperator:
     """Return an operator of the kernel, over the parameters that occur in it."""
     if _is_plain(operator):
         ring = operator_ring(QQ, tuple(operator.names))
-        return ring(_dense(operator, ring.base_ring().ring()))
+        field = ring.base_ring()
+        fraction, one = type(field.one()), field.ring().one()  # the field's own conversion would look for a gcd
+        return ring([fraction(field, c, one, coerce=False, reduce=False) for c in _dense(operator, field.ring())])
     numbers, variables, rows = _sparse(operator)
     ring = operator_ring(numbers, variables)
     return ring([ring.base_ring().ring()(_keyed(row)) for row in rows])

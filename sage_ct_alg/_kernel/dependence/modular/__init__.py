@@ -10,13 +10,13 @@ Begin with ``solver``, which runs these steps:
     brings the module to the integer polynomials A, q and u_0, and reduces them modulo primes.
 ``image``
     finds the order and the degrees modulo a first prime, and then the l_k modulo the others. It takes the
-    derivatives from ``expansions`` and their minors from ``minors``.
+    derivatives from ``expansions`` and their minors from ``minors``, at half the points if ``slopes`` applies.
 ``reconstruction``
     guesses the integer coefficients that have those images.
 ``check``
     proves the guess. Only this step, and what it calls, has to be right for the answer to telescope.
 
-They rest on these tools:
+``linear`` lifts the solution of a linear system in the same loop. They rest on these tools:
 
 ``arrays``
     computes modulo several primes at once, with floats, and says why that is exact.

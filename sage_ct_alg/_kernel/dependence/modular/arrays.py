@@ -130,8 +130,8 @@ class Moduli:
         result[zeros] = 0
         return result
 
-    def solve(self, system: Array) -> tuple[Array, Array]:
-        """Return det S and (c, 1) with S c + b = 0, for many systems [S | b] along the last axis.
+    def solve(self, system: Array) -> tuple[Array, list[Array]]:
+        """Return det S and for each column b of B the (c, 1) with S c + b = 0, for many [S | B] along the last axis.
 
         The array is overwritten. There is no pivoting, and a zero pivot gives its system the determinant 0.
         """
@@ -146,7 +146,8 @@ class Moduli:
             row = self.reduce(system[:, k, k + 1 :] - done)
             system[:, k, k + 1 :] = self.reduce(row * self.inverses(column[:, 0])[:, None])
             determinant = self.reduce(determinant * column[:, 0])
-        solution = np.ones((len(self), n + 1, system.shape[3]))
+        solutions = np.ones((len(self), system.shape[2] - n, n + 1, system.shape[3]))
         for k in reversed(range(n)):
-            solution[:, k] = self.reduce(-np.einsum("ajx,ajx->ax", system[:, k, k + 1 :], solution[:, k + 1 :]))
-        return determinant, solution
+            done = np.einsum("ajx,abjx->abx", system[:, k, k + 1 : n], solutions[:, :, k + 1 : n])
+            solutions[:, :, k] = self.reduce(-(done + system[:, k, n:]))
+        return determinant, [*solutions.swapaxes(0, 1)]

@@ -6,15 +6,18 @@ prime is unlucky for this. If R is not zero, few primes divide it, so random one
 Modulo a prime, R is multiplied out from the expansions of the derivatives. These cost far more than the products do. So
 the solver checks each image while its derivatives are at hand. A candidate that is a nonzero multiple of such an image,
 and so any factor of it, needs no second check modulo that prime. That spares up to half of the primes.
+
+The k-th derivative has k digits, however short the l_k are. So a short operator of a high order is written as
+m_0 + Dt (m_1 + Dt (...)) instead. If it annihilates u_0, the poles cancel in each bracket, which stays short.
 """
 
 import random
-from collections.abc import Callable, Iterator, Set
+from collections.abc import Callable, Iterator, Sequence, Set
 from itertools import islice
-from math import ceil, log2, prod
+from math import ceil, comb, log2, prod
 
-from ...arithmetic.flint import fmpz
-from .arrays import PRIME_BOUND, Array
+from ...arithmetic.flint import fmpz, fmpz_poly
+from .arrays import PRIME_BOUND, Array, ceiling_quotient
 from .expansions import Expansions
 from .integers import primes
 from .system import Reduced
@@ -28,7 +31,22 @@ _LARGE_PRIMES = 140_000  # there are 140,336 between PRIME_BOUND / 2 and PRIME_B
 def vanishes(system: Reduced, relation: Array) -> bool:
     """Return whether R is zero modulo the primes. The relation has one column for each l_k."""
     expansions = Expansions(system)
-    return not expansions.combination(relation, list(islice(expansions.derivatives(), relation.shape[2]))).any()
+    return not expansions.combination(relation, list(islice(expansions.derivatives(), relation.shape[2]))).digits.any()
+
+
+def vanishes_nested(system: Reduced, moved: Array) -> bool:
+    """Return the same, given what :func:`to_the_right` makes of the relation."""
+    return not Expansions(system).nested(moved).digits.any()
+
+
+def to_the_right(relation: Sequence[fmpz_poly], width: int) -> list[fmpz_poly]:
+    """Return the m_k with sum l_k Dt^k = sum Dt^k m_k, for each of that many sections, by Leibniz' rule."""
+    moved = [fmpz_poly()] * (ceiling_quotient(len(relation), width) * width)
+    for place, coefficient in enumerate(relation):
+        for j in range((k := place // width) + 1):
+            moved[place - j * width] = moved[place - j * width] + coefficient * ((-1) ** j * comb(k, j))
+            coefficient = coefficient.derivative()
+    return moved
 
 
 def proving_primes(admits: Callable[[int], bool], bound: fmpz, done: Set[int] = frozenset()) -> list[int]:

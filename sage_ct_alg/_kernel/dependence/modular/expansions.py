@@ -22,7 +22,7 @@ from .interpolation import from_polynomials, interpolate, points, to_polynomial,
 from .products import toeplitz
 from .system import Reduced
 
-_CACHE_ENTRIES = 2**15  # so many floats stay in the processor's cache
+_CACHE_ENTRIES = 2**17  # so many floats stay in the processor's cache
 
 
 class Expansion(NamedTuple):
@@ -91,9 +91,30 @@ class Expansions:
             yield from evaluated
             level = [self._derivative(*u) for u in evaluated]
 
-    def combination(self, polynomials: Array, rows: Sequence[Derivative]) -> Array:
-        """Return the digits of sum_k l_k u_k, for the polynomial vector l and the rows u_k."""
-        moduli, multiples = self._moduli, self._values(self.of(polynomials))
+    def nested(self, polynomials: Array) -> Expansion:
+        """Return m_0 u + Dt (m_1 u + Dt (...)), where each m_k has one polynomial for each of the sections u."""
+        sections = [Derivative(u, self._values(u)) for u in self._sections]
+        *lower, highest = np.split(polynomials, polynomials.shape[2] // len(sections), axis=2)
+        total = self.combination(highest, sections)
+        for m in reversed(lower):
+            total = self._sum(self._derivative(total, self._values(total)), self.combination(m, sections))
+        return total
+
+    def _sum(self, *terms: Expansion) -> Expansion:
+        """Return the sum, without zero digits at either end."""
+        top, end = max(u.top for u in terms), min(u.top - u.digits.shape[2] for u in terms)
+        primes, degree, _, size = terms[0].digits.shape
+        digits = np.zeros((primes, degree, top - end, size))
+        for u in terms:
+            digits[:, :, top - u.top : top - u.top + u.digits.shape[2]] += u.digits
+        digits = self._moduli.reduce(digits)
+        used = np.flatnonzero(digits.any(axis=(0, 1, 3))).tolist() or [0]
+        return Expansion(np.ascontiguousarray(digits[:, :, used[0] : used[-1] + 1]), top - used[0])
+
+    def combination(self, polynomials: Array, rows: Sequence[Derivative]) -> Expansion:
+        """Return sum_k l_k u_k, for the polynomial vector l and the rows u_k."""
+        moduli, factors = self._moduli, self.of(polynomials)
+        multiples = self._values(factors)
         primes, height, length, _ = multiples.shape
         # At each point, a matrix of digits of the l_k takes all the digits of all the u_k to those of the sum.
         places = _places(tuple((u.top, u.digits.shape[2]) for u, _ in rows), length)
@@ -103,7 +124,8 @@ class Expansions:
         step = max(1, _CACHE_ENTRIES // (primes * places.size))
         for part in (slice(start, start + step) for start in range(0, height, step)):
             total[:, part] = moduli.matmul(padded[:, part].take(places, axis=2, mode="clip"), values[:, part])
-        return moduli.reduce(self._spread(self._to_digits, total))
+        digits = moduli.reduce(self._spread(self._to_digits, total))
+        return Expansion(digits, factors.top + max(u.top for u, _ in rows) + digits.shape[2] - len(places))
 
     def _values(self, u: Expansion) -> Array:
         primes, degree, *inner = u.digits.shape

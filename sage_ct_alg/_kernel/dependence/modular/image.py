@@ -19,13 +19,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arithmetic.flint import nmod_poly
+from .arrays import ceiling_quotient
 from .expansions import Expansion, Expansions
 from .interpolation import interpolate, points, to_polynomial
 from .minors import Evaluation, Minors
+from .slopes import power_sums_with_slopes
 from .system import Reduced
 
 _SPARE_POINTS = 2
 _ATTEMPTS = 4
+_LONG = 5  # times the length of q: numerators from which slopes pay
 
 
 class Failure(Enum):
@@ -96,27 +99,37 @@ def images(system: Reduced, shape: Shape, checked: bool = False, attempt: int = 
 
     A ``checked`` image is certain to be a dependence modulo its prime.
     """
-    moduli, count = system.moduli, shape.length + _SPARE_POINTS
+    moduli, rank, repeats = system.moduli, len(shape.columns), 2 if _takes_slopes(system, shape) else 1
+    count = ceiling_quotient(shape.length + _SPARE_POINTS, repeats)
     run = range(shape.first_point + attempt * count, shape.first_point + (attempt + 1) * count)
     expansions = Expansions(system)
-    rows = list(islice(expansions.derivatives(), len(shape.columns) + 1))
-    minors = Minors(system, [u.expansion for u in rows], shape.columns)
-    sums, singular, independent = minors.power_sums(run, [0, *shape.poles])
+    rows = list(islice(expansions.derivatives(), rank + repeats))
+    digits = [u.expansion for u in rows]
+    if repeats == 2:
+        sums, singular, independent = power_sums_with_slopes(system, digits, shape.columns, run, shape.poles)
+    else:
+        sums, singular, independent = Minors(system, digits, shape.columns).power_sums(run, [0, *shape.poles])
     numerators = interpolate(sums, run, moduli)[:, : shape.length]
     scale = moduli.inverses(numerators[:, shape.leading_degree, -1, None])
     relation = moduli.reduce(numerators * scale[:, None])
     if checked:
-        independent |= expansions.combination(relation, rows).any(axis=(1, 2, 3))
+        independent |= expansions.combination(relation, rows[: rank + 1]).digits.any(axis=(1, 2, 3))
     found: list[np.ndarray | Failure] = list(relation.transpose(0, 2, 1).astype(np.int32, order="C"))
     for i in range(len(moduli)):
         if singular[i]:
             again = attempt < _ATTEMPTS
             found[i] = images(system.only(i), shape, checked, attempt + 1)[0] if again else Failure.UNLUCKY_POINTS
-        elif independent[i] or sums[i, :_SPARE_POINTS].any():
+        elif independent[i] or sums[i, : -shape.length].any():
             found[i] = Failure.UNLUCKY_PILOT
         elif not scale[i, 0]:
             found[i] = Failure.UNLUCKY_PRIME
     return found
+
+
+def _takes_slopes(system: Reduced, shape: Shape) -> bool:
+    """Return whether :mod:`.slopes` applies, and spares more than the further derivative costs."""
+    _, _, width, size = system.sections.shape
+    return width == 1 and len(shape.columns) == size and shape.length > _LONG * system.scalars.shape[1]
 
 
 def _rank_profile(system: Reduced, point: int) -> tuple[list[Expansion], list[int]]:

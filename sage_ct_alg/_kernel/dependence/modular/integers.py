@@ -15,6 +15,7 @@ from ...arithmetic.flint import fmpz
 from .arrays import PRIME_BOUND, RESIDUE_BOUND, Array, Moduli, require_exact
 
 _ROWS = 2048  # integers at a time, to bound the memory
+_KEPT_AS_FLOATS = 2**20  # digits; more are converted a block at a time
 _DIGIT_BOUND = 2**16
 _TERMS = 2**14  # products of a digit and a residue that are added at a time
 _SEGMENT = 1024  # integers that are searched for primes at a time
@@ -45,6 +46,8 @@ class Integers:
         self._digits = _digits(plain, max(map(int.bit_length, plain)) // 16 + 1)
         self._signs = np.array([-1.0 if value < 0 else 1.0 for value in plain])
         self._shape = shape
+        if self._digits.size <= _KEPT_AS_FLOATS:
+            self._digits = self._digits.astype(np.float64)
 
     def residues(self, primes: Sequence[int]) -> Array:
         """Return the array modulo each of the primes."""
@@ -55,7 +58,7 @@ class Integers:
         for row in range(0, len(self._digits), _ROWS):
             part = result[:, row : row + _ROWS]
             for k in range(0, table.shape[1], _TERMS):
-                digits = self._digits[row : row + _ROWS, k : k + _TERMS].astype(np.float64)
+                digits = self._digits[row : row + _ROWS, k : k + _TERMS].astype(np.float64, copy=False)
                 part[:] = moduli.reduce(part + table[:, k : k + _TERMS] @ digits.T)
         return (result * self._signs).reshape(len(primes), *self._shape)
 

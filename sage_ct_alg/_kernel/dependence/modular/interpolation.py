@@ -21,6 +21,9 @@ from .arrays import Array, Moduli, require_exact
 from .integers import Integers
 from .products import multiply
 
+CONFIRMING = 3  # points beyond those that determine a fraction
+_SHORT_RUN = 600  # points up to which P is small enough to be kept over the integers
+
 
 def points(run: range, moduli: Moduli) -> Array:
     """Return the residues of the run."""
@@ -41,13 +44,29 @@ def weights(count: int, moduli: Moduli) -> Array:
 
 
 def interpolate(sums: Array, run: range, moduli: Moduli) -> Array:
-    """Return the polynomial vector that has these power sums."""
-    return multiply(from_polynomials(vanishing_on(run, moduli), moduli), sums[:, ::-1], moduli)[:, len(run) :]
+    """Return the polynomial vector that has these power sums. If there are two for each point, they are over P^2."""
+    if len(run) <= _SHORT_RUN and len(moduli) > 1:
+        vanishing = _vanishing_over_the_integers(run).residues(moduli.primes)
+    else:
+        vanishing = from_polynomials(vanishing_on(run, moduli), moduli)
+    if sums.shape[1] > len(run):
+        vanishing = multiply(vanishing, vanishing[:, :, None], moduli)[:, :, 0]
+    return multiply(vanishing, np.ascontiguousarray(sums[:, ::-1]), moduli, lowest=sums.shape[1])
+
+
+def lagrange(run: range, moduli: Moduli) -> Array:
+    """Return the matrices that take the values of a polynomial on a run to its coefficients."""
+    return interpolate(power_sums(run, len(run), moduli), run, moduli)
+
+
+def power_sums(run: range, count: int, moduli: Moduli) -> Array:
+    """Return the matrices that take values on a run to that many power sums."""
+    return moduli.reduce(moduli.powers(points(run, moduli), count) * weights(len(run), moduli)[:, None])
 
 
 def vanishing_on(run: range, moduli: Moduli) -> list[nmod_poly]:
     """Return P modulo each prime."""
-    chunks = [_falling(run[i : i + 64]) for i in range(0, len(run), 64)]
+    chunks = _chunks(run)
     return [balanced(nmod_poly.__mul__, [nmod_poly(f, p) for f in chunks]) for p in moduli.primes]
 
 
@@ -56,6 +75,14 @@ def through_values(values: Array, moduli: Moduli) -> nmod_poly:
     (p,), scaled = moduli.primes, moduli.reduce(weights(len(values), moduli) * values)[0]
     fractions = [(nmod_poly([int(c)], p), nmod_poly([-a, 1], p)) for a, c in enumerate(scaled)]
     return balanced(lambda f, g: (f[0] * g[1] + g[0] * f[1], f[1] * g[1]), fractions)[0]
+
+
+def short_fraction(vanishing: nmod_poly, f: nmod_poly) -> tuple[nmod_poly, int]:
+    """Return N and deg D with N = f D modulo P, for a fraction that leaves points to spare. If none does, N is zero."""
+    before, now = vanishing, f
+    while now and before.degree() - now.degree() <= CONFIRMING:  # Euclid: each remainder is such a numerator
+        before, now = now, before % now
+    return now, vanishing.degree() - before.degree()
 
 
 def to_polynomial(coefficients: Array, p: int) -> nmod_poly:
@@ -72,6 +99,16 @@ def from_polynomials(polynomials: Sequence[nmod_poly], moduli: Moduli) -> Array:
 def _binomials(n: int) -> Integers:
     """Return the coefficients of (t - 1)^n, which are n! times the weights of n + 1 points."""
     return Integers((fmpz_poly([-1, 1]) ** n).coeffs(), (n + 1,))
+
+
+@lru_cache(maxsize=4)
+def _vanishing_over_the_integers(run: range) -> Integers:
+    return Integers(balanced(fmpz_poly.__mul__, _chunks(run)).coeffs(), (len(run) + 1,))
+
+
+def _chunks(run: range) -> list[fmpz_poly]:
+    """Return short polynomials whose product is P."""
+    return [_falling(run[i : i + 64]) for i in range(0, len(run), 64)]
 
 
 @lru_cache(maxsize=64)

@@ -5,7 +5,7 @@ import threading
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import Executor, Future
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from functools import cache
 from itertools import islice
 from typing import Any
@@ -13,6 +13,8 @@ from typing import Any
 import numpy as np
 
 Job = tuple[Any, ...]
+
+_BUFFER = 256  # entries; NumPy copies the operands of a broadcast if their rows are shorter than its buffer
 
 
 @cache
@@ -53,10 +55,16 @@ class _SharedLimit:
 _BLAS = _SharedLimit()
 
 
-def one_thread() -> AbstractContextManager[Any]:
+@contextmanager
+def one_thread() -> Iterator[None]:
     """Keep BLAS on one thread for a while: the products are small, and the cores go to the primes."""
-    np.empty(2**21)  # once glibc has freed a block this large, it reuses smaller ones without page faults
-    return _BLAS.held()
+    np.empty(4_000_000)  # once glibc has freed a block this large, it reuses smaller ones without page faults
+    before = np.setbufsize(_BUFFER)  # for this thread
+    try:
+        with _BLAS.held():
+            yield
+    finally:
+        np.setbufsize(before)
 
 
 def run(function: Callable[..., Any], job: Job) -> tuple[list[int], Any]:

@@ -19,19 +19,18 @@ def toeplitz(f: Array, rows: int, columns: int) -> Array:
     return np.ndarray((len(f), rows, columns), padded.dtype, padded, columns * step, (first, step, -step))
 
 
-def multiply(f: Array, u: Array, moduli: Moduli) -> Array:
-    """Return f u for a polynomial f and a polynomial vector u, as the sum of f times each block of terms of u."""
+def multiply(f: Array, u: Array, moduli: Moduli, lowest: int = 0) -> Array:
+    """Return f u // t^lowest for a polynomial f and a polynomial vector u, as the sum of f times each block of u."""
     (primes, length, width), terms = u.shape, f.shape[1]
     block = even_share(length, _BLOCK)
     matrix = toeplitz(f, terms + block - 1, block).copy()
-    result = np.zeros((primes, length + terms - 1, width))
+    result = np.zeros((primes, length + terms - 1 - lowest, width))
     for group in range(0, length, block * (TERMS // block)):
         starts = range(group, length, block)[: TERMS // block]
         require_exact(len(starts) * block + 1)  # a block adds at most that many products to a coefficient
         for start in starts:
-            size = min(block, length - start)
-            result[:, start : start + terms + size - 1] += (
-                matrix[:, : terms + size - 1, :size] @ u[:, start : start + size]
-            )
+            size, skipped = min(block, length - start), max(lowest - start, 0)
+            part = matrix[:, skipped : terms + size - 1, :size] @ u[:, start : start + size]
+            result[:, start + skipped - lowest :][:, : part.shape[1]] += part
         result = moduli.reduce(result)
     return result

@@ -1,7 +1,7 @@
 """The solver over Q(t): the steps of this folder, in the loop of ``lifting``."""
 
 import logging
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import islice, takewhile
 from typing import cast
 
@@ -11,17 +11,18 @@ from ...connection import Connection
 from ...progress import Progress
 from ..costs import Sizes
 from .arrays import Array, even_share
-from .check import proving_primes, testing_primes, vanishes
+from .check import proving_primes, testing_primes, to_the_right, vanishes, vanishes_nested
 from .image import Shape, Trial, images, pilot_steps
 from .integers import Integers
 from .jobs import batched
 from .lifting import Forecast, Images, LiftingSolver, Workers
-from .system import Reduced, System, polynomial_array
+from .system import Reduced, System, polynomial_array, polynomials_with
 
 logger = logging.getLogger(__name__)
 
-_JOB_ENTRIES = 2**20  # of the largest arrays in a job, so that they stay in the cache
+_JOB_ENTRIES = 2**21  # of the largest arrays in a job, so that they stay in the cache
 _SMALLEST_JOB = 3  # primes
+_NESTED = 4  # the ratio of the order to the digits of the operator from which the nested check is the faster
 
 
 class ModularSolver(LiftingSolver[Shape]):
@@ -64,16 +65,19 @@ class ModularSolver(LiftingSolver[Shape]):
         return workers.map(images, ((self._system.reduced(part), shape, self._checks_images) for part in parts))
 
     def _relation(self, entries: dict[int, int], shape: Shape) -> list[Scalar]:
-        places = (range(k * shape.length, (k + 1) * shape.length) for k in range(len(shape.columns) + 1))
-        return [*primitive([cast(Scalar, fmpz_poly([entries.get(i, 0) for i in row])) for row in places])]
+        return [*primitive(polynomials_with(entries, len(shape.columns) + 1, shape.length))]
 
     def _holds(self, relation: Sequence[Scalar], shape: Shape, workers: Workers, done: Set[int] = frozenset()) -> bool:
         bound, admits = self._system.recurrence.residual_bound(relation), self._system.admits
         passed_over = self._system.q.leading_coefficient()
         moduli = None if self._proof else testing_primes(admits, bound * passed_over)
         moduli = moduli or proving_primes(admits, bound, done)
-        integers = polynomial_array(cast(Sequence[fmpz_poly], relation), len(relation))
-        return self._all_vanish(vanishes, self._checks(integers, moduli, self._job_size(shape)), len(moduli), workers)
+        polynomials, width = cast(Sequence[fmpz_poly], relation), self._system.width
+        check: Callable[[Reduced, Array], bool] = vanishes
+        if len(relation) // width > _NESTED * (max(map(len, relation)) / self._system.q.degree() + 1):
+            polynomials, check = to_the_right(polynomials, width), vanishes_nested
+        integers = polynomial_array(polynomials, len(polynomials))
+        return self._all_vanish(check, self._checks(integers, moduli, self._job_size(shape)), len(moduli), workers)
 
     def _checks(self, relation: Integers, moduli: list[int], size: int) -> Iterator[tuple[Reduced, Array]]:
         # Reducing the long coefficients pays only for many primes at once.

@@ -6,7 +6,7 @@ is at least half that of A, and no section has more digits than the module has d
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import cast
@@ -24,6 +24,11 @@ def polynomial_array(polynomials: Sequence[fmpz_poly], *shape: int, length: int 
     length = max(length, *map(len, polynomials))
     columns = [f.coeffs() + [0] * (length - len(f)) for f in polynomials]
     return Integers([c for level in zip(*columns, strict=True) for c in level], (length, *shape))
+
+
+def polynomials_with(entries: Mapping[int, int], count: int, length: int) -> list[Scalar]:
+    """Return that many polynomials, of which the k-th has the coefficient entries[k * length + j] at t^j."""
+    return [cast(Scalar, fmpz_poly([entries.get(k * length + j, 0) for j in range(length)])) for k in range(count)]
 
 
 @dataclass(frozen=True)

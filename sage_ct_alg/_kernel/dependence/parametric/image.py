@@ -47,7 +47,7 @@ def minors(values: Values, columns: Sequence[int], count: int, moduli: Moduli) -
     equations = np.empty((rank, rank + 1, *q.shape))
     for k in range(rank + 1):
         equations[:, k] = values.levels[k // width][k % width, :, :, :count][columns]
-    determinant, solution = moduli.solve(equations.reshape(1, rank, rank + 1, -1))
+    determinant, (solution,) = moduli.solve(equations.reshape(1, rank, rank + 1, -1))
     factor, result = determinant.reshape(q.shape), solution.reshape(rank + 1, *q.shape)
     for start in range(0, rank + 1, width):
         result[start : start + width] *= factor

@@ -18,11 +18,11 @@ import numpy as np
 from ...arithmetic.matrix import Matrix
 from ...arithmetic.polynomials import Poly, X, degree
 from ...dependence.modular.arrays import Array, Moduli, require_exact
+from ...dependence.modular.interpolation import lagrange
 from ...dependence.modular.interpolation import points as nodes
 from ...dependence.modular.products import multiply
 from ...dependence.parametric.tables import IntegerTable, Points, Table
 from .ansatz import ReducedForms, moved, scaled_slope
-from .fractions import lagrange
 from .matrices import inverses
 from .remainders import Equations, reduced
 
@@ -93,7 +93,7 @@ class _Reduced:
     def at(self, points: Points, size: int, terms: int, moduli: Moduli) -> Iterator[Array]:
         run = range(self.length)
         powers = moduli.powers(nodes(run, moduli), self.table.coefficients.shape[2])[0].T
-        to_coefficients = lagrange(run, moduli)[:terms]
+        to_coefficients = lagrange(run, moduli)[0, :terms]
         tables = [self.factors, *(_taylor(self.table, k, moduli) for k in range(self.order + 1))]
         for factors, *jets in zip(*(table.at(points, size, moduli) for table in tables), strict=True):
             values = self._values([moduli.matmul(powers, jet.transpose(1, 2, 0)) for jet in jets], moduli)

@@ -22,11 +22,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...dependence.modular.arrays import Array, Moduli, ceiling_quotient
-from ...dependence.modular.interpolation import interpolate, points, through_values, vanishing_on, weights
+from ...dependence.modular.interpolation import (
+    lagrange,
+    points,
+    power_sums,
+    short_fraction,
+    through_values,
+    vanishing_on,
+)
 from .matrices import Unlucky, independent_rows, inverses, quotients
 
 _FIRST_NODES = 24
-_CONFIRMING = 3  # nodes beyond those that determine a fraction
 _MIXTURES = 32  # random combinations of the functions that stand for all of them
 
 
@@ -70,21 +76,11 @@ def polynomials(values: Array, axes: Sequence[Axis], runs: Sequence[range], modu
     table, shape = values.reshape(den.size, -1), [*den.shape, values.shape[-1] + 1]
     table = np.hstack([moduli.reduce(table * den.reshape(-1, 1)), den.reshape(-1, 1)])
     for i, (axis, run) in enumerate(zip(axes, runs, strict=True)):
-        table = moduli.matmul(lagrange(run, moduli), table.reshape(prod(shape[:i]), axis.nodes, -1))
+        table = moduli.matmul(lagrange(run, moduli)[0], table.reshape(prod(shape[:i]), axis.nodes, -1))
         if table[:, axis.top + 1 :].any():
             raise Unlucky
         table, shape[i] = table[:, : axis.top + 1], axis.top + 1
     return table.reshape(shape)
-
-
-def lagrange(run: range, moduli: Moduli) -> Array:
-    """Return the matrix that takes the values of a polynomial on a run to its coefficients."""
-    return interpolate(_power_sums(run, len(run), moduli)[None], run, moduli)[0]
-
-
-def _power_sums(run: range, count: int, moduli: Moduli) -> Array:
-    """Return the matrix that takes values on a run to that many power sums."""
-    return moduli.reduce(moduli.powers(points(run, moduli), count)[0] * weights(len(run), moduli))
 
 
 def _mixed(values: Array, moduli: Moduli) -> Array:
@@ -96,19 +92,17 @@ def _mixed(values: Array, moduli: Moduli) -> Array:
 
 def _degrees(values: Array, moduli: Moduli) -> tuple[int, int] | None:
     """Return the degrees of the two parts of a fraction with these values at 0, 1, 2, ..., if it has nodes to spare."""
-    (before,) = vanishing_on(range(len(values)), moduli)
-    now = through_values(values, moduli)
-    while now:  # Euclid's algorithm, in which each remainder is the numerator of a fraction with these values
-        if before.degree() - now.degree() > _CONFIRMING:
-            return now.degree(), len(values) - before.degree()
-        before, now = now, before % now
+    (vanishing,) = vanishing_on(range(len(values)), moduli)
+    numerator, bottom = short_fraction(vanishing, through_values(values, moduli))
+    if numerator:
+        return numerator.degree(), bottom
     return None if values.any() else (0, 0)
 
 
 def _equations(lines: Array, axis: Axis, run: range, moduli: Moduli) -> Array:
     """Return for each line the matrix that the coefficients of D annihilate from the left."""
     spare = axis.nodes - axis.top - 1
-    sums = moduli.matmul(_power_sums(run, axis.bottom + spare, moduli), lines)
+    sums = moduli.matmul(power_sums(run, axis.bottom + spare, moduli)[0], lines)
     return np.stack([sums[:, k : k + spare].reshape(len(lines), -1) for k in range(axis.bottom + 1)], axis=1)
 
 
