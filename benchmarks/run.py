@@ -34,7 +34,7 @@ def table(path: Path, arguments: argparse.Namespace, units: list[float]) -> list
             name = " ".join([case["name"], *(f"{key}={value}" for key, value in options.items())])
             rivals = Rivals() if options else rivals_of(case, path, arguments)
             varied = {**case, "options": {**case.get("options", {}), **options}}
-            if (record := measure(varied, rivals, arguments.rounds, arguments.limit)) is None:
+            if (record := measure(varied, rivals, arguments.rounds, arguments.limit, arguments.short)) is None:
                 print(f"{name}: no answer in {arguments.limit:g} seconds", flush=True)
                 records.append({"right": False})
                 continue
@@ -84,6 +84,7 @@ def main() -> int:
     add("--release", metavar="PATH", type=Path, help="a folder that holds the last release of the package")
     add("--only", default="", metavar="TEXT", help="run the cases whose name holds this")
     add("--rounds", default=5, type=int, help="how often to run a short case")
+    add("--short", default=5, type=float, metavar="SECONDS", help="the time below which a case is short")
     add("--limit", default=600, type=float, metavar="SECONDS", help="give up on a case after this long")
     add("--plot", metavar="PATH", type=Path, help="write a plot of time against size")
     arguments, units = parser.parse_args(), list[float]()

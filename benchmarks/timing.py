@@ -12,7 +12,6 @@ from pathlib import Path
 from typing import Any
 
 HERE = Path(__file__).parent
-SHORT = 5  # seconds; a shorter run is at the mercy of whatever else the machine does
 
 Record = dict[str, Any]
 
@@ -26,11 +25,11 @@ class Rivals:
     release: Path | None = None  # a folder that holds an earlier release of the package
 
 
-def measure(case: Record, rivals: Rivals, rounds: int, limit: float) -> Record | None:
+def measure(case: Record, rivals: Rivals, rounds: int, limit: float, short: float) -> Record | None:
     """Return one round; if it is short, the median of each ratio over several. None means no answer in the limit."""
     try:
         records = [_one_round(case, rivals, limit)]
-        if max(records[0].get(key, 0) for key in ("seconds", "peer", "release")) < SHORT:
+        if max(records[0].get(key, 0) for key in ("seconds", "peer", "release")) < short:
             records += [_one_round(case, rivals, limit) for _ in range(rounds - 1)]
     except subprocess.TimeoutExpired:
         return None
