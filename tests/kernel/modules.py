@@ -96,3 +96,13 @@ def first_dependence(vectors):
         if relation := echelon.insert_named(vector, r):
             return list(primitive([relation.get(i, vector.den * 0) for i in range(r + 1)]))
     raise AssertionError("the vectors are independent")
+
+
+def shaped_module(seed):
+    """Vary what the expansions depend on: multiple poles, a pole at infinity, and long sections."""
+    generator = random.Random(seed)
+    matrix, q, vectors = random_parts(seed, *generator.choice([(1, 1), (2, 1), (3, 1), (2, 2), (4, 2)]))
+    den = generator.choice([ONE, 6 * ONE, T, q, q**3, (T**4 + 2) * q])
+    growth, stretch = (generator.choice([ONE, T + 2, T**7 - 3]) for _ in range(2))
+    sections = [Vector({**v.entries, 0: v.entries[0] * stretch}, generator.choice([ONE, v.den**2])) for v in vectors]
+    return module_of([{**row, 0: row[0] * growth} for row in matrix], den, sections)

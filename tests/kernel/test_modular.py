@@ -5,7 +5,7 @@ from math import prod
 
 import numpy as np
 import pytest
-from modules import ONE, T, derivatives, first_dependence, module_of, random_module, random_parts
+from modules import ONE, T, derivatives, first_dependence, module_of, random_module, random_parts, shaped_module
 
 from sage_ct_alg._kernel.arithmetic.flint import fmpz, fmpz_poly, nmod_poly
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
@@ -15,9 +15,10 @@ from sage_ct_alg._kernel.dependence.modular.arrays import PRIME_BOUND, Moduli
 from sage_ct_alg._kernel.dependence.modular.expansions import Expansions
 from sage_ct_alg._kernel.dependence.modular.integers import Integers, chinese_remainder, primes
 from sage_ct_alg._kernel.dependence.modular.interpolation import to_polynomial
+from sage_ct_alg._kernel.dependence.modular.lifting import Workers
 from sage_ct_alg._kernel.dependence.modular.products import multiply
 from sage_ct_alg._kernel.dependence.modular.reconstruction import Lift
-from sage_ct_alg._kernel.dependence.modular.system import System, polynomial_array
+from sage_ct_alg._kernel.dependence.modular.system import System
 from sage_ct_alg._kernel.progress import Progress
 
 FIRST = list(islice(primes(), 8))
@@ -45,7 +46,7 @@ def test_slopes_give_the_same_images_as_twice_the_points(seed, monkeypatch):
     for length in (10**6, 0):
         monkeypatch.setattr(image, "_LONG", length)
         assert image._takes_slopes(system.reduced(FIRST), shape) == (length == 0)
-        images.append([found.tolist() for found in image.images(system.reduced(FIRST), shape, checked=True)])
+        images.append([found.tolist() for found in image.images(system.reduced(FIRST), shape)])
     assert images[0] == images[1]
     assert agree(module, TINY)
 
@@ -62,16 +63,11 @@ def test_constant_sections(seed, width):
     rows, den, _ = random_parts(seed, 4)
     sections = [Vector({j: (j + 2) * ONE, 3: -7 * ONE}, ONE) for j in range(width)]
     module = module_of([{**row, 0: row[0] * T**seed} for row in rows], den * (T + 3), sections)
-    system, relation = System(module), first_dependence(derivatives(module))
     assert agree(module)
-    for k, c in enumerate(relation):
-        m = [*relation[:k], c + 1, *relation[k + 1 :]]
-        assert not check.vanishes(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
 
 
 @pytest.mark.parametrize("width", [1, 2, 3])
-def test_the_solver_with_the_nested_check(width, monkeypatch):
-    monkeypatch.setattr(solver, "_NESTED", 0)
+def test_as_many_sections_as_dimensions_or_half(width):
     assert agree(random_module(width, size=width, width=width), proof=False)
     assert agree(random_module(width, size=2 * width, width=width))
 
@@ -80,16 +76,6 @@ def test_several_sections_and_a_proper_submodule():
     assert agree(random_module(0, size=4, width=2))
     assert agree(direct_sum([random_module(1), random_module(1), random_module(2, size=1)]))
     assert agree(module_of([{}], ONE, [Vector({0: ONE}, ONE)]))
-
-
-def shaped_module(seed):
-    """Vary what the expansions depend on: multiple poles, a pole at infinity, and long sections."""
-    generator = random.Random(seed)
-    matrix, q, vectors = random_parts(seed, *generator.choice([(1, 1), (2, 1), (3, 1), (2, 2), (4, 2)]))
-    den = generator.choice([ONE, 6 * ONE, T, q, q**3, (T**4 + 2) * q])
-    growth, stretch = (generator.choice([ONE, T + 2, T**7 - 3]) for _ in range(2))
-    sections = [Vector({**v.entries, 0: v.entries[0] * stretch}, generator.choice([ONE, v.den**2])) for v in vectors]
-    return module_of([{**row, 0: row[0] * growth} for row in matrix], den, sections)
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -105,28 +91,11 @@ def test_the_digits_add_up_to_the_derivatives(moduli, seed):
     p = next(filter(system.admits, moduli))
     b, q = module.vectors.den, nmod_poly(system.q, p)
     exact = islice(derivatives(module), 5 * system.width)
-    for row, ((digits, top), _) in zip(exact, Expansions(system.reduced([p])).derivatives(), strict=False):
+    for row, (digits, top) in zip(exact, Expansions(system.reduced([p])).derivatives(), strict=False):
         count = digits.shape[2]
         for j in range(system.size):
             found = sum(to_polynomial(digits[0, :, d, j], p) * q ** (count - 1 - d) for d in range(count))
             assert found * nmod_poly(row.den, p) == nmod_poly(b * row.entries.get(j, 0), p) * q ** (count - 1 - top)
-
-
-@pytest.mark.parametrize("nested", [False, True])
-@pytest.mark.parametrize("seed", range(30))
-def test_the_check_tells_a_dependence_from_its_neighbours(seed, nested):
-    module = shaped_module(seed)
-    system, relation = System(module), first_dependence(derivatives(module))
-
-    def passes(m):
-        test, m = (check.vanishes_nested, check.to_the_right(m, system.width)) if nested else (check.vanishes, m)
-        return test(system.reduced(FIRST[:2]), polynomial_array(m, len(m)).residues(FIRST[:2]))
-
-    assert passes(relation)
-    assert passes([c * (T**9 + 1) for c in relation])
-    for k, c in enumerate(relation):
-        for error in (ONE, FIRST[0] * T ** len(c), system.q**3):
-            assert not passes([*relation[:k], c + error, *relation[k + 1 :]])
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -222,13 +191,12 @@ def test_a_pilot_that_misses_the_degree_of_a_lower_coefficient_is_noticed():
     assert image.images(system.reduced(FIRST[1:2]), shape)[0] is image.Failure.UNLUCKY_PILOT
 
 
-def test_a_checked_image_is_a_dependence_even_if_the_spare_points_are_fooled():
+def test_an_image_that_fools_the_spare_points_is_refused():
     """The coefficient is 1 at all three points, so that it passes for a constant."""
-    entry = (T - 1000) * (T - 1001) * (T - 1002) + 1
-    system = System(module_of([{0: entry}], ONE, [Vector({0: ONE}, ONE)])).reduced(FIRST[:1])
+    module = module_of([{0: (T - 1000) * (T - 1001) * (T - 1002) + 1}], ONE, [Vector({0: ONE}, ONE)])
     shape = image.Shape([0], [0], 1, 0, first_point=1000)
-    assert image.images(system, shape)[0].tolist() == [[-1], [1]]
-    assert image.images(system, shape, checked=True)[0] is image.Failure.UNLUCKY_PILOT
+    assert image.images(System(module).reduced(FIRST[:1]), shape)[0].tolist() == [[-1], [1]]
+    assert solver.ModularSolver(module, True, Progress()).attempt(shape, Workers()) is None
 
 
 def test_only_primes_at_which_a_candidate_is_a_nonzero_multiple_of_the_image_are_spared():

@@ -71,12 +71,21 @@ class Recurrence:
         """The highest degree in t of q and A, by which a step raises that of u_k at most."""
         return length_in_t([self.q, *(f for row in self.matrix for f in row)]) - 1
 
+    @cached_property
+    def column_norm(self) -> fmpz:
+        """The largest sum of the norms in a column of A."""
+        return max(sum(map(norm, entries), fmpz(0)) for entries in zip(*self.matrix, strict=True))
+
+    @cached_property
+    def section_norm(self) -> fmpz:
+        """The largest norm of an entry of u_0."""
+        return max(norm(f) for row in self.sections for f in row)
+
     def residual_bound(self, relation: Sequence[Scalar]) -> fmpz:
         """Return a bound on the coefficients of the residual, by taking norms in the recurrence."""
-        column = max(sum(map(norm, entries), fmpz(0)) for entries in zip(*self.matrix, strict=True))
-        height = max(norm(f) for row in self.sections for f in row)  # bounds the norm of each entry of u_k
+        height = self.section_norm  # bounds the norm of each entry of u_k
         total, q, slope = fmpz(0), norm(self.q), norm(derivation(self.q, 0)(self.q))
         for k, start in enumerate(range(0, len(relation), self.width)):
             total = total * q + height * sum(map(norm, relation[start : start + self.width]))
-            height *= q * (self.section_length + k * self.growth) + k * slope + column
+            height *= q * (self.section_length + k * self.growth) + k * slope + self.column_norm
         return total

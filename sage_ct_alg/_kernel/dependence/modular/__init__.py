@@ -13,8 +13,9 @@ Begin with ``solver``, which runs these steps:
     derivatives from ``expansions`` and their minors from ``minors``, at half the points if ``slopes`` applies.
 ``reconstruction``
     guesses the integer coefficients that have those images.
-``check``
-    proves the guess. Only this step, and what it calls, has to be right for the answer to telescope.
+``proof``
+    proves the guess, from its ``brackets`` and their ``heights``, modulo the primes that ``check`` chooses. Only this
+    step, and what it calls, has to be right for the answer to telescope.
 
 ``linear`` lifts the solution of a linear system in the same loop. They rest on these tools:
 

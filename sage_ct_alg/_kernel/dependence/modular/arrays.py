@@ -8,7 +8,7 @@ residues is then at most 2^42, and ``TERMS`` such products may be added before t
 adds up more than a fixed few states the number in a call of :func:`require_exact`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -48,6 +48,14 @@ def even_share(total: int, largest: int) -> int:
     300
     """
     return ceiling_quotient(total, ceiling_quotient(total, largest))
+
+
+def doubling(start: int, stop: int) -> Iterator[int]:
+    """Yield the start, its double and so on while they are below the stop, and then the stop."""
+    while start < stop:
+        yield start
+        start *= 2
+    yield stop
 
 
 class Moduli:

@@ -1,52 +1,22 @@
-"""Checking a dependence: is the integer polynomial vector R = q^r sum_k l_k Dt^k u_0 zero?
+"""The primes that check a dependence: is the integer polynomial vector R = q^r sum_k l_k Dt^k u_0 zero?
 
 If R vanishes modulo primes whose product is above a bound on its coefficients, it is zero. No
 prime is unlucky for this. If R is not zero, few primes divide it, so random ones find that out.
-
-Modulo a prime, R is multiplied out from the expansions of the derivatives. These cost far more than the products do. So
-the solver checks each image while its derivatives are at hand. A candidate that is a nonzero multiple of such an image,
-and so any factor of it, needs no second check modulo that prime. That spares up to half of the primes.
-
-The k-th derivative has k digits, however short the l_k are. So a short operator of a high order is written as
-m_0 + Dt (m_1 + Dt (...)) instead. If it annihilates u_0, the poles cancel in each bracket, which stays short.
 """
 
 import random
-from collections.abc import Callable, Iterator, Sequence, Set
+from collections.abc import Callable, Iterator, Set
 from itertools import islice
-from math import ceil, comb, log2, prod
+from math import ceil, log2, prod
 
-from ...arithmetic.flint import fmpz, fmpz_poly
-from .arrays import PRIME_BOUND, Array, ceiling_quotient
-from .expansions import Expansions
+from ...arithmetic.flint import fmpz
+from .arrays import PRIME_BOUND
 from .integers import primes
-from .system import Reduced
 
 ERROR_BITS = 64
 """Random primes pass a wrong dependence with a probability below 2^-ERROR_BITS."""
 
 _LARGE_PRIMES = 140_000  # there are 140,336 between PRIME_BOUND / 2 and PRIME_BOUND
-
-
-def vanishes(system: Reduced, relation: Array) -> bool:
-    """Return whether R is zero modulo the primes. The relation has one column for each l_k."""
-    expansions = Expansions(system)
-    return not expansions.combination(relation, list(islice(expansions.derivatives(), relation.shape[2]))).digits.any()
-
-
-def vanishes_nested(system: Reduced, moved: Array) -> bool:
-    """Return the same, given what :func:`to_the_right` makes of the relation."""
-    return not Expansions(system).nested(moved).digits.any()
-
-
-def to_the_right(relation: Sequence[fmpz_poly], width: int) -> list[fmpz_poly]:
-    """Return the m_k with sum l_k Dt^k = sum Dt^k m_k, for each of that many sections, by Leibniz' rule."""
-    moved = [fmpz_poly()] * (ceiling_quotient(len(relation), width) * width)
-    for place, coefficient in enumerate(relation):
-        for j in range((k := place // width) + 1):
-            moved[place - j * width] = moved[place - j * width] + coefficient * ((-1) ** j * comb(k, j))
-            coefficient = coefficient.derivative()
-    return moved
 
 
 def proving_primes(admits: Callable[[int], bool], bound: fmpz, done: Set[int] = frozenset()) -> list[int]:

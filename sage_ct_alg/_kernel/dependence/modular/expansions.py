@@ -10,19 +10,15 @@ one matrix evaluates all digits at the points 0, 1, 2, ..., and another leads fr
 two or three digits, which are added to their neighbours like carries.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arithmetic.flint import nmod_poly
 from .arrays import SUMMAND_BOUND, Array, require_exact
-from .interpolation import from_polynomials, interpolate, points, to_polynomial, weights
-from .products import toeplitz
+from .interpolation import interpolate, points, weights
+from .products import reciprocal, toeplitz
 from .system import Reduced
-
-_CACHE_ENTRIES = 2**17  # so many floats stay in the processor's cache
 
 
 class Expansion(NamedTuple):
@@ -41,13 +37,6 @@ class Expansion(NamedTuple):
         if self.digits.shape[2] == 1 or self.digits[:, :, 0].any():
             return self
         return Expansion(np.ascontiguousarray(self.digits[:, :, 1:]), self.top - 1)
-
-
-class Derivative(NamedTuple):
-    """An expansion, with the values of its digits at the points. These have the point in place of the degree."""
-
-    expansion: Expansion
-    values: Array
 
 
 class Expansions:
@@ -83,57 +72,17 @@ class Expansions:
             digits = self._moduli.reduce(digits)
         return Expansion(digits, top)
 
-    def derivatives(self) -> Iterator[Derivative]:
+    def derivatives(self) -> Iterator[Expansion]:
         """Yield every section, then Dt of every section, and so on."""
         level = self._sections
         while True:
-            evaluated = [Derivative(u, self._values(u)) for u in level]
-            yield from evaluated
-            level = [self._derivative(*u) for u in evaluated]
+            yield from level
+            level = [self._derivative(u) for u in level]
 
-    def nested(self, polynomials: Array) -> Expansion:
-        """Return m_0 u + Dt (m_1 u + Dt (...)), where each m_k has one polynomial for each of the sections u."""
-        sections = [Derivative(u, self._values(u)) for u in self._sections]
-        *lower, highest = np.split(polynomials, polynomials.shape[2] // len(sections), axis=2)
-        total = self.combination(highest, sections)
-        for m in reversed(lower):
-            total = self._sum(self._derivative(total, self._values(total)), self.combination(m, sections))
-        return total
-
-    def _sum(self, *terms: Expansion) -> Expansion:
-        """Return the sum, without zero digits at either end."""
-        top, end = max(u.top for u in terms), min(u.top - u.digits.shape[2] for u in terms)
-        primes, degree, _, size = terms[0].digits.shape
-        digits = np.zeros((primes, degree, top - end, size))
-        for u in terms:
-            digits[:, :, top - u.top : top - u.top + u.digits.shape[2]] += u.digits
-        digits = self._moduli.reduce(digits)
-        used = np.flatnonzero(digits.any(axis=(0, 1, 3))).tolist() or [0]
-        return Expansion(np.ascontiguousarray(digits[:, :, used[0] : used[-1] + 1]), top - used[0])
-
-    def combination(self, polynomials: Array, rows: Sequence[Derivative]) -> Expansion:
-        """Return sum_k l_k u_k, for the polynomial vector l and the rows u_k."""
-        moduli, factors = self._moduli, self.of(polynomials)
-        multiples = self._values(factors)
-        primes, height, length, _ = multiples.shape
-        # At each point, a matrix of digits of the l_k takes all the digits of all the u_k to those of the sum.
-        places = _places(tuple((u.top, u.digits.shape[2]) for u, _ in rows), length)
-        padded = np.concatenate([multiples.reshape(primes, height, -1), np.zeros((primes, height, 1))], axis=2)
-        values = np.concatenate([u.values for u in rows], axis=2)
-        total = np.empty((primes, height, len(places), values.shape[3]))
-        step = max(1, _CACHE_ENTRIES // (primes * places.size))
-        for part in (slice(start, start + step) for start in range(0, height, step)):
-            total[:, part] = moduli.matmul(padded[:, part].take(places, axis=2, mode="clip"), values[:, part])
-        digits = moduli.reduce(self._spread(self._to_digits, total))
-        return Expansion(digits, factors.top + max(u.top for u, _ in rows) + digits.shape[2] - len(places))
-
-    def _values(self, u: Expansion) -> Array:
-        primes, degree, *inner = u.digits.shape
-        return self._moduli.matmul(self._to_values, u.digits.reshape(primes, degree, -1)).reshape(primes, -1, *inner)
-
-    def _derivative(self, u: Expansion, values: Array) -> Expansion:
+    def _derivative(self, u: Expansion) -> Expansion:
         """Return Dt u."""
-        moduli, (_, degree, count, _) = self._moduli, u.digits.shape
+        moduli, (primes, degree, count, size) = self._moduli, u.digits.shape
+        values = moduli.matmul(self._to_values, u.digits.reshape(primes, degree, -1)).reshape(primes, -1, count, size)
         products = moduli.summand(values, self._matrix)
         products += values * self._slope_times_exponents(u.top, count)  # a summand leaves room for one more product
         digits = self._spread(self._to_digits, moduli.reduce(products))
@@ -164,27 +113,9 @@ class Expansions:
         return digits
 
 
-@lru_cache(maxsize=1)
-def _places(rows: Sequence[tuple[int, int]], length: int) -> np.ndarray:
-    """Return the digit of the l_k by which each digit of the u_k enters each digit of sum_k l_k u_k.
-
-    The u_k are given by their tops and their numbers of digits, and each l_k has ``length`` digits. The d-th of l_k has
-    the number d len(rows) + k. One more than the last number stands for zero.
-    """
-    top = max(top for top, _ in rows)
-    owners = np.repeat(np.arange(len(rows)), [count for _, count in rows])
-    depths = np.concatenate([top - own + np.arange(count) for own, count in rows])
-    d = np.arange(length + depths.max())[:, None] - depths
-    return np.where((d >= 0) & (d < length), d * len(rows) + owners, length * len(rows))
-
-
 def _digits_of_high_powers(system: Reduced) -> Array:
     """Return the matrix whose i-th column is the quotient and then the remainder of t^(deg q + i) by q."""
     moduli, q = system.moduli, system.scalars[:, :, 0]
     degree = q.shape[1] - 1
-    highest = [
-        nmod_poly([1], p).left_shift(2 * degree - 1) // to_polynomial(f, p)
-        for f, p in zip(q, moduli.primes, strict=True)
-    ]
-    quotients = toeplitz(from_polynomials(highest, moduli)[:, ::-1], degree, degree).transpose(0, 2, 1).copy()
+    quotients = toeplitz(reciprocal(q[:, ::-1], degree, moduli), degree, degree).transpose(0, 2, 1).copy()
     return np.hstack([quotients, moduli.matmul(-toeplitz(q[:, :degree], degree, degree), quotients)])

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arithmetic.flint import nmod_poly
-from .arrays import ceiling_quotient
+from .arrays import ceiling_quotient, doubling
 from .expansions import Expansion, Expansions
 from .interpolation import interpolate, points, to_polynomial
 from .minors import Evaluation, Minors
@@ -75,7 +75,7 @@ def pilot_steps(system: Reduced) -> Iterator[Trial | Shape]:
     # Two polynomials tell all: the last minor, and a random sum, which has the worst poles and the highest degree.
     mixture = np.array([[[0] * rank + [1], [generator.randrange(1, 2**20) for _ in rows]]], dtype=np.float64)
     # Try q^order as the denominator, until the spare points confirm that the numerators are polynomials.
-    for order in _doubling(rank, sum(k // width for k in range(rank + 1))):
+    for order in doubling(rank, sum(k // width for k in range(rank + 1))):
         count = growth + order * q.degree() + 1 + _SPARE_POINTS
         yield Trial(rank, count)
         if count > p:
@@ -94,31 +94,24 @@ def pilot_steps(system: Reduced) -> Iterator[Trial | Shape]:
     raise AssertionError("the minors have more poles than the derivatives")
 
 
-def images(system: Reduced, shape: Shape, checked: bool = False, attempt: int = 0) -> list[np.ndarray | Failure]:
-    """Return for each prime the coefficients of the numerators, scaled to 1 at the leading degree.
-
-    A ``checked`` image is certain to be a dependence modulo its prime.
-    """
+def images(system: Reduced, shape: Shape, attempt: int = 0) -> list[np.ndarray | Failure]:
+    """Return for each prime the coefficients of the numerators, scaled to 1 at the leading degree."""
     moduli, rank, repeats = system.moduli, len(shape.columns), 2 if _takes_slopes(system, shape) else 1
     count = ceiling_quotient(shape.length + _SPARE_POINTS, repeats)
     run = range(shape.first_point + attempt * count, shape.first_point + (attempt + 1) * count)
-    expansions = Expansions(system)
-    rows = list(islice(expansions.derivatives(), rank + repeats))
-    digits = [u.expansion for u in rows]
+    rows = list(islice(Expansions(system).derivatives(), rank + repeats))
     if repeats == 2:
-        sums, singular, independent = power_sums_with_slopes(system, digits, shape.columns, run, shape.poles)
+        sums, singular, independent = power_sums_with_slopes(system, rows, shape.columns, run, shape.poles)
     else:
-        sums, singular, independent = Minors(system, digits, shape.columns).power_sums(run, [0, *shape.poles])
+        sums, singular, independent = Minors(system, rows, shape.columns).power_sums(run, [0, *shape.poles])
     numerators = interpolate(sums, run, moduli)[:, : shape.length]
     scale = moduli.inverses(numerators[:, shape.leading_degree, -1, None])
     relation = moduli.reduce(numerators * scale[:, None])
-    if checked:
-        independent |= expansions.combination(relation, rows[: rank + 1]).digits.any(axis=(1, 2, 3))
     found: list[np.ndarray | Failure] = list(relation.transpose(0, 2, 1).astype(np.int32, order="C"))
     for i in range(len(moduli)):
         if singular[i]:
             again = attempt < _ATTEMPTS
-            found[i] = images(system.only(i), shape, checked, attempt + 1)[0] if again else Failure.UNLUCKY_POINTS
+            found[i] = images(system.only(i), shape, attempt + 1)[0] if again else Failure.UNLUCKY_POINTS
         elif independent[i] or sums[i, : -shape.length].any():
             found[i] = Failure.UNLUCKY_PILOT
         elif not scale[i, 0]:
@@ -137,7 +130,7 @@ def _rank_profile(system: Reduced, point: int) -> tuple[list[Expansion], list[in
     (p,), rows, pivots = system.primes, [], dict[int, np.ndarray]()
     size = system.matrix.shape[3]  # bounds the digits of a section, and the derivatives, each of which adds one
     evaluation = Evaluation(system, points(range(point, point + 1), system.moduli), range(-size, 2 * size))
-    for u, _ in Expansions(system).derivatives() if evaluation.scalars[0, 0, 0] else ():
+    for u in Expansions(system).derivatives() if evaluation.scalars[0, 0, 0] else ():
         rows.append(u)
         value = evaluation(u).ravel().astype(np.int64) % p
         for column, pivot in pivots.items():
@@ -161,13 +154,6 @@ def _shape(
         poles.append(below - above)
         surplus += above * f.degree()
     return Shape(columns, poles, max(len(last), len(mixed)) - surplus, last.degree() - surplus, first_point)
-
-
-def _doubling(start: int, stop: int) -> Iterator[int]:
-    while start < stop:
-        yield start
-        start *= 2
-    yield stop
 
 
 def valuation(f: nmod_poly, factor: nmod_poly) -> int:

@@ -14,9 +14,11 @@ import numpy as np
 from ...arithmetic.flint import fmpz
 from .arrays import PRIME_BOUND, RESIDUE_BOUND, Array, Moduli, require_exact
 
+DIGIT_BITS = 16
+
 _ROWS = 2048  # integers at a time, to bound the memory
 _KEPT_AS_FLOATS = 2**20  # digits; more are converted a block at a time
-_DIGIT_BOUND = 2**16
+_DIGIT_BOUND = 2**DIGIT_BITS
 _TERMS = 2**14  # products of a digit and a residue that are added at a time
 _SEGMENT = 1024  # integers that are searched for primes at a time
 
@@ -32,7 +34,7 @@ def _primes_below(top: int) -> list[int]:
     return [n for n in range(top - 1, max(top - _SEGMENT, 2), -2) if fmpz(n).is_prime()]
 
 
-def _digits(values: Sequence[int], count: int) -> np.ndarray:
+def digits(values: Sequence[int], count: int) -> np.ndarray:
     """Return that many digits of the absolute value of each integer, lowest first."""
     data = b"".join([abs(value).to_bytes(2 * count, "little") for value in values])
     return np.frombuffer(data, dtype="<u2").reshape(len(values), count)
@@ -43,7 +45,7 @@ class Integers:
 
     def __init__(self, values: Sequence[fmpz | int], shape: tuple[int, ...]) -> None:
         plain = [*map(int, values)]
-        self._digits = _digits(plain, max(map(int.bit_length, plain)) // 16 + 1)
+        self._digits = digits(plain, max(map(int.bit_length, plain)) // 16 + 1)
         self._signs = np.array([-1.0 if value < 0 else 1.0 for value in plain])
         self._shape = shape
         if self._digits.size <= _KEPT_AS_FLOATS:
@@ -58,8 +60,8 @@ class Integers:
         for row in range(0, len(self._digits), _ROWS):
             part = result[:, row : row + _ROWS]
             for k in range(0, table.shape[1], _TERMS):
-                digits = self._digits[row : row + _ROWS, k : k + _TERMS].astype(np.float64, copy=False)
-                part[:] = moduli.reduce(part + table[:, k : k + _TERMS] @ digits.T)
+                block = self._digits[row : row + _ROWS, k : k + _TERMS].astype(np.float64, copy=False)
+                part[:] = moduli.reduce(part + table[:, k : k + _TERMS] @ block.T)
         return (result * self._signs).reshape(len(primes), *self._shape)
 
 
@@ -69,13 +71,13 @@ def chinese_remainder(images: np.ndarray, moduli: Sequence[int], scale: int = 1)
     cofactors = [modulus // p for p in moduli]
     weights = np.array([scale % p * pow(c % p, -1, p) % p for c, p in zip(cofactors, moduli, strict=True)])
     size = modulus.bit_length() // 64 + 2  # words, with room for the sum of the multiples
-    digits = _digits(cofactors, 4 * size).astype(np.float64)
+    table = digits(cofactors, 4 * size).astype(np.float64)
     result = []
     require_exact(_TERMS, _DIGIT_BOUND * max(moduli))
     for start in range(0, images.shape[1], _ROWS):
         part = (images[:, start : start + _ROWS].T.astype(np.int64) * weights % np.array(moduli)).astype(np.float64)
         sums = sum(
-            (part[:, k : k + _TERMS] @ digits[k : k + _TERMS]).astype("<u8") for k in range(0, len(digits), _TERMS)
+            (part[:, k : k + _TERMS] @ table[k : k + _TERMS]).astype("<u8") for k in range(0, len(table), _TERMS)
         )
         # Every fourth sum starts 64 bits further on, so one sum of four long integers does all the carries.
         planes = np.asarray(sums).reshape(-1, 4).T

@@ -19,6 +19,16 @@ def toeplitz(f: Array, rows: int, columns: int) -> Array:
     return np.ndarray((len(f), rows, columns), padded.dtype, padded, columns * step, (first, step, -step))
 
 
+def reciprocal(f: Array, terms: int, moduli: Moduli) -> Array:
+    """Return that many terms of the power series 1 / f, by Newton's iteration."""
+    result = moduli.inverses(f[:, :1])
+    while (known := result.shape[1]) < terms:
+        more = min(known, terms - known)
+        error = moduli.matmul(toeplitz(f[:, : known + more], known + more, known)[:, known:], result[:, :, None])
+        result = np.hstack([result, -moduli.matmul(toeplitz(result[:, :more], more, more), error)[:, :, 0]])
+    return result
+
+
 def multiply(f: Array, u: Array, moduli: Moduli, lowest: int = 0) -> Array:
     """Return f u // t^lowest for a polynomial f and a polynomial vector u, as the sum of f times each block of u."""
     (primes, length, width), terms = u.shape, f.shape[1]

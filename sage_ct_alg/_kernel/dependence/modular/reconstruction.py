@@ -17,11 +17,12 @@ from typing import cast
 import numpy as np
 
 from ...arithmetic.flint import fmpq_mat, fmpz_mat
-from .arrays import Moduli
+from .arrays import Moduli, require_exact
 from .integers import Integers, chinese_remainder
 from .jobs import batched
 
 _PROBES = 8  # the number n of random sums
+_WEIGHT_BOUND = 8
 _AT_ONCE = 64  # primes; reducing long integers pays only for many at once
 _IN_A_FACTOR = 16  # primes
 _LEADING_BITS = 64  # of a reduced basis, which tell its shape
@@ -77,16 +78,19 @@ class Lift:
         if not self._used:
             # Every entry takes part: often all but one or two have a factor in common with v_k.
             length, generator = len(next(iter(self._images.values()))), np.random.default_rng(len(self))
-            self._weights = generator.integers(-8, 8, size=(length, _PROBES), dtype=np.int8)
+            self._weights = generator.integers(-_WEIGHT_BOUND, _WEIGHT_BOUND, size=(length, _PROBES), dtype=np.int8)
             self._basis = fmpz_mat(np.eye(_PROBES + 1, dtype=int).tolist())
         for part in batched([*self._images][self._used :], _IN_A_FACTOR):
-            sums = chinese_remainder(np.array([self._sums(p) for p in part]), part)
+            sums = chinese_remainder(self._sums(part), part)
             self._basis, self._used = _sublattice(self._basis, [1, *sums], prod(part)), self._used + len(part)
         return self._basis
 
-    def _sums(self, p: int) -> np.ndarray:
-        places = np.flatnonzero(image := self._images[p])
-        return image[places].astype(np.int64) @ self._weights[places] % p
+    def _sums(self, primes: Sequence[int]) -> np.ndarray:
+        images = [self._images[p] for p in primes]
+        places = np.flatnonzero(reduce(np.bitwise_or, images))
+        require_exact(len(places), _WEIGHT_BOUND * max(primes))
+        weights = self._weights[places].astype(np.float64)
+        return np.array([image[places] @ weights % p for p, image in zip(primes, images, strict=True)])
 
 
 def _sublattice(basis: fmpz_mat, line: Sequence[int], m: int) -> fmpz_mat:

@@ -1,7 +1,7 @@
 """The solver over Q(t): the steps of this folder, in the loop of ``lifting``."""
 
 import logging
-from collections.abc import Callable, Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence, Set
 from itertools import islice, takewhile
 from typing import cast
 
@@ -10,19 +10,16 @@ from ...arithmetic.polynomials import Scalar, primitive
 from ...connection import Connection
 from ...progress import Progress
 from ..costs import Sizes
-from .arrays import Array, even_share
-from .check import proving_primes, testing_primes, to_the_right, vanishes, vanishes_nested
+from .arrays import even_share
 from .image import Shape, Trial, images, pilot_steps
-from .integers import Integers
-from .jobs import batched
 from .lifting import Forecast, Images, LiftingSolver, Workers
-from .system import Reduced, System, polynomial_array, polynomials_with
+from .proof import annihilates
+from .system import System, polynomials_with
 
 logger = logging.getLogger(__name__)
 
-_JOB_ENTRIES = 2**21  # of the largest arrays in a job, so that they stay in the cache
+_JOB_ENTRIES = 2**22  # of the largest arrays in a job, so that they stay in the cache
 _SMALLEST_JOB = 3  # primes
-_NESTED = 4  # the ratio of the order to the digits of the operator from which the nested check is the faster
 
 
 class ModularSolver(LiftingSolver[Shape]):
@@ -32,7 +29,6 @@ class ModularSolver(LiftingSolver[Shape]):
         self, module: Connection[Scalar], proof: bool, progress: Progress, moduli: Iterable[int] | None = None
     ) -> None:
         super().__init__(proof, progress, moduli)
-        self._checks_images = proof
         self._system, self._sizes = System(module), Sizes.of(module)
         self._supply = filter(self._system.admits, self._supply)
 
@@ -62,29 +58,13 @@ class ModularSolver(LiftingSolver[Shape]):
         expected = self._expected_primes(shape)
         size = max(_SMALLEST_JOB, even_share(expected, self._job_size(shape)))
         parts = takewhile(bool, (list(islice(self._supply, k)) for k in _job_sizes(expected, size)))
-        return workers.map(images, ((self._system.reduced(part), shape, self._checks_images) for part in parts))
+        return workers.map(images, ((self._system.reduced(part), shape) for part in parts))
 
     def _relation(self, entries: dict[int, int], shape: Shape) -> list[Scalar]:
         return [*primitive(polynomials_with(entries, len(shape.columns) + 1, shape.length))]
 
     def _holds(self, relation: Sequence[Scalar], shape: Shape, workers: Workers, done: Set[int] = frozenset()) -> bool:
-        bound, admits = self._system.recurrence.residual_bound(relation), self._system.admits
-        passed_over = self._system.q.leading_coefficient()
-        moduli = None if self._proof else testing_primes(admits, bound * passed_over)
-        moduli = moduli or proving_primes(admits, bound, done)
-        polynomials, width = cast(Sequence[fmpz_poly], relation), self._system.width
-        check: Callable[[Reduced, Array], bool] = vanishes
-        if len(relation) // width > _NESTED * (max(map(len, relation)) / self._system.q.degree() + 1):
-            polynomials, check = to_the_right(polynomials, width), vanishes_nested
-        integers = polynomial_array(polynomials, len(polynomials))
-        return self._all_vanish(check, self._checks(integers, moduli, self._job_size(shape)), len(moduli), workers)
-
-    def _checks(self, relation: Integers, moduli: list[int], size: int) -> Iterator[tuple[Reduced, Array]]:
-        # Reducing the long coefficients pays only for many primes at once.
-        for part in batched(moduli, 16 * size):
-            residues = relation.residues(part)
-            for start in range(0, len(part), size):
-                yield self._system.reduced(part[start : start + size]), residues[start : start + size]
+        return annihilates(self._system, cast(Sequence[fmpz_poly], relation), self._proof, workers, self._progress)
 
 
 def _job_sizes(expected: int, size: int) -> Iterator[int]:

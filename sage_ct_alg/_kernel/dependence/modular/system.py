@@ -58,7 +58,7 @@ class System:
         self.recurrence = of = Recurrence.of(module)  # a power of t in q and A only shifts the residual
         self.size, self.width = of.size, of.width
         q = cast(fmpz_poly, of.q)
-        excess = of.growth - q.degree()
+        self.excess = excess = of.growth - q.degree()
         shift = max(0, max(excess, 1, ceiling_quotient(of.section_length, of.size)) - q.degree())
         self.q = q.left_shift(shift)
         self._points = 2 * self.q.degree() + excess

@@ -1,0 +1,107 @@
+"""The proof that a relation L over Z[t] annihilates the sections, from its ``brackets`` modulo primes.
+
+The brackets y_k satisfy, with y_(r+1) = y_0 = 0,
+
+    q y_k = q m_k u_0 + q y_(k+1)' + y_(k+1) B.
+
+Take the least integer polynomials with their residues. These satisfy the same equations modulo the product M of the
+primes. If ``heights`` finds them so far below M that the two sides differ by less than M, then the equations hold over
+the integers, and L u_0 = 0. True brackets are about as high as L, so this takes about as many primes as the lift did.
+They are integral once the m_k are multiplied by the r-th power of the content of q.
+
+Should they be higher, more primes are taken, up to the bound of ``check`` on the residual.
+"""
+
+import logging
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from functools import partial
+
+from ...arithmetic.flint import fmpz_poly
+from ...progress import Progress
+from ..recurrence import norm
+from .arrays import Array, doubling
+from .brackets import Room, brackets, to_the_right
+from .check import proving_primes, testing_primes
+from .heights import SLACK_BITS, Heights
+from .jobs import batched
+from .lifting import Workers
+from .system import Reduced, System, polynomial_array
+
+logger = logging.getLogger(__name__)
+
+_JOB_ENTRIES = 2**17  # of one bracket, for all the primes of a job
+_SMALLEST_JOB = 2  # primes
+_MARGIN_BITS = 24  # by which the brackets may be higher than their parts suggest
+
+
+def annihilates(
+    system: System, relation: Sequence[fmpz_poly], proof: bool, workers: Workers, progress: Progress
+) -> bool:
+    """Return whether L u_0 is zero: with a proof for certain, and otherwise but for the chance stated in ``check``."""
+    check = _Check(system, relation, workers, progress)
+    return any(map(check.proves if proof else check.passes_at_random, check.rooms()))
+
+
+class _Check:
+    """The check of one relation. In each room, a true relation passes if its brackets fit."""
+
+    def __init__(self, system: System, relation: Sequence[fmpz_poly], workers: Workers, progress: Progress) -> None:
+        self._system, self._workers, self._progress = system, workers, progress
+        self._bound, self._order = system.recurrence.residual_bound(relation), (len(relation) - 1) // system.width
+        scale = system.q.content() ** self._order
+        self._moved = [m * scale for m in to_the_right(relation, system.width)]
+        self._integers = polynomial_array(self._moved, len(self._moved))
+
+    def rooms(self) -> Iterator[Room]:
+        """Yield larger and larger rooms. The last holds the brackets of every operator."""
+        degree, excess = self._system.q.degree(), self._system.excess
+        length = max(map(len, self._moved)) + self._system.recurrence.section_length - 1
+        for pole in (0, *doubling(1, self._order)):
+            yield Room.of(pole, length + pole * degree + (pole + 1) * excess, degree + excess)
+
+    def proves(self, room: Room) -> bool:
+        """Return True only if L u_0 is zero."""
+        of, q = self._system.recurrence, norm(self._system.q)
+        # The sides differ by less than 2^(bits - 1) times the height of the y_k, plus that of the q^e m_k u_0.
+        bits = (q * (1 + room.length + room.pole * self._system.q.degree()) + of.column_norm).bit_length() + 1
+        given = (of.width * of.section_norm * q**room.pole) << max(m.height_bits() for m in self._moved)
+        expected = (given * (of.column_norm // q + 1)) << _MARGIN_BITS
+        admits = partial(self._admits, room)
+        moduli = proving_primes(admits, min(expected << (bits + SLACK_BITS), self._bound))
+        heights = Heights(moduli, bits)
+        if not self._vanishes(room, moduli, "proof", heights):
+            return False
+        more = [] if heights.are_small() else proving_primes(admits, self._bound, set(moduli))
+        return not more or self._vanishes(room, more, "proof")
+
+    def passes_at_random(self, room: Room) -> bool:
+        """Return whether L u_0 is zero modulo random primes."""
+        moduli = testing_primes(partial(self._admits, room), self._bound * self._system.q.leading_coefficient())
+        return self._vanishes(room, moduli, "random check") if moduli else self.proves(room)
+
+    def _admits(self, room: Room, p: int) -> bool:
+        return self._system.admits(p) and p >= 2 * room.block
+
+    def _vanishes(self, room: Room, moduli: list[int], stage: str, heights: Heights | None = None) -> bool:
+        """Return whether modulo these primes the brackets fit, and L u_0 is zero. They are added to the heights."""
+        logger.debug("a check modulo %d primes, in %s", len(moduli), room)
+        self._progress.stage(stage, len(moduli))
+        with closing(self._workers.map(brackets, self._jobs(room, moduli))) as answers:
+            for part, found in answers:
+                if found is None:
+                    return False
+                if heights:
+                    heights.add(part, found)
+                self._progress.advance(len(part))
+        return True
+
+    def _jobs(self, room: Room, moduli: list[int]) -> Iterator[tuple[Reduced, Array, Room]]:
+        system = self._system
+        entries = room.length * max(system.size, system.width * system.recurrence.section_length) + room.block**2
+        size = max(_SMALLEST_JOB, _JOB_ENTRIES // entries)
+        # Reducing the long coefficients pays only for many primes at once.
+        for part in batched(moduli, 16 * size):
+            residues = self._integers.residues(part)
+            for start in range(0, len(part), size):
+                yield system.reduced(part[start : start + size]), residues[start : start + size], room
