@@ -30,7 +30,7 @@ from .system import Reduced, System, polynomial_array
 
 logger = logging.getLogger(__name__)
 
-_JOB_ENTRIES = 2**17  # of one bracket, for all the primes of a job
+_JOB_ENTRIES = 2**16  # of one bracket, for all the primes of a job
 _SMALLEST_JOB = 2  # primes
 _MARGIN_BITS = 24  # by which the brackets may be higher than their parts suggest
 

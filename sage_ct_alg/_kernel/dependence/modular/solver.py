@@ -18,7 +18,7 @@ from .system import System, polynomials_with
 
 logger = logging.getLogger(__name__)
 
-_JOB_ENTRIES = 2**22  # of the largest arrays in a job, so that they stay in the cache
+_JOB_ENTRIES = 2**21  # of the largest arrays in a job, so that they stay in the cache
 _SMALLEST_JOB = 3  # primes
 
 
