@@ -102,8 +102,7 @@ def leading(p: Poly, variable: int = X) -> Poly:
 def scalars(p: Poly) -> dict[int, Scalar]:
     """Return the nonzero scalars c_j with p = sum c_j x^j."""
     if (size := p.context().nvars()) > 2:
-        smaller = context(size - 1)
-        images = [smaller.constant(0), *smaller.gens()]
+        smaller, images = context(size - 1), _without_x(size)
         return {j: c.compose(*images, ctx=smaller) for j, c in coefficients(p).items()}
     dense: dict[Any, list[Any]] = {}
     for (j, k), c in p.terms():
@@ -111,6 +110,12 @@ def scalars(p: Poly) -> dict[int, Scalar]:
             dense[j] = [0] * (int(k) + 1)  # the order is lexicographic: the top term comes first
         dense[j][k] = c
     return {int(j): fmpz_poly(c) for j, c in dense.items()}
+
+
+@cache
+def _without_x(size: int) -> tuple[Poly, ...]:
+    """Return the images of that many variables in the ring of the scalars."""
+    return context(size - 1).constant(0), *context(size - 1).gens()
 
 
 def scalar(p: Poly) -> Scalar:

@@ -44,10 +44,14 @@ def points(size: int) -> Iterator[tuple[int, tuple[int, ...]]]:
 
 def points_on(v: Poly) -> Iterator[tuple[int, tuple[int, ...]]]:
     """Yield, without end, a large prime p and a zero of v modulo p."""
+    linear = next((i for i, k in enumerate(v.degrees()) if k == 1), None)
     for p, point in points(v.context().nvars()):
-        if (image := in_x(v, p, point)).degree() == 1:
-            yield p, (int(-image[0] / image[1]), *point[1:])
-        elif image.degree() > 0 and (roots := image.roots()):
+        if linear is not None:  # solving for that variable spares the search for roots
+            before, after = point[:linear], point[linear + 1 :]
+            at_zero = v(*before, 0, *after)
+            if slope := int((v(*before, 1, *after) - at_zero) % p):
+                yield p, (*before, -int(at_zero) * pow(slope, -1, p) % p, *after)
+        elif (image := in_x(v, p, point)).degree() > 0 and (roots := image.roots()):
             yield p, (int(roots[0][0]), *point[1:])
 
 
@@ -70,9 +74,10 @@ def evaluate(rows: Sequence[Sequence[Poly]], p: int, point: Sequence[int]) -> nm
     return nmod_mat([[int(c(*point) % p) if c else 0 for c in row] for row in rows], p)
 
 
-def certainly_invertible(matrix: Matrix) -> bool:
-    """Return True only for an invertible matrix, and for nearly every one."""
-    return bool(evaluate(matrix.rows, *next(points(matrix.ring.nvars()))).det() != 0)
+def certainly_invertible(matrix: Matrix, v: Poly | None = None) -> bool:
+    """Return True only if the numerators are invertible, modulo an irreducible v if given; and nearly always then."""
+    supply = points(matrix.ring.nvars()) if v is None else points_on(v)
+    return bool(evaluate(matrix.rows, *next(supply)).det() != 0)
 
 
 class SpanAtAPoint:

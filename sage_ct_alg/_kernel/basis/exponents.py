@@ -99,9 +99,11 @@ def residue_at_infinity(lattice: Lattice, exponents: Mapping[fmpq, int] | None =
     return Residue(limit.rows, limit.den, limit.ring.gen(X), lattice.frame.monodromy, exponents)
 
 
-def moved(exponents: Mapping[fmpq, int], chosen: Collection[fmpq], step: int) -> Counter[fmpq]:
+def moved(exponents: Mapping[fmpq, int], chosen: Collection[fmpq], step: int) -> Mapping[fmpq, int]:
     """Return the exponents after the chosen ones have moved by a step."""
-    return Counter(k + step if k in chosen else k for k in Counter(exponents).elements())
+    if chosen is exponents:  # none can meet another, and to hash a fraction is slow
+        return {k + step: count for k, count in exponents.items()} if step else exponents
+    return Counter(k + step if k in chosen else k for k, count in exponents.items() for _ in range(count))
 
 
 def excess_at_infinity(lattice: Lattice) -> int:

@@ -17,11 +17,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import module_basis
 from ..arithmetic.polynomials import Poly, degree, lcm, multiplicity, x_part
-from ..basis.exponents import residue
+from ..arithmetic.specialization import certainly_invertible
 from ..basis.irregular import with_forms_at
 from ..basis.lattice import Lattice
 
@@ -60,7 +59,7 @@ class Forms:
             if order > 1:
                 embedding, shifts = with_forms_at(v, order, lattice.dx, embedding, shifts)
                 continue
-            if fmpq(0) in residue(lattice, v).exponents:  # otherwise the residue is invertible, and W' spans W / v
+            if not certainly_invertible(lattice.dx, v):  # otherwise W' spans W / v
                 basis, shifts = module_basis(lattice.dx @ embedding, v, shifts)
                 embedding = basis.left_quotient(embedding)
             embedding, shifts = embedding.scaled(v), [s - degree(v) for s in shifts]
