@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from modules import random_module
 
-from sage_ct_alg._kernel.dependence.modular import arrays, expansions, integers, minors, products
+from sage_ct_alg._kernel.dependence.modular import arrays, brackets, expansions, heights, integers, minors, products
 from sage_ct_alg._kernel.dependence.modular.arrays import RESIDUE_BOUND, Moduli, require_exact
 from sage_ct_alg._kernel.dependence.modular.interpolation import points
 from sage_ct_alg._kernel.dependence.modular.system import System
@@ -65,10 +65,20 @@ def test_digits_that_are_reduced_too_late(monkeypatch):
 
 def test_carries_and_power_sums_that_are_reduced_too_late(monkeypatch):
     system = System(random_module(0, size=1)).reduced([P])
-    rows = [u for u, _ in islice(expansions.Expansions(system).derivatives(), 2)]
+    rows = list(islice(expansions.Expansions(system).derivatives(), 2))
     monkeypatch.setattr(minors, "_POINTS_AT_ONCE", 4096)
     with not_exact():
         minors.Minors(system, rows, [0]).power_sums(range(3000), [0])
     monkeypatch.setattr(expansions, "SUMMAND_BOUND", 2**52)
     with not_exact():
         expansions.Expansions(system)
+
+
+def test_brackets_and_heights_that_are_reduced_too_late(monkeypatch):
+    system = System(random_module(0, size=1)).reduced([P])
+    monkeypatch.setattr(brackets, "SUMMAND_BOUND", 2**52)
+    with not_exact():
+        brackets.brackets(system, np.ones((1, 1, 2)), brackets.Room(0, 2, 8))
+    monkeypatch.setattr(heights, "RESIDUE_BOUND", 2**40)
+    with not_exact():
+        heights.Heights([P], 1).add([P], np.ones((1, 1)))

@@ -7,8 +7,8 @@ polynomial vectors
 
     y_k = m_k u_0 + y_(k+1)' + y_(k+1) B / q,    B = A - e q'.
 
-The y_k are cut into blocks at least as long as q. A block is multiplied by B point by point. The division goes from the
-highest block down: each block of the quotient is linear in one of the product and in the block above.
+The y_k are cut into blocks of at least deg q terms. A block is multiplied by B point by point. The division goes from
+the highest block down: each block of the quotient is linear in one of the product and in the block above.
 """
 
 from collections.abc import Sequence
@@ -58,21 +58,23 @@ def brackets(system: Reduced, moved: Array, room: Room) -> np.ndarray | None:
 
     There is one column for each m_k and section. The room must hold the q^e m_k u_0.
     """
-    moduli, (primes, terms, width, size) = system.moduli, system.sections.shape
+    moduli, (primes, _, width, size) = system.moduli, system.sections.shape
     for _ in range(room.pole):
         moved = multiply(system.scalars[:, :, 0], moved, moduli)
-    used = np.flatnonzero(system.sections.any(axis=(0, 1, 2)))
-    sections = system.sections[..., used].transpose(0, 3, 2, 1).reshape(primes, 1, len(used), width * terms)
+    used = np.flatnonzero(system.sections.any(axis=(0, 1, 2)))  # often a single position
+    sections, derivative = system.sections[..., used], _Derivative(system, room)
     found = np.empty((primes, moved.shape[2] // width - 1, room.blocks, size, room.block), dtype=np.float32)
-    derivative, y = _Derivative(system, room), np.zeros((primes, *found.shape[2:]))
+    y, padded = np.zeros((primes, *found.shape[2:])), np.zeros((primes, room.length, len(used)))
     for k, start in enumerate(reversed(range(0, moved.shape[2], width))):
         if k:
             found[:, k - 1] = y
             if (image := derivative(y)) is None:
                 return None
             y = image
-        shifts = np.concatenate([toeplitz(moved[:, :, start + s], room.length, terms) for s in range(width)], axis=2)
-        y[:, :, used] += moduli.summand(sections, shifts.reshape(primes, room.blocks, room.block, -1).swapaxes(2, 3))
+        for s in range(width):
+            product = multiply(moved[:, :, start + s], sections[:, :, s], moduli)
+            padded[:, : product.shape[1]] = product
+            y[:, :, used] += padded.reshape(primes, room.blocks, room.block, len(used)).swapaxes(2, 3)
         y = moduli.reduce(y)
     return None if y.any() else found
 
@@ -110,7 +112,7 @@ class _Derivative:
         self._exponents = np.arange(float(room.length)).reshape(blocks, 1, block).repeat(size, axis=1)
 
     def __call__(self, y: Array) -> Array | None:
-        """Return the image of y, with room for a summand; or None, if it is no polynomial within the room."""
+        """Return the image of y, not yet reduced; or None, if it is no polynomial within the room."""
         moduli, (primes, blocks, size, block) = self._moduli, y.shape
         values = moduli.matmul(self._to_values, y.reshape(primes, -1, block).swapaxes(1, 2))
         products = moduli.matmul(values.reshape(primes, -1, blocks, size), self._matrix).reshape(values.shape)
@@ -131,7 +133,7 @@ class _Derivative:
             part += middle[:, i - 1] if i else low[:, 0]
         if moduli.reduce(part).any():
             return None
-        require_exact(blocks * block + 1 + SUMMAND_BOUND // RESIDUE_BOUND, RESIDUE_BOUND)
+        require_exact(blocks * block + size, RESIDUE_BOUND)  # the caller adds a residue for each section
         slopes = y * self._exponents
         middle[..., :-1] += slopes[..., 1:]
         middle[:, :-1, :, -1] += slopes[:, 1:, :, 0]

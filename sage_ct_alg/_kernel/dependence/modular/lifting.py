@@ -28,6 +28,7 @@ ShapeT = TypeVar("ShapeT")
 Images = Generator[tuple[list[int], Sequence[np.ndarray | Failure]], None, None]
 """Batches of primes, each with an array of coefficients for each prime, which is right up to a factor."""
 
+_NEAR = 0.9  # of the expected number of primes, from which the lift may succeed
 _PATIENCE = 20  # unlucky primes beyond the lucky ones, after which the pilot is to blame
 
 
@@ -146,6 +147,6 @@ class LiftingSolver(ABC, Generic[ShapeT]):
 
 def _next_attempt(count: int, expected: int) -> float:
     """Return after how many primes to guess again. A guess costs several primes, so most are made near the expected."""
-    if count < expected:
-        return min(1.7 * count, expected - 1)
-    return count * min(1.1, 1.01 + (count / expected - 1) / 4)
+    if count < _NEAR * expected:
+        return min(1.7 * count, _NEAR * expected)
+    return count * min(1.1, 1.01 + max(count / expected - 1, 0) / 4)

@@ -15,7 +15,6 @@ Should they be higher, more primes are taken, up to the bound of ``check`` on th
 import logging
 from collections.abc import Iterator, Sequence
 from contextlib import closing
-from functools import partial
 
 from ...arithmetic.flint import fmpz_poly
 from ...progress import Progress
@@ -40,25 +39,27 @@ def annihilates(
 ) -> bool:
     """Return whether L u_0 is zero: with a proof for certain, and otherwise but for the chance stated in ``check``."""
     check = _Check(system, relation, workers, progress)
-    return any(map(check.proves if proof else check.passes_at_random, check.rooms()))
+    if not proof and (moduli := check.random_primes()):
+        return any(check.vanishes(room, moduli, "random check") for room in check.rooms)
+    return any(map(check.proves, check.rooms))
 
 
 class _Check:
-    """The check of one relation. In each room, a true relation passes if its brackets fit."""
+    """The check of one relation. A true one passes in any of the ``rooms`` that fits, as the last always does."""
 
     def __init__(self, system: System, relation: Sequence[fmpz_poly], workers: Workers, progress: Progress) -> None:
         self._system, self._workers, self._progress = system, workers, progress
-        self._bound, self._order = system.recurrence.residual_bound(relation), (len(relation) - 1) // system.width
-        scale = system.q.content() ** self._order
+        self._bound, order = system.recurrence.residual_bound(relation), (len(relation) - 1) // system.width
+        scale = system.q.content() ** order
         self._moved = [m * scale for m in to_the_right(relation, system.width)]
         self._integers = polynomial_array(self._moved, len(self._moved))
-
-    def rooms(self) -> Iterator[Room]:
-        """Yield larger and larger rooms. The last holds the brackets of every operator."""
-        degree, excess = self._system.q.degree(), self._system.excess
-        length = max(map(len, self._moved)) + self._system.recurrence.section_length - 1
-        for pole in (0, *doubling(1, self._order)):
-            yield Room.of(pole, length + pole * degree + (pole + 1) * excess, degree + excess)
+        degree, excess = system.q.degree(), system.excess
+        length = max(map(len, self._moved)) + system.recurrence.section_length - 1
+        self.rooms = [
+            Room.of(pole, length + pole * degree + (pole + 1) * excess, degree + excess)
+            for pole in (0, *doubling(1, order))
+        ]
+        self._points = 2 * max(room.block for room in self.rooms)
 
     def proves(self, room: Room) -> bool:
         """Return True only if L u_0 is zero."""
@@ -67,23 +68,21 @@ class _Check:
         bits = (q * (1 + room.length + room.pole * self._system.q.degree()) + of.column_norm).bit_length() + 1
         given = (of.width * of.section_norm * q**room.pole) << max(m.height_bits() for m in self._moved)
         expected = (given * (of.column_norm // q + 1)) << _MARGIN_BITS
-        admits = partial(self._admits, room)
-        moduli = proving_primes(admits, min(expected << (bits + SLACK_BITS), self._bound))
+        moduli = proving_primes(self._admits, min(expected << (bits + SLACK_BITS), self._bound))
         heights = Heights(moduli, bits)
-        if not self._vanishes(room, moduli, "proof", heights):
+        if not self.vanishes(room, moduli, "proof", heights):
             return False
-        more = [] if heights.are_small() else proving_primes(admits, self._bound, set(moduli))
-        return not more or self._vanishes(room, more, "proof")
+        more = [] if heights.are_small() else proving_primes(self._admits, self._bound, set(moduli))
+        return not more or self.vanishes(room, more, "proof")
 
-    def passes_at_random(self, room: Room) -> bool:
-        """Return whether L u_0 is zero modulo random primes."""
-        moduli = testing_primes(partial(self._admits, room), self._bound * self._system.q.leading_coefficient())
-        return self._vanishes(room, moduli, "random check") if moduli else self.proves(room)
+    def random_primes(self) -> list[int] | None:
+        """Return the primes of a random check, unless chance is too good."""
+        return testing_primes(self._admits, self._bound * self._system.q.leading_coefficient())
 
-    def _admits(self, room: Room, p: int) -> bool:
-        return self._system.admits(p) and p >= 2 * room.block
+    def _admits(self, p: int) -> bool:
+        return self._system.admits(p) and p >= self._points
 
-    def _vanishes(self, room: Room, moduli: list[int], stage: str, heights: Heights | None = None) -> bool:
+    def vanishes(self, room: Room, moduli: list[int], stage: str, heights: Heights | None = None) -> bool:
         """Return whether modulo these primes the brackets fit, and L u_0 is zero. They are added to the heights."""
         logger.debug("a check modulo %d primes, in %s", len(moduli), room)
         self._progress.stage(stage, len(moduli))
@@ -98,7 +97,7 @@ class _Check:
 
     def _jobs(self, room: Room, moduli: list[int]) -> Iterator[tuple[Reduced, Array, Room]]:
         system = self._system
-        entries = room.length * max(system.size, system.width * system.recurrence.section_length) + room.block**2
+        entries = room.length * system.size + room.block**2
         size = max(_SMALLEST_JOB, _JOB_ENTRIES // entries)
         # Reducing the long coefficients pays only for many primes at once.
         for part in batched(moduli, 16 * size):

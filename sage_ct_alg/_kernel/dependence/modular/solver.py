@@ -71,5 +71,6 @@ def _job_sizes(expected: int, size: int) -> Iterator[int]:
     """Yield that size up to the expected number of primes. Then few may be missing, so the jobs start small again."""
     done = 0
     while True:
-        yield (step := size if done < expected else min(size, max(_SMALLEST_JOB, done // 8, done - expected)))
+        wanted = expected - done if done < expected else max(done // 32, done - expected)
+        yield (step := min(size, max(_SMALLEST_JOB, wanted)))
         done += step
