@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from itertools import chain
 from typing import Generic
 
 from .echelon import Echelon, shortest_entry
@@ -23,11 +24,12 @@ class Matrix(Generic[P]):
         if not (rows and rows[0]):
             den = den**0
         elif not den.is_one():
-            width = len(rows[0])
-            den, *flat = primitive([den, *(c for row in rows for c in row)])
-            if den.leading_coefficient() < 0:
-                den, flat = -den, [-c for c in flat]
-            rows = [flat[i : i + width] for i in range(0, len(flat), width)]
+            given, width = [den, *chain(*rows)], len(rows[0])
+            flat = primitive(given)
+            if flat[0].leading_coefficient() < 0:
+                flat = [-c for c in flat]
+            if flat is not given:
+                den, rows = flat[0], [flat[i : i + width] for i in range(1, len(flat), width)]
         self.rows: Rows[P] = rows
         self.den: P = den
 

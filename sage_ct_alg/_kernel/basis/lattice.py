@@ -65,7 +65,7 @@ class Lattice:
 
     def with_tau(self, tau: Sequence[int], exceptional: tuple[int, ...] | None = None) -> Lattice:
         """Return the same basis with other exponents at infinity."""
-        return replace(self, tau=tuple(tau), exceptional=exceptional)
+        return Lattice(self.frame, self.basis, self.inverse, self.dx, tuple(tau), exceptional)
 
     def transformed(self, change: Matrix, tau: Sequence[int], exceptional: tuple[int, ...] | None = None) -> Lattice:
         """Return the lattice with the basis change @ W."""
