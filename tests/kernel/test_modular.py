@@ -57,15 +57,6 @@ def test_an_evaluation_in_several_blocks(table, monkeypatch):
     assert agree(random_module(3, size=4)) and agree(random_module(5, size=4, width=2))
 
 
-@pytest.mark.parametrize("width", [1, 2])
-@pytest.mark.parametrize("seed", range(6))
-def test_constant_sections(seed, width):
-    rows, den, _ = random_parts(seed, 4)
-    sections = [Vector({j: (j + 2) * ONE, 3: -7 * ONE}, ONE) for j in range(width)]
-    module = module_of([{**row, 0: row[0] * T**seed} for row in rows], den * (T + 3), sections)
-    assert agree(module)
-
-
 @pytest.mark.parametrize("width", [1, 2, 3])
 def test_as_many_sections_as_dimensions_or_half(width):
     assert agree(random_module(width, size=width, width=width), proof=False)

@@ -17,6 +17,7 @@ from sage_ct_alg._kernel.dependence.modular.integers import Integers, primes
 from sage_ct_alg._kernel.dependence.modular.interpolation import to_polynomial
 from sage_ct_alg._kernel.dependence.modular.lifting import Workers
 from sage_ct_alg._kernel.dependence.modular.products import reciprocal
+from sage_ct_alg._kernel.dependence.modular.solver import ModularSolver
 from sage_ct_alg._kernel.dependence.modular.system import System, polynomial_array
 from sage_ct_alg._kernel.progress import Progress
 
@@ -51,7 +52,7 @@ def test_constant_sections(seed, width):
     sections = [Vector({j: (j + 2) * ONE, 3: -7 * ONE}, ONE) for j in range(width)]
     module = module_of([{**row, 0: row[0] * T**seed} for row in rows], den * (T + 3), sections)
     relation = first_dependence(derivatives(module))
-    assert passes(module, relation)
+    assert ModularSolver(module, True, Progress()).solve() in (relation, [-c for c in relation])
     assert not any(passes(module, [*relation[:k], c + 1, *relation[k + 1 :]]) for k, c in enumerate(relation))
 
 
