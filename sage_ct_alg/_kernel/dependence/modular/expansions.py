@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .arrays import SUMMAND_BOUND, Array, require_exact
-from .interpolation import interpolate, points, weights
+from .interpolation import lagrange, points
 from .products import reciprocal, toeplitz
 from .system import Reduced
 
@@ -48,10 +48,8 @@ class Expansions:
         self._degree = degree = q.shape[1] - 1
         self._carry = _digits_of_high_powers(system)
         run = range(degree + length - 1)  # as many points as a digit times an entry of A has coefficients
-        powers = moduli.powers(points(run, moduli), len(run))
-        lagrange = self.of(interpolate(moduli.reduce(powers * weights(len(run), moduli)[:, None]), run, moduli))
-        self._to_digits = lagrange.digits.transpose(0, 2, 1, 3).reshape(primes, -1, len(run))
-        table = np.ascontiguousarray(powers[:, :length].transpose(0, 2, 1))
+        self._to_digits = self.of(lagrange(run, moduli)).digits.transpose(0, 2, 1, 3).reshape(primes, -1, len(run))
+        table = np.ascontiguousarray(moduli.powers(points(run, moduli), length).transpose(0, 2, 1))
         self._to_values = table[:, :, :degree]
         self._slope = moduli.matmul(self._to_values, moduli.reduce(q[:, 1:] * np.arange(1.0, degree + 1))[:, :, None])
         digits, top = self.of(system.sections.reshape(primes, system.sections.shape[1], -1))
