@@ -10,7 +10,7 @@ For a curve, the lattice is the integral closure exactly when its exponents lie 
 need less: that no exponent is a positive integer.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 
 from ..arithmetic.flint import fmpq
@@ -21,6 +21,8 @@ from .irregular import made_good
 from .lattice import Lattice
 
 _Poles = list[tuple[Poly, Mapping[fmpq, int]]]
+_Centre = Callable[[Collection[fmpq]], fmpq]
+"""Chooses among the rational exponents at a place the one that is to lie in [0, 1)."""
 
 
 def integral_lattice(lattice: Lattice) -> Lattice:
@@ -37,12 +39,15 @@ def nearest_lattice(lattice: Lattice) -> Lattice:
     That is as good as [0, 1), and spares the shearing for exponents such as -1/2, 0, 0. Periods have those at
     their largest singularities, where shearing costs the most.
     """
-    lattice, poles = stable_lattice(lattice)
+    lattice, poles = stable_lattice(lattice, _least_integer)
     for v, exponents in poles:
-        if shift := int(min((k for k in exponents if k.q == 1), default=0)):
-            lattice, exponents = lattice.scaled(v, -shift), moved(exponents, exponents, -shift)
         lattice = sheared(lattice, v, partial(_exceeds_one_of, list(exponents)), exponents)
     return lattice
+
+
+def _least_integer(exponents: Collection[fmpq]) -> fmpq:
+    """Return the least exponent that is an integer; or the least of all, if none is."""
+    return min([k for k in exponents if k.q == 1] or exponents)
 
 
 def _exceeds_one_of(exponents: Sequence[fmpq], k: fmpq) -> bool:
@@ -65,14 +70,14 @@ def nonresonant_lattice(lattice: Lattice) -> Lattice:
     return lattice
 
 
-def stable_lattice(lattice: Lattice) -> tuple[Lattice, _Poles]:
+def stable_lattice(lattice: Lattice, centre: _Centre = min) -> tuple[Lattice, _Poles]:
     """Return a lattice with squarefree e, and its poles with their exponents. No singularity may be irregular."""
     poles: _Poles = []
     for v, order in lattice.poles:
         while order > 1 and divides(v * v, lattice.dx.den):
             lattice = lattice.enlarged(lattice.dx, v)
         if order == 1 or divides(v, lattice.dx.den):
-            lattice, exponents = _centred(lattice, v)
+            lattice, exponents = _centred(lattice, v, centre)
             poles.append((v, exponents))
     return lattice, poles
 
@@ -93,10 +98,10 @@ def is_resonant(exponent: fmpq) -> bool:
     return exponent > 0 and exponent.q == 1
 
 
-def _centred(lattice: Lattice, v: Poly) -> tuple[Lattice, Mapping[fmpq, int]]:
-    """Return the multiple v^k W whose least rational exponent at a simple pole v lies in [0, 1), and its exponents."""
+def _centred(lattice: Lattice, v: Poly, centre: _Centre = min) -> tuple[Lattice, Mapping[fmpq, int]]:
+    """Return the multiple v^k W whose central exponent at a simple pole v lies in [0, 1), and its exponents."""
     exponents = residue(lattice, v).exponents if divides(v, lattice.dx.den) else {}
-    if exponents and (shift := int(min(exponents).floor())):
+    if exponents and (shift := int(centre(exponents).floor())):
         return lattice.scaled(v, -shift), moved(exponents, exponents, -shift)
     return lattice, exponents
 
