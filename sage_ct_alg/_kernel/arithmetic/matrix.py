@@ -99,12 +99,18 @@ class Matrix(Generic[P]):
         # Most changes of basis are trivial, and a product costs a gcd.
         if other._is_identity():
             return self
-        return other if self._is_identity() else Matrix(_product(self.rows, other.rows), self.den * other.den)
+        return other if self._is_identity() else Matrix(product(self.rows, other.rows), self.den * other.den)
 
     def _is_identity(self) -> bool:
-        if not (self.den.is_one() and self.rows and len(self.rows) == len(self.rows[0])):
-            return False
-        return all(c.is_one() if i == j else not c for i, row in enumerate(self.rows) for j, c in enumerate(row))
+        return self.den.is_one() and (c := self.scalar()) is not None and c.is_one()
+
+    def scalar(self) -> P | None:
+        """Return c if the numerators are c times the identity."""
+        if not self.rows or len(self.rows) != len(self.rows[0]):
+            return None
+        first = self.rows[0][0]
+        entries = (c == first if i == j else not c for i, row in enumerate(self.rows) for j, c in enumerate(row))
+        return first if all(entries) else None
 
     def scaled(self, num: P | fmpq | int, den: P | int = 1) -> Matrix[P]:
         """Return self * num / den."""
@@ -121,7 +127,7 @@ class Matrix(Generic[P]):
             rows = _combination(rows, scale, self.rows, -slope)
         if connection:
             left, right = (connection.den, one) if scale.is_one() else primitive([connection.den, scale])
-            rows, scale = _combination(rows, left, _product(self.rows, connection.rows), right), scale * left
+            rows, scale = _combination(rows, left, product(self.rows, connection.rows), right), scale * left
         return Matrix(rows, self.den * scale)
 
     def left_quotient(self, target: Matrix[P]) -> Matrix[P]:
@@ -147,7 +153,8 @@ def times(row: Sequence[P], factor: P | fmpz | int) -> list[P]:
     return [c and c * factor for c in row]
 
 
-def _product(left: Rows[P], right: Rows[P]) -> Rows[P]:
+def product(left: Rows[P], right: Rows[P]) -> Rows[P]:
+    """Return the product of two polynomial matrices."""
     rows = []
     for row in left:
         total: list[P] = []

@@ -73,13 +73,16 @@ def module_basis(generators: Matrix, v: Poly, shifts: Sequence[int]) -> tuple[Ma
     The i-th row leads at position i, so the shifted degree of a combination of the rows is the
     largest one among its terms.
     """
-    ring = v.context()
-    one, monomials = ring.constant(1), Monomials(ring, shifts)
-    echelon: Echelon = Echelon()
+    one, monomials, parts = v**0, Monomials(v.context(), shifts), scalars(v)
+    echelon, multiples, unit = Echelon[Scalar](), Echelon[Scalar](), parts[max(parts)] ** 0
+    for i in range(len(shifts)):
+        multiples.insert({monomials.column(i, j): c for j, c in parts.items()})
     for generator in generators.rows:
-        vector = modulo(Matrix([generator], one), v)
-        while echelon.insert(monomials.flatten(vector.rows[0])) is None:
-            vector = modulo(Matrix(vector.rows, one).scaled(ring.gen(X)), v)
+        entries = monomials.flatten(modulo(Matrix([generator], one), v).rows[0])
+        for j in range(max(parts)):
+            entries = multiples.reduce(Vector(monomials.times_x(entries, 1), unit)).entries if j else entries
+            if echelon.insert(entries) is not None:
+                break
     rows = list(Matrix.diagonal([v] * len(shifts), one).rows)
     lowest = {column % len(shifts): column for column in sorted(echelon.rows, reverse=True)}
     for i, column in lowest.items():

@@ -144,9 +144,8 @@ def derivation(like: P, variable: int) -> Callable[[P], P]:
     return methodcaller("derivative") if isinstance(like, fmpz_poly) else methodcaller("derivative", variable)
 
 
-def content(p: P) -> fmpz:
-    """Return the greatest common divisor of the integer coefficients."""
-    return cast(fmpz_poly, p).content()  # python-flint's stub leaves it out of fmpz_mpoly
+content: Callable[[Scalar], fmpz] = methodcaller("content")  # python-flint's stub leaves it out of fmpz_mpoly
+"""The greatest common divisor of the integer coefficients."""
 
 
 def factorization(p: Poly) -> tuple[fmpz, list[tuple[Poly, int]]]:
@@ -211,15 +210,21 @@ def primitive(entries: Sequence[P]) -> Sequence[P]:
     nonzero = sorted(filter(None, entries), key=len)
     if not nonzero or nonzero[0].is_one():
         return entries
-    divisor = nonzero[0].gcd(nonzero[1]) if len(nonzero) > 1 else nonzero[0]
-    if divisor.is_one():
-        return entries
-    if len(nonzero) > 2 and (divisor := _with_common_content(divisor, nonzero)).is_one():
-        return entries
+    divisor = nonzero[0]
+    for c in nonzero[1:]:
+        if (divisor := divisor.gcd(c)).is_one():
+            return entries
+        if len(divisor) > 1 and len(nonzero) > 2:  # only the gcd with a single term is cheaper than a division
+            return _divided(entries, _with_common_content(divisor, nonzero))
+    return [c and c / divisor for c in entries]
+
+
+def _divided(entries: Sequence[P], divisor: P) -> Sequence[P]:
+    """Return what :func:`primitive` does, given a multiple of the gcd, which is usually the gcd itself."""
     quotients: list[P] = []
     for c in entries:
-        try:  # a division is cheaper than a gcd, and the first gcd is usually the last
-            quotients.append(c / divisor if c else c)
+        try:
+            quotients.append(c and c / divisor)
         except DomainError:
             smaller = divisor.gcd(c)
             if smaller.is_one():

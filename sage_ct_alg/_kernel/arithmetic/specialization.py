@@ -74,10 +74,10 @@ def evaluate(rows: Sequence[Sequence[Poly]], p: int, point: Sequence[int]) -> nm
     return nmod_mat([[int(c(*point) % p) if c else 0 for c in row] for row in rows], p)
 
 
-def certainly_invertible(matrix: Matrix, v: Poly | None = None) -> bool:
-    """Return True only if the numerators are invertible, modulo an irreducible v if given; and nearly always then."""
+def rank_at_a_point(matrix: Matrix, v: Poly | None = None) -> int:
+    """Return the rank of the numerators, modulo an irreducible v if given; or by rare bad luck a smaller number."""
     supply = points(matrix.ring.nvars()) if v is None else points_on(v)
-    return bool(evaluate(matrix.rows, *next(supply)).det() != 0)
+    return int(evaluate(matrix.rows, *next(supply)).rank())
 
 
 class SpanAtAPoint:

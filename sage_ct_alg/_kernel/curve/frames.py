@@ -11,7 +11,7 @@ from itertools import product
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import coefficients
-from ..arithmetic.specialization import certainly_invertible
+from ..arithmetic.specialization import rank_at_a_point
 from .derivation import derivative, trace
 from .tower import Element, Monomial, Tower
 
@@ -58,7 +58,7 @@ class Frame:
         traces = tower.coordinates([trace(tower.monomial(m)) for m in distinct], [zero])
         value = dict(zip(distinct, traces.rows, strict=True))
         form = Matrix([[value[m][0] for m in row] for row in sums], traces.den)
-        return form if certainly_invertible(form) else None
+        return form if rank_at_a_point(form) == len(form) else None
 
 
 def _derivatives(variables: int, m: Element) -> list[Element]:

@@ -9,7 +9,8 @@ spanned by two families of *generators*, whose derivatives in t need no Hermite 
 - h = x^j w_i / v, for v = d or for each factor v of d. With xi = v_t / v_x modulo v,
   the double poles of h_t and (xi h)' cancel.
   Where the pole is on some sheets only, the rows of P W take the place of the w_i; see :mod:`.sheets`.
-- x^j w_i. Their derivatives in t lie in the span of W and W'.
+- x^j w_i. Their derivatives in t lie in the span of W and W'. Often that holds for j = -1 too, and starting there
+  keeps the degrees lower.
 
 Taking the second family in place of W / e spares an inverse modulo e, whose denominator would hold
 every flex and bitangent of a plane curve. If the rows of B are the remainders of enough generators,
@@ -25,7 +26,7 @@ from typing import NamedTuple
 from ..arithmetic.echelon import Equation, solved
 from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Poly, Scalar, X, degree, factors, lcm, scalar
+from ..arithmetic.polynomials import Poly, Scalar, X, degree, divides, factors, lcm, scalar
 from ..arithmetic.quotient import inverse_modulo, product_modulo
 from ..arithmetic.specialization import SpanAtAPoint
 from ..arithmetic.vectors import Vector
@@ -124,7 +125,7 @@ class Cohomology:
         for v, rows in self._sheets:
             moved = (self.lattice.derivative(rows, t) @ forms.embedding for t in range(len(self.lattice.matrices)))
             yield from self._with_poles(v, rows @ forms.embedding, list(moved), [0] * len(rows))
-        second, *images = (self._family(m.rows, m.den) for m in (forms.embedding, *derivatives))
+        second, *images = (self._family(m.rows, m.den) for m in _over_x([forms.embedding, *derivatives]))
         for i, j in (m for k in count(min(tau)) for m in order.of_degree(k)):
             yield second.member(i, j), [image.member(i, j) for image in images]
 
@@ -170,6 +171,14 @@ class Cohomology:
         monomials = self.reduction.monomials
         flat_values, flat_slopes = ([*map(monomials.flatten, rows)] for rows in (values, slopes or [[]] * len(values)))
         return _Family(monomials, flat_values, flat_slopes, scalar(den))
+
+
+def _over_x(forms: Sequence[Matrix]) -> Sequence[Matrix]:
+    """Return W / x and its derivatives in t, if they are forms; or else W and its own, which are given."""
+    x = forms[0].ring.gen(X)
+    if all(divides(x, c) for matrix in forms for row in matrix.rows for c in row if c):
+        return [Matrix([[c / x for c in row] for row in matrix.rows], matrix.den) for matrix in forms]
+    return forms
 
 
 def _equation(b: Vector, slopes: Sequence[Vector]) -> Equation:

@@ -11,11 +11,13 @@ derivatives along the line have full rank at one point. Otherwise an echelon for
     [[1, 2]]
 """
 
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from ..arithmetic.echelon import Echelon, shortest_entry
 from ..arithmetic.flint import nmod_mat, nmod_poly
-from ..arithmetic.matrix import Matrix
+from ..arithmetic.matrix import Matrix, product
 from ..arithmetic.polynomials import Poly
 from ..arithmetic.specialization import points
 from ..arithmetic.vectors import Vector, sparse
@@ -29,31 +31,42 @@ def generated(connection: Connection) -> Matrix | None:
     n = connection.rank
     if n == 1 or (not _is_small(connection) and _certainly_everything(connection)):
         return None
-    echelon = Echelon[Poly](shortest_entry)
-    pending = [sparse(row) for row in connection.vectors.rows]
-    one = connection.vectors.den**0
-    for entries in pending:  # which grows
-        if (rest := echelon.reduce(Vector(entries, one))).entries:
-            echelon.insert(rest.entries)
+    echelon, one = Echelon[Poly](shortest_entry), connection.vectors.den**0
+    pending: list[Iterable[Sequence[Poly]]] = [connection.vectors.rows]
+    for row in chain.from_iterable(pending):  # which grows
+        if echelon.insert(sparse(row)) is None:
             if len(echelon.rows) == n:
                 return None
-            row = Matrix([Vector(echelon.normalised(next(reversed(echelon.rows))), one).dense(n, one)], one)
-            pending += [sparse(connection.derivative(row, v).rows[0]) for v in range(len(connection.matrices))]
+            new = Vector(echelon.normalised(next(reversed(echelon.rows))), one)
+            pending.append(_derivatives(connection, new.dense(n, one)))
     return Matrix.of_vectors([Vector(row.entries, row.entries[k]) for k, row in sorted(echelon.rows.items())], n)
 
 
 def restricted(connection: Connection, basis: Matrix) -> Connection:
     """Return the connection on a basis that :func:`generated` gave."""
-    matrices = (coordinates(connection.derivative(basis, v), basis) for v in range(len(connection.matrices)))
+    pivots = _pivots(basis)  # in which the basis is constant, so that only the matrices add to its derivatives
+    parts = ([[row[k] for k in pivots] for row in a.rows] for a in connection.matrices)
+    matrices = (Matrix(product(basis.rows, rows), basis.den * a.den) for rows, a in zip(parts, connection.matrices, strict=True))
     return replace(connection, matrices=tuple(matrices), vectors=coordinates(connection.vectors, basis))
 
 
 def coordinates(rows: Matrix, basis: Matrix) -> Matrix:
-    """Return C with C @ basis = rows. These are their entries in the columns in which the basis is the identity."""
-    columns = list(zip(*basis.rows, strict=True))
-    alone = [k for k, column in enumerate(columns) if sum(map(bool, column)) == 1]
-    pivots = [next(k for k in alone if row[k] == basis.den) for row in basis.rows]
+    """Return C with C @ basis = rows."""
+    pivots = _pivots(basis)
     return Matrix([[row[k] for k in pivots] for row in rows.rows], rows.den)
+
+
+def _pivots(basis: Matrix) -> list[int]:
+    """Return the columns in which a basis is the identity."""
+    alone = [k for k, column in enumerate(zip(*basis.rows, strict=True)) if sum(map(bool, column)) == 1]
+    return [next(k for k in alone if row[k] == basis.den) for row in basis.rows]
+
+
+def _derivatives(connection: Connection, row: Sequence[Poly]) -> Iterator[list[Poly]]:
+    """Yield a multiple of each derivative of a polynomial row. The last ones are seldom needed."""
+    for v, matrix in enumerate(connection.matrices):
+        (moved,) = product([row], matrix.rows)
+        yield [c.derivative(v) * matrix.den + d for c, d in zip(row, moved, strict=True)]
 
 
 def _is_small(connection: Connection) -> bool:
