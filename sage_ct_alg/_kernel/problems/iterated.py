@@ -25,6 +25,7 @@ from ..elimination.certificates import certificates
 from ..elimination.changes import dimension
 from ..elimination.detours import with_detour
 from ..elimination.homogeneity import rescaled
+from ..elimination.nesting import nested_route
 from ..elimination.route import Route, cheapest_route
 from ..elimination.solver import Solver
 from ..functions.reader import Reader
@@ -94,8 +95,11 @@ class MultipleIntegral(ABC):
         with Progress(options.progress) as progress, workers_of(options.resources) as (executor, workers):
             resources = Resources(options.resources.proof, executor, workers)
             names, solver = sorted(self.variables), Solver(resources, progress, certificates)
-            route = cheapest_route(Route([], connection), names, solver)
-            route = route if self.keeps_all_periods else with_detour(route, names, solver)
+            if self._is_on_a_torus and not certificates:
+                route = nested_route(connection, names, solver)
+            else:
+                route = cheapest_route(Route([], connection), names, solver)
+                route = route if self.keeps_all_periods else with_detour(route, names, solver)
             return route, first_relation(route, resources, progress)
 
     def _operator(self, relation: Sequence[Scalar]) -> Operator:

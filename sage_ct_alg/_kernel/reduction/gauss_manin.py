@@ -135,7 +135,9 @@ class Cohomology:
         if len(lattice.tau) == 1:
             d *= prod(v for v, order in lattice.poles if order == 1) if lattice.irregular else lattice.e
         # An inverse modulo all of d swells with the resultants of its factors, but spares some work when it is small.
-        return [d] if d.context().nvars() == 2 and 0 < degree(d) <= 6 else [v for v, _ in factors(d)]
+        if 0 < degree(d) <= 6 and (d.context().nvars() == 2 or (d == lattice.e and _has_one_pole_beside_zero(lattice))):
+            return [d]
+        return [v for v, _ in factors(d)]
 
     def _with_poles(
         self, v: Poly, numerators: Matrix, derivatives: Sequence[Matrix], degrees: Sequence[int]
@@ -171,6 +173,10 @@ class Cohomology:
         monomials = self.reduction.monomials
         flat_values, flat_slopes = ([*map(monomials.flatten, rows)] for rows in (values, slopes or [[]] * len(values)))
         return _Family(monomials, flat_values, flat_slopes, scalar(den))
+
+
+def _has_one_pole_beside_zero(lattice: Lattice) -> bool:
+    return sum(len(v) > 1 for v, _ in lattice.poles) == 1
 
 
 def _over_x(forms: Sequence[Matrix]) -> Sequence[Matrix]:
