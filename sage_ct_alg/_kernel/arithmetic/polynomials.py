@@ -133,6 +133,13 @@ def from_scalars(ring: fmpz_mpoly_ctx, parts: Mapping[int, Scalar]) -> Poly:
     return ring.from_dict({(j, k): a for j, c in parts.items() for k, a in enumerate(cast(fmpz_poly, c).coeffs()) if a})
 
 
+def as_multivariate(c: Scalar) -> Poly:
+    """Return a scalar as a multivariate polynomial in its own variables."""
+    if isinstance(c, fmpz_poly):
+        return context(1).from_dict({(k,): a for k, a in enumerate(c.coeffs()) if a})
+    return cast(Poly, c)
+
+
 def embedded(p: Poly) -> Poly:
     """Return p in the ring that has a new x before its variables."""
     ring = context(p.context().nvars() + 1)

@@ -11,8 +11,9 @@ K[x]-module and lowers tau_i by one. Such steps are repeated until no c is left.
 from collections.abc import Sequence
 
 from ..arithmetic.echelon import Echelon
+from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, coefficient, degree, reversed_in_x
+from ..arithmetic.polynomials import Poly, X, coefficient, degree, leading, reversed_in_x
 from ..arithmetic.vectors import Vector, sparse
 from ..connection import Connection, Monodromy
 from .exponents import exceptional_degrees, excess_at_infinity, leading_at_infinity, moved, residue_at_infinity
@@ -26,7 +27,9 @@ def normal_lattice(lattice: Lattice) -> Lattice:
     The rows c come from the derivation: first from the pole of x V' V^-1, then from the eigenvalues of its limit.
     If infinity is irregular, V is only made good there.
     """
-    lattice = lattice.with_tau(_balanced_tau(lattice.dx))
+    if growth := evident_growth(lattice.dx):
+        return lattice.with_tau([int(k.ceil()) for k in growth], (0,) if any(k.q == 1 for k in growth) else ())
+    lattice = lattice.with_tau(balanced_tau(lattice.dx))
     if lattice.frame.monodromy is Monodromy.ANY and excess_at_infinity(lattice):
         lattice = _good_at_infinity(lattice)
         if lattice.exceptional is not None:
@@ -94,11 +97,9 @@ def _lowered(lattice: Lattice, rows: Matrix) -> Lattice:
     return lattice.transformed(Matrix(change, ring.constant(1)), tau) if mixed else lattice.with_tau(tau)
 
 
-def _balanced_tau(dx: Matrix) -> Sequence[int]:
+def balanced_tau(dx: Matrix) -> Sequence[int]:
     """Return a tau that makes the pole at infinity as small as a diagonal change can (Bellman-Ford)."""
-    n, offset = len(dx), 1 - degree(dx.den)
-    edges = [(i, j, degree(c) + offset) for i, row in enumerate(dx.rows) for j, c in enumerate(row) if c]
-    excess = 0
+    n, edges, excess = len(dx), _degrees(dx), 0
     while True:
         tau = [0] * n
         for _ in range(n + 1):
@@ -108,3 +109,26 @@ def _balanced_tau(dx: Matrix) -> Sequence[int]:
             if tau == before:
                 return tau
         excess += 1
+
+
+def evident_growth(dx: Matrix) -> list[fmpq] | None:
+    """Return rational g_i for which the functions x^-g_i w_i have a strictly triangular residue at infinity, or None.
+
+    So w_i grows like x^g_i, up to logarithms. The g_i are the limits of the diagonal of x dx.
+    """
+    growth, edges, below = [fmpq(0)] * len(dx), _degrees(dx), leading(dx.den)
+    for i in (i for i, j, weight in edges if i == j and weight == 0):
+        above = leading(dx.rows[i][i])
+        growth[i] = fmpq(above.leading_coefficient(), below.leading_coefficient())
+        if above * growth[i].q != below * growth[i].p:
+            return None
+    if any(growth[j] + weight > growth[i] for i, j, weight in edges):
+        return None
+    sides = {i < j for i, j, weight in edges if i != j and growth[j] + weight == growth[i]}
+    return growth if len(sides) < 2 else None
+
+
+def _degrees(dx: Matrix) -> list[tuple[int, int, int]]:
+    """Return the row, the column and the degree of each nonzero entry of x dx."""
+    offset = 1 - degree(dx.den)
+    return [(i, j, degree(c) + offset) for i, row in enumerate(dx.rows) for j, c in enumerate(row) if c]

@@ -126,9 +126,14 @@ def sublattice_generators(connection: Connection) -> set[Exponents]:
         above = set().union(*(support(c, n) for row in a.rows for c in row))
         below = support(a.den, n)
         for part in (above, below) if a is log.vectors else (above | below,):
-            corner = min(part, default=())
-            found |= {tuple(map(sub, m, corner)) for m in part}
+            found |= differences(part)
     return found
+
+
+def differences(exponents: set[Exponents]) -> set[Exponents]:
+    """Return the exponents less one of them."""
+    corner = min(exponents, default=())
+    return {tuple(map(sub, m, corner)) for m in exponents}
 
 
 def folded(connection: Connection, i: int) -> tuple[Connection, Change] | None:
@@ -136,9 +141,10 @@ def folded(connection: Connection, i: int) -> tuple[Connection, Change] | None:
 
     With r = x - 1/x, which is sqrt(u^2 - 4), one has x d/dx = r d/du. An even form takes Z' = Z / r.
     """
-    powers = coefficients(connection.vectors.den, i)
-    if powers[max(powers)] not in (powers[min(powers)], -powers[min(powers)]):  # most fail here, at no cost
-        return None
+    for den in (connection.matrices[-1].den, connection.vectors.den):  # most fail here, at no cost
+        powers = coefficients(den, i)
+        if powers[max(powers)] not in (powers[min(powers)], -powers[min(powers)]):
+            return None
     n, log, ring = dimension(connection), logarithmic(connection), connection.vectors.ring
     x, one = ring.gen(i), ring.constant(1)
     over_root = Matrix([[x]], x**2 - 1)

@@ -27,7 +27,7 @@ def singular_supports(connection: Connection) -> list[set[Exponents]]:
 
 def narrow_directions(supports: Sequence[Collection[Exponents]], n: int) -> list[tuple[int, Exponents]]:
     """Return some directions, each after the sum of the widths in it, the narrowest first and axes before others."""
-    short = reduced_basis(supports, n)
+    short = reduced_basis(supports, n) if n > 1 else []
     pairs = (tuple(map(sign, a, b)) for a, b in combinations(short, 2) for sign in (add, sub))
     candidates = dict.fromkeys(max(w, tuple(-k for k in w)) for w in (*axes(n), *short, *pairs))
     return sorted(((sum(width(s, w) for s in supports), w) for w in candidates), key=lambda pair: pair[0])

@@ -9,7 +9,7 @@ Both are changes of scale that commute with every step. Feynman integrals have b
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import gcd
-from operator import mul, sub
+from operator import mul
 from typing import cast
 
 from ..arithmetic.flint import fmpz_mat
@@ -17,7 +17,7 @@ from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar, context
 from ..connection import Connection
 from ..operator.normal_form import terms
-from .changes import Exponents, dimension, logarithmic, support
+from .changes import Exponents, differences, dimension, logarithmic, support
 
 
 @dataclass(frozen=True)
@@ -73,8 +73,7 @@ def _weights(connection: Connection) -> list[Exponents]:
     ring = log.vectors.ring
     groups = [*map(_exponents, (*log.matrices[:t], log.matrices[t].scaled(ring.gen(t))))]
     groups += [_exponents(log.vectors, with_denominator=False), support(log.vectors.den, ring.nvars())]
-    differences = {tuple(map(sub, m, corner)) for group in groups if group for corner in [min(group)] for m in group}
-    kernel, nullity = fmpz_mat(sorted(differences)).nullspace()
+    kernel, nullity = fmpz_mat(sorted(set().union(*map(differences, groups)))).nullspace()
     return [tuple(map(int, row)) for row in kernel.transpose().tolist()[:nullity]]
 
 

@@ -8,8 +8,7 @@ change of variables, so the result is that of a route on which y comes last. But
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import from_scalars
+from ..arithmetic.polynomials import as_multivariate
 from ..connection import Connection, Monodromy
 from ..sources.submodule import generated, restricted
 from .changes import dimension, permuted
@@ -36,10 +35,8 @@ def _separated_route(found: Separation, names: Sequence[str], solver: Solver) ->
     inner = nested_route(Connection((zero,) * len(names), found.inner, Monodromy.FINITE), names[:-1], solver)
     if not inner.end.vectors:
         return inner
-    ring = found.factors[0].polynomial.context()
-    end = inner.integrals.mapped(lambda c: from_scalars(ring, {0: c}))
-    # Integrals found at points do not say that they are periods.
-    integrals = replace(end, matrices=(end.matrices[0].scaled(0), *end.matrices), monodromy=Monodromy.QUASI_UNIPOTENT)
+    # Integrals that were found at points do not say that they are periods.
+    integrals = replace(inner.integrals.mapped(as_multivariate), monodromy=Monodromy.QUASI_UNIPOTENT)
     if (basis := generated(integrals)) is not None:
         integrals = restricted(integrals, basis)
-    return cheapest_route(Route([], pulled_back(integrals, found.factors)), names[-1:], solver)
+    return cheapest_route(Route([], pulled_back(integrals, found)), names[-1:], solver)

@@ -15,10 +15,10 @@ The one gives the powers of u in F, and the multiples give the powers of the q i
     >>> from sage_ct_alg._kernel.arithmetic.polynomials import context
     >>> x, y, t = context(3).gens()
     >>> found = separation(Matrix([[x**0]], x * y * (1 - x - y) - t), 2)
-    >>> found.inner.rows, found.inner.den  # F = -1 / (x^2 + x + u)
-    ([[-1]], v0^2 + v0 + v1)
-    >>> [(factor.polynomial, factor.in_u, factor.in_g) for factor in found.factors]  # in the ring of y and t
-    [(v0, -1, -1), (v0 - 1, -2, -1), (v1, 1, 0)]
+    >>> found.inner.rows, found.inner.den  # F = -u / (x^2 + x + u)
+    ([[-v1]], v0^2 + v0 + v1)
+    >>> found.factors, found.u, found.g  # u = t / (y (y - 1)^2) and g = (y - 1) / t
+    ([v0, v1, v0 - 1], [-1, 1, -2], [0, -1, 1])
 """
 
 from collections.abc import Sequence
@@ -31,19 +31,16 @@ from ..arithmetic.polynomials import Poly, context, factorization
 from .changes import Exponents
 
 
-class Factor(NamedTuple):
-    """An irreducible polynomial in y, t and the parameters, and its exponents in u and in g."""
-
-    polynomial: Poly
-    in_u: int
-    in_g: int
-
-
 @dataclass(frozen=True)
 class Separation:
-    """u and g, and F as a matrix of size one. In the ring of F, the variable u follows the x_i."""
+    """Irreducible polynomials in y, t and the parameters, which begin with y and t, and their exponents in u and in g.
 
-    factors: Sequence[Factor]
+    F is a matrix of size one. In its ring, u follows the x_i.
+    """
+
+    factors: Sequence[Poly]
+    u: Sequence[int]
+    g: Sequence[int]
     inner: Matrix
 
 
@@ -58,7 +55,8 @@ class _Term(NamedTuple):
 
 def separation(f: Matrix, dimension: int) -> Separation | None:
     """Return a separation of the last variable of integration of a nonzero rational function, if one is found."""
-    n, factors = dimension - 1, list[Poly]()
+    n = dimension - 1
+    factors = list(context(f.ring.nvars() - n).gens()[:2])
     terms = [
         _Term(is_below, m, *_factored(c, factors))
         for is_below, p in ((False, f.rows[0][0]), (True, f.den))
@@ -70,10 +68,9 @@ def separation(f: Matrix, dimension: int) -> Separation | None:
         if all(k.q == 1 for k in solution.entries()) and solution[n + 2, first]:
             *scales, above, below, in_u = ([int(k.p) for k in row] for row in solution.tolist())
             in_g = [a - b - sum(column) for a, b, *column in zip(above, below, *scales, strict=True)]
-            # The integrals behave best at t = 0, and so they shall at u = 0.
-            sign = -1 if any(k < 0 and q == q.context().gen(1) for q, k in zip(factors, in_u, strict=True)) else 1
-            found = [Factor(q, sign * a, b) for q, a, b in zip(factors, in_u, in_g, strict=True) if a or b]
-            return Separation(found, _inner(terms, [sign * term.powers.get(first, 0) for term in terms]))
+            sign = -1 if in_u[1] < 0 else 1  # the integrals behave best at t = 0, and so they shall at u = 0
+            inner = _inner(terms, [sign * term.powers.get(first, 0) for term in terms])
+            return Separation(factors, [sign * k for k in in_u], in_g, inner)
     return None
 
 
