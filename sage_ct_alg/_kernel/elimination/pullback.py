@@ -24,7 +24,7 @@ _U = 1  # the index of u among y, u and the parameters
 def pulled_back(integrals: Connection, found: Separation) -> Connection:
     """Return the connection in y and t, given the one in u. Both have the same parameters."""
     (matrix,), factors = integrals.matrices, found.factors
-    gauges = [_gauge(found, tau) for tau in evident_growth(matrix) or map(fmpq, balanced_tau(matrix))]
+    gauges = _gauges(found, evident_growth(matrix) or [*map(fmpq, balanced_tau(matrix))])
     logarithmic = _at_u(matrix.scaled(matrix.ring.gen(X)), found, gauges, gauges)
     matrices = []
     for v in range(2):
@@ -39,12 +39,15 @@ def pulled_back(integrals: Connection, found: Separation) -> Connection:
     return Connection(tuple(matrices), vectors, integrals.monodromy)
 
 
-def _gauge(found: Separation, tau: fmpq) -> list[int]:
-    """Return the gauge of a function that grows like u^tau. Its power of y keeps a symmetry under y -> 1/y."""
-    poles = list(zip(found.factors, found.u, strict=True))[1:]
-    powers = [int((-k * tau).floor()) if k < 0 and len(q) > 1 else 0 for q, k in poles]
-    symmetric = ((degree(q), k) for (q, _), k in zip(poles, powers, strict=True) if k and reversed_in_x(q, degree(q)) == q)
-    return [-sum(n // 2 * k for n, k in symmetric), *powers]
+def _gauges(found: Separation, growth: Sequence[fmpq]) -> list[list[int]]:
+    """Return the gauge of each function. If u is symmetric under y -> 1/y, the power of y makes the gauge so too."""
+    gauges = [[int((-k * tau).ceil()) if k < 0 else 0 for k in found.u] for tau in growth]
+    degrees = [degree(q) for q in found.factors[1:]]
+    are_palindromes = (reversed_in_x(q, n) in (q, -q) for q, n in zip(found.factors[1:], degrees, strict=True))
+    if sum(map(mul, degrees, found.u[1:])) == -2 * found.u[0] and all(are_palindromes):
+        for gauge in gauges:
+            gauge[0] = -sum(map(mul, degrees, gauge[1:])) // 2
+    return gauges
 
 
 def _at_u(matrix: Matrix, found: Separation, above: Sequence[Sequence[int]], below: Sequence[Sequence[int]]) -> Matrix:
