@@ -74,7 +74,9 @@ def module_basis(generators: Matrix, v: Poly, shifts: Sequence[int]) -> tuple[Ma
     largest one among its terms.
     """
     one, monomials, parts = v**0, Monomials(v.context(), shifts), scalars(v)
-    echelon, multiples, unit = Echelon[Scalar](), Echelon[Scalar](), parts[max(parts)] ** 0
+    echelon: Echelon = Echelon()
+    multiples: Echelon = Echelon()  # of v
+    unit = parts[max(parts)] ** 0
     for i in range(len(shifts)):
         multiples.insert({monomials.column(i, j): c for j, c in parts.items()})
     for generator in generators.rows:

@@ -3,6 +3,8 @@
 With f = g(y, t) F(x, u) as in :mod:`.separation`, the steps over x are those of F, which has one variable fewer. If F
 separates in turn, and so on, every step is taken in two variables, however many f has. The scalings of x are a
 change of variables, so the result is that of a route on which y comes last. But no certificates are kept.
+
+So the order of the variables is forced. If that makes the step over y expensive, the routes of f itself compete with it.
 """
 
 from collections.abc import Sequence
@@ -14,29 +16,37 @@ from ..sources.submodule import generated, restricted
 from .changes import dimension, permuted
 from .pullback import pulled_back
 from .route import Route, cheapest_route
-from .separation import Separation, separation
+from .separation import separation
 from .solver import Solver
 
 
 def nested_route(connection: Connection, names: Sequence[str], solver: Solver) -> Route:
     """Return the last steps of a complete route. Without a separation, that is the :func:`.cheapest_route`."""
     n = dimension(connection)
-    is_rational = connection.rank == len(connection.vectors) == 1 and not any(connection.matrices)
-    for y in reversed(range(n)) if n > 1 and is_rational and connection.vectors else ():
+    for y in _candidates(connection):
         order = [*range(y), *range(y + 1, n), y]
-        f = connection.vectors if y == n - 1 else permuted(connection, order)[0].vectors
-        if found := separation(f, n):
-            return _separated_route(found, [names[i] for i in order], solver)
+        changed = connection if y == n - 1 else permuted(connection, order)[0]
+        if found := separation(changed.vectors, n):
+            names = [names[i] for i in order]
+            inner = nested_route(found.inner, names[:-1], solver)
+            if not inner.end.vectors:
+                return inner
+            last = Route([], pulled_back(_generated_part(inner), found))
+            return cheapest_route(last, names, solver, rival=Route([], changed))
     return cheapest_route(Route([], connection), names, solver)
 
 
-def _separated_route(found: Separation, names: Sequence[str], solver: Solver) -> Route:
-    zero = found.inner.scaled(0)
-    inner = nested_route(Connection((zero,) * len(names), found.inner, Monodromy.FINITE), names[:-1], solver)
-    if not inner.end.vectors:
-        return inner
+def _candidates(connection: Connection) -> list[int]:
+    """Return the variables of a rational function that may come last: those in which its denominator is widest."""
+    n, den = dimension(connection), connection.vectors.den
+    if n == 1 or connection.rank > 1 or len(connection.vectors) > 1 or any(connection.matrices) or not connection.vectors:
+        return []
+    widths = (den / den.term_content()).degrees()[:n]
+    return [y for y in reversed(range(n)) if widths[y] == max(widths)]
+
+
+def _generated_part(route: Route) -> Connection:
+    """Return the part of the end of a complete route that the integrals generate."""
     # Integrals that were found at points do not say that they are periods.
-    integrals = replace(inner.integrals.mapped(as_multivariate), monodromy=Monodromy.QUASI_UNIPOTENT)
-    if (basis := generated(integrals)) is not None:
-        integrals = restricted(integrals, basis)
-    return cheapest_route(Route([], pulled_back(integrals, found)), names[-1:], solver)
+    integrals = replace(route.integrals.mapped(as_multivariate), monodromy=Monodromy.QUASI_UNIPOTENT)
+    return integrals if (basis := generated(integrals)) is None else restricted(integrals, basis)

@@ -91,9 +91,9 @@ class Choice:
     cost: int
 
     def taken(self, names: Sequence[str], solver: Solver) -> Route:
-        """Return the extended route. The names are those of the variables at its start."""
+        """Return the extended route. The names end with those of the variables at its start."""
         changed, more = along(self.connection, self.direction)
-        changes = [*self.changes, *more]
+        changes, names = [*self.changes, *more], names[-len(self.route.steps) - dimension(changed) :]
         for change in [*(c for step in self.route.steps for c in (*step.changes, None)), *changes]:
             names = names[1:] if change is None else change.renamed(names)
         if self.is_at_points(solver) and (end := solver.finished(changed, names)) is not None:
@@ -116,14 +116,18 @@ class Choice:
         return 1 if dimension(self.connection) == 1 else _HARDER
 
 
-def cheapest_route(route: Route, names: Sequence[str], solver: Solver) -> Route:
-    """Return a completion of a route. The names of the variables at its start are for the progress bar."""
+def cheapest_route(route: Route, names: Sequence[str], solver: Solver, rival: Route | None = None) -> Route:
+    """Return a completion of a route. The names of the variables at its start are for the progress bar.
+
+    A ``rival`` has the same integrals, and more variables; the names are then its own. It is looked at only if a step
+    is expensive.
+    """
     depth = len(names)
     choices: list[Choice] = []
     spent, seen = [0] * depth, set[tuple[int, ...]]()
 
     def urgency(choice: Choice) -> int:
-        done = len(choice.route.steps)
+        done = depth - dimension(choice.connection)
         if choice.route is route and choice.is_cheap:
             return choice.cost
         if choice.is_at_points(solver):  # which spares the swell, and counts as a last step
@@ -132,11 +136,13 @@ def cheapest_route(route: Route, names: Sequence[str], solver: Solver) -> Route:
 
     while not route.is_complete:
         new = _choices(route)
-        if (costs := (len(route.steps), *(choice.cost for choice in new))) not in seen:  # else a symmetric twin
+        if (costs := (dimension(route.end), *(choice.cost for choice in new))) not in seen:  # else a symmetric twin
             seen.add(costs)
             choices += new
+        if rival and not any(choice.is_cheap for choice in new):
+            choices, rival = [*choices, *_choices(rival)], None
         choice = choices.pop(min(range(len(choices)), key=lambda i: urgency(choices[i])))
-        done = len(choice.route.steps)
+        done = depth - dimension(choice.connection)
         logger.debug("step %d along %s, at the cost %d", done + 1, choice.direction, choice.cost)
         spent[done] += choice.cost
         route = choice.taken(names, solver)

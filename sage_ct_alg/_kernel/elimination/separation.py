@@ -15,7 +15,7 @@ The one gives the powers of u in F, and the multiples give the powers of the q i
     >>> from sage_ct_alg._kernel.arithmetic.polynomials import context
     >>> x, y, t = context(3).gens()
     >>> found = separation(Matrix([[x**0]], x * y * (1 - x - y) - t), 2)
-    >>> found.inner.rows, found.inner.den  # F = -u / (x^2 + x + u)
+    >>> found.inner.vectors.rows, found.inner.vectors.den  # F = -u / (x^2 + x + u)
     ([[-v1]], v0^2 + v0 + v1)
     >>> found.factors, found.u, found.g  # u = t / (y (y - 1)^2) and g = (y - 1) / t
     ([v0, v1, v0 - 1], [-1, 1, -2], [0, -1, 1])
@@ -28,6 +28,7 @@ from typing import NamedTuple
 from ..arithmetic.flint import fmpq_mat, fmpz
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Poly, context, factorization
+from ..connection import Connection, Monodromy
 from .changes import Exponents
 
 
@@ -35,13 +36,13 @@ from .changes import Exponents
 class Separation:
     """Irreducible polynomials in y, t and the parameters, which begin with y and t, and their exponents in u and in g.
 
-    F is a matrix of size one. In its ring, u follows the x_i.
+    F is the vector of a connection in the x_i and u.
     """
 
     factors: Sequence[Poly]
     u: Sequence[int]
     g: Sequence[int]
-    inner: Matrix
+    inner: Connection
 
 
 class _Term(NamedTuple):
@@ -114,11 +115,12 @@ def _solution(terms: Sequence[_Term], size: int, first: int) -> fmpq_mat | None:
     return fmpq_mat([reduced[k][unknowns:] if k in reduced else [0] * size for k in range(unknowns)])
 
 
-def _inner(terms: Sequence[_Term], powers_of_u: Sequence[int]) -> Matrix:
+def _inner(terms: Sequence[_Term], powers_of_u: Sequence[int]) -> Connection:
     """Return F."""
     sides: list[dict[Exponents, fmpz]] = [{}, {}]
     lowest = min(powers_of_u)
     for (is_below, m, constant, _), k in zip(terms, powers_of_u, strict=True):
         sides[is_below] |= {(*m, k - lowest, *exponents[2:]): c for exponents, c in constant.terms()}
     num, den = map(context(len(next(iter(sides[0])))).from_dict, sides)
-    return Matrix([[num]], den)
+    zero = Matrix([[num * 0]], num**0)
+    return Connection((zero,) * (len(terms[0].monomial) + 1), Matrix([[num]], den), Monodromy.FINITE)
