@@ -99,7 +99,7 @@ def test_systems_at_points_give_the_same_operator(monkeypatch):
 def test_steps_at_points_give_the_same_operator(f, variables, proof, monkeypatch):
     integral = integral_of(f, variables)
     exact, found = integral.telescoper(Options()), recorded(monkeypatch, "finished")
-    monkeypatch.setattr(route, "_HARD", 0)
+    monkeypatch.setattr(route, "_HARD", 1)
     with ThreadPoolExecutor(2) as executor:
         assert integral.telescoper(Options(resources=Resources(proof, executor, 2))) == exact
     assert found and all(found)
@@ -110,7 +110,7 @@ def test_steps_at_points_give_the_same_operator(f, variables, proof, monkeypatch
 def test_the_exact_steps_take_over(fault, proof, monkeypatch):
     integral = integral_of(WALK)
     exact, found = integral.telescoper(Options()), recorded(monkeypatch, "finished")
-    monkeypatch.setattr(route, "_HARD", 0)
+    monkeypatch.setattr(route, "_HARD", 1)
     if fault == "no room":
         monkeypatch.setattr(grids, "_MOST_POINTS", 1)
     else:
@@ -135,12 +135,12 @@ def test_the_exact_steps_take_over(fault, proof, monkeypatch):
 def test_the_first_prime_may_be_unlucky(f, proof, monkeypatch):
     integral = integral_of(f.replace("P", str(next(primes()))))
     exact = integral.telescoper(Options())
-    monkeypatch.setattr(route, "_HARD", 0)
+    monkeypatch.setattr(route, "_HARD", 1)
     assert integral.telescoper(Options(resources=Resources(proof))) == exact
 
 
 def test_the_stages_name_the_variable(monkeypatch, caplog):
-    monkeypatch.setattr(route, "_HARD", 0)
+    monkeypatch.setattr(route, "_HARD", 1)
     with caplog.at_level(logging.INFO, "sage_ct_alg"):
         integral_of("1/(x*y*z*(1 - x - y - z - t/(x*y*z)))").telescoper(Options())
     assert len({m for m in caplog.messages if m.startswith("stage: over ") and m.endswith(", primes")}) == 2

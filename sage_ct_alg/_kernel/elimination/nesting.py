@@ -19,6 +19,9 @@ from .route import Route, cheapest_route
 from .separation import separation
 from .solver import Solver
 
+_MANY = 4  # variables, from which sparing one matters more than their order
+_HIGH_RANK = 12  # beyond which the part that the integrals generate swells, in one variable
+
 
 def nested_route(connection: Connection, names: Sequence[str], solver: Solver) -> Route:
     """Return the last steps of a complete route. Without a separation, that is the :func:`.cheapest_route`."""
@@ -31,18 +34,30 @@ def nested_route(connection: Connection, names: Sequence[str], solver: Solver) -
             inner = nested_route(found.inner, names[:-1], solver)
             if not inner.end.vectors:
                 return inner
+            if n <= _MANY and inner.end.rank > _HIGH_RANK:
+                break
             last = Route([], pulled_back(_generated_part(inner), found))
             return cheapest_route(last, names, solver, rival=Route([], changed))
     return cheapest_route(Route([], connection), names, solver)
 
 
 def _candidates(connection: Connection) -> list[int]:
-    """Return the variables of a rational function that may come last: those in which its denominator is widest."""
+    """Return the variables of a rational function that may come last, in the order of the widths of its denominator.
+
+    A narrow variable is best integrated early. So with few variables, only the widest ones are worth separating.
+    """
     n, den = dimension(connection), connection.vectors.den
-    if n == 1 or connection.rank > 1 or len(connection.vectors) > 1 or any(connection.matrices) or not connection.vectors:
+    if (
+        n == 1
+        or connection.rank > 1
+        or len(connection.vectors) > 1
+        or any(connection.matrices)
+        or not connection.vectors
+    ):
         return []
     widths = (den / den.term_content()).degrees()[:n]
-    return [y for y in reversed(range(n)) if widths[y] == max(widths)]
+    enough = max(widths) if n < _MANY else 2
+    return sorted((y for y in reversed(range(n)) if widths[y] >= enough), key=lambda y: -widths[y])
 
 
 def _generated_part(route: Route) -> Connection:

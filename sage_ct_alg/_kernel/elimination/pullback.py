@@ -67,4 +67,7 @@ def _cleared(factors: Sequence[Poly], products: Sequence[Iterable[int]]) -> list
     """Return the coprime polynomials that are proportional to some products."""
     lowest = [*map(min, zip(*products, strict=True))]
     one = factors[0] ** 0
-    return [prod((q ** (k - low) for q, k, low in zip(factors, p, lowest, strict=True) if k > low), start=one) for p in products]
+    return [
+        prod((q ** (k - low) for q, k, low in zip(factors, p, lowest, strict=True) if k > low), start=one)
+        for p in products
+    ]

@@ -11,7 +11,7 @@ from __future__ import annotations
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import isqrt
+from math import inf, isqrt
 from typing import cast
 
 from ..arithmetic.matrix import Matrix
@@ -31,7 +31,8 @@ logger = logging.getLogger(__name__)
 
 _FIXED_COST = 30_000  # of any step. The unit is about a microsecond.
 _CHEAP = 10**6  # the cost of a step that is taken without a look at others
-_HARD = 10**6  # the cost from which a last step is faster at points
+_HARD = 10**6  # the cost from which a last step is faster at points, if its telescoper has a low order
+_LOW_ORDER = 4
 _HARDER = 4  # the factor for the step before. Its result at points has apparent singularities, and slows the last.
 _THRIFT = 3  # the ratio between the cost of a step and what is spent on other choices for the step before
 
@@ -96,7 +97,7 @@ class Choice:
         changes, names = [*self.changes, *more], names[-len(self.route.steps) - dimension(changed) :]
         for change in [*(c for step in self.route.steps for c in (*step.changes, None)), *changes]:
             names = names[1:] if change is None else change.renamed(names)
-        if self.is_at_points(solver) and (end := solver.finished(changed, names)) is not None:
+        if self.is_at_points(solver) and (end := solver.finished(changed, names, self.highest_order)) is not None:
             return Route([*self.route.steps, Step(changes, changed, None, None)], cast(Connection, end))
         solver.progress.heading(f"over {names[0]}")
         return self.route.extended(changes, changed, solver)
@@ -109,6 +110,11 @@ class Choice:
     def is_at_points(self, solver: Solver) -> bool:
         """Return whether the solver is to finish the route."""
         return solver.can_finish(self.connection) and self.cost > _HARD * self.handicap
+
+    @property
+    def highest_order(self) -> float:
+        """The order of the telescoper beyond which an exact last step is faster. At points, the work goes with its cube."""
+        return _LOW_ORDER * (self.cost / _HARD) ** (1 / 3) if dimension(self.connection) == 1 else inf
 
     @property
     def handicap(self) -> int:

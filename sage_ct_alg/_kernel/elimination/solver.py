@@ -9,7 +9,9 @@ from __future__ import annotations
 import logging
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import islice
+from math import inf
 from typing import Any, TypeVar
 
 from ..arithmetic.matrix import Matrix, Rows
@@ -52,8 +54,11 @@ class Solver:
         """Return whether :meth:`finished` takes a connection."""
         return dimension(connection) <= 2 and connection.monodromy is not Monodromy.ANY and not self.certificates
 
-    def finished(self, connection: Connection, names: Sequence[str]) -> Connection[Scalar] | None:
-        """Return a connection in t that holds the integrals of the vectors over the variables of those names."""
+    def finished(self, connection: Connection, names: Sequence[str], highest: float = inf) -> Connection[Scalar] | None:
+        """Return a connection in t that holds the integrals of the vectors over the variables of those names.
+
+        A telescoper of an order above the ``highest`` counts as out of reach.
+        """
         if not has_arrays():
             return None
         from .pointwise.gauss_manin import integrals
@@ -63,7 +68,7 @@ class Solver:
         for name in names:
             self.progress.heading(f"over {name}")
             if dimension(connection) == len(connection.vectors) == 1:
-                relation = self._tried(operator, connection)
+                relation = self._tried(partial(operator, highest=highest), connection)
                 return None if relation is None else in_scalars(_companion(relation))
             if (found := self._tried(integrals, connection)) is None:
                 return None

@@ -46,7 +46,9 @@ def restricted(connection: Connection, basis: Matrix) -> Connection:
     """Return the connection on a basis that :func:`generated` gave."""
     pivots = _pivots(basis)  # in which the basis is constant, so that only the matrices add to its derivatives
     parts = ([[row[k] for k in pivots] for row in a.rows] for a in connection.matrices)
-    matrices = (Matrix(product(basis.rows, rows), basis.den * a.den) for rows, a in zip(parts, connection.matrices, strict=True))
+    matrices = (
+        Matrix(product(basis.rows, rows), basis.den * a.den) for rows, a in zip(parts, connection.matrices, strict=True)
+    )
     return replace(connection, matrices=tuple(matrices), vectors=coordinates(connection.vectors, basis))
 
 

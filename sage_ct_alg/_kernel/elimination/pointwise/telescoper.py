@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from itertools import pairwise
+from math import inf
 
 from ...arithmetic.flint import nmod_poly
 from ...arithmetic.matrix import Matrix
@@ -24,6 +25,7 @@ from ...dependence.parametric.tables import IntegerTable
 from ...progress import Progress
 from .ansatz import Ansatz, moved
 from .derivatives import DerivativeForms, Derivatives
+from .grids import OutOfReach
 from .matrices import Unlucky, independent_rows
 from .poles import at_infinity, at_place
 from .relations import relations
@@ -38,13 +40,15 @@ class _Bounds:
     degree: int
 
 
-def operator(connection: Connection, proof: bool, workers: Workers, progress: Progress) -> list[Poly]:
+def operator(
+    connection: Connection, proof: bool, workers: Workers, progress: Progress, highest: float = inf
+) -> list[Poly]:
     """Return the coefficients of the least telescoper of the one vector, as polynomials in the other variables.
 
-    Raise OutOfReach if they are too large.
+    Raise OutOfReach if they are too large, or if the order is above the ``highest``.
     """
     problem = _Problem(connection)
-    bounds = next(first for first, second in pairwise(problem.pilots()) if first == second)
+    bounds = next(first for first, second in pairwise(problem.pilots(highest)) if first == second)
     (lower,), leading = relations(problem.ansatz(bounds), bounds.order, proof, workers, progress)
     return [*(-c for c in lower), leading]
 
@@ -67,8 +71,8 @@ class _Problem:
         top = bounds.degree + sum(k * degree(v) for v, k in poles)
         return Ansatz.over(self._dx, self._scale, poles, max(top, 0), forms)
 
-    def pilots(self) -> Iterator[_Bounds]:
-        """Yield what one prime after the other sees."""
+    def pilots(self, highest: float) -> Iterator[_Bounds]:
+        """Yield what one prime after the other sees, or raise OutOfReach if that is a higher order."""
         order, q = 2, self._derivatives.dt.den
         finite = [(at_place(self._dx, v), multiplicity(v, q)) for v in self._places]
         infinity = at_infinity(self._dx)
@@ -79,6 +83,8 @@ class _Problem:
                 found = self._least(generous, p)
             except Unlucky:
                 continue
+            if (found.order if found else order + 1) > highest:
+                raise OutOfReach("the order is high")
             order = found.order if found else order + 1 + order // 3
             if found:
                 yield found
