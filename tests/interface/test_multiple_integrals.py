@@ -83,6 +83,29 @@ def test_random_diagonals_in_any_order(seed):
     assert diagonal_equation(f, generator.sample(variables, len(variables))) == L
 
 
+def test_walks_on_the_cubic_lattice_in_nine_dimensions():
+    """The exponential generating function of the closed walks is the ninth power of that in one dimension."""
+    L = constant_term_equation(" + ".join(f"{v} + 1/{v}" for v in "abcdefghk"), list("abcdefghk"))
+    power = QQ["t"]([0 if n % 2 else QQ(1) / factorial(n // 2) ** 2 for n in range(60)]) ** 9
+    assert L.order() == 9 and annihilates(L, [power[n] * factorial(n) for n in range(60)])
+
+
+def test_the_multinomial_diagonal_in_ten_variables():
+    L = diagonal_equation(f"1/(1 - {' - '.join('abcdfghjkl')})", list("abcdfghjkl"))
+    assert L.order() == 9 and annihilates(L, [factorial(10 * n) // factorial(n) ** 10 for n in range(30)])
+
+
+def test_a_separated_diagonal_with_a_numerator():
+    """With k factors w v, the exponents of w, v, x, y and z are n - 1 - k, n - k, n, n and n - 2."""
+
+    def term(n, k):
+        counts = [n - 1 - k, n - k, n, n, n - 2, k]
+        return (-1) ** k * factorial(sum(counts) + 1) // prod(map(factorial, counts))
+
+    L = diagonal_equation("w*z^2/(1 - w - v + y + x - z + w*v)^2", list("vwxyz"))
+    assert L.order() == 6 and annihilates(L, [0, 0, *(sum(term(n, k) for k in range(n)) for n in range(2, 40))])
+
+
 @pytest.mark.parametrize("direction", [(1, 2, 1, 1), (1, 1, 1, 2)])
 def test_directions(direction):
     f = "1/((1 - x - y)*(1 - 2*z - w - x))"

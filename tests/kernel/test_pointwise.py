@@ -119,6 +119,17 @@ def test_the_exact_steps_take_over(fault, proof, monkeypatch):
     assert found == [None, None]
 
 
+@pytest.mark.parametrize(("highest", "is_at_points"), [(1, False), (2, False), (3, True)])
+def test_a_last_step_of_a_high_order_is_exact(highest, is_at_points, monkeypatch):
+    integral = integral_of("1/(x*y*z*(1 - x - y - z - t/(x*y*z)))")
+    exact, found = integral.telescoper(Options()), recorded(monkeypatch, "finished")
+    monkeypatch.setattr(route, "_HARD", 1)
+    monkeypatch.setattr(route, "_HARDER", 10**18)
+    monkeypatch.setattr(route.Choice, "highest_order", highest)
+    assert integral.telescoper(Options()) == exact
+    assert [end is not None for end in found] == [is_at_points]
+
+
 @pytest.mark.parametrize(
     "f",
     [

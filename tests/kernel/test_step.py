@@ -6,9 +6,12 @@ import pytest
 from oracle import proportional
 
 from sage_ct_alg import telescoper
-from sage_ct_alg._kernel.arithmetic.flint import fmpz
+from sage_ct_alg._kernel.arithmetic.flint import fmpq, fmpz
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
 from sage_ct_alg._kernel.arithmetic.polynomials import context, from_scalars
+from sage_ct_alg._kernel.arithmetic.specialization import large_primes, rank_at_a_point
+from sage_ct_alg._kernel.basis import infinity
+from sage_ct_alg._kernel.basis.lattice import Lattice
 from sage_ct_alg._kernel.connection import Connection, Monodromy, direct_sum
 from sage_ct_alg._kernel.curve.frames import frames
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
@@ -16,6 +19,7 @@ from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
 from sage_ct_alg._kernel.operator.normal_form import Operator
 from sage_ct_alg._kernel.reduction.antiderivative import is_exact
 from sage_ct_alg._kernel.reduction.certificate import certificate_parts, summed
+from sage_ct_alg._kernel.reduction.forms import Forms
 from sage_ct_alg._kernel.reduction.step import good_lattice, integrate
 from sage_ct_alg._kernel.sources.curves import connection_of
 from sage_ct_alg._kernel.syntax.parser import parse
@@ -186,3 +190,37 @@ def test_irregular_singularities_in_any_basis_and_with_any_derivative_added(name
     for row in rows:
         image, f = image - row @ f, changed.derivative(f, 1)
     assert not image
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_evident_growth_gives_the_lattice_of_the_general_method(seed, monkeypatch):
+    generator, (x, t) = random.Random(seed), context(2).gens()
+    diagonal = [generator.randint(-12, 12) for _ in range(3)]  # in quarters
+
+    def entry(i, j):
+        top = 6 + (diagonal[i] - diagonal[j] - (i > j)) // 4  # only the entries above the diagonal may reach the limit
+        return diagonal[i] * x**6 + t if i == j else generator.randint(-1, 1) * t * x**top
+
+    dx = Matrix([[entry(i, j) for j in range(3)] for i in range(3)], 4 * (x**7 - t))
+    start = Lattice.of_frame(Connection((dx,), Matrix([], x**0), generator.choice(list(Monodromy)[1:])))
+    assert infinity.evident_growth(dx) == [fmpq(k, 4) for k in diagonal]
+    fast = infinity.normal_lattice(start)
+    monkeypatch.setattr(infinity, "evident_growth", lambda _: None)
+    slow = infinity.normal_lattice(start)
+    assert (sorted(fast.tau), fast.exceptional) == (sorted(slow.tau), slow.exceptional)
+
+
+def test_growth_that_is_not_evident():
+    x, t = context(2).gens()
+    one = x**0
+    assert infinity.evident_growth(Matrix([[t]], x)) is None
+    assert infinity.evident_growth(Matrix([[x]], x + t)) is None
+    assert infinity.evident_growth(Matrix([[one, one], [one, one]], x)) is None  # the exponents are 0 and 2
+
+
+def test_a_residue_that_has_rank_one_only_modulo_the_prime():
+    (x, _), p = context(2).gens(), next(large_primes())
+    dx = Matrix([[x**0, x], [x, p * x**0]], 2 * x)
+    lattice = Lattice.of_frame(Connection((dx,), Matrix([], x**0)))
+    assert rank_at_a_point(dx, x) == 1
+    assert (dx @ Forms.smallest(lattice).embedding).den.is_constant()

@@ -4,7 +4,7 @@ With f = g(y, t) F(x, u) as in :mod:`.separation`, the steps over x are those of
 separates in turn, and so on, every step is taken in two variables, however many f has. The scalings of x are a
 change of variables, so the result is that of a route on which y comes last. But no certificates are kept.
 
-So the order of the variables is forced. If that makes the step over y expensive, the routes of f itself compete with it.
+That order need not be a good one. If it makes the step over y expensive, the routes of f itself compete with that step.
 """
 
 from collections.abc import Sequence
@@ -26,35 +26,32 @@ _HIGH_RANK = 12  # beyond which the part that the integrals generate swells, in 
 def nested_route(connection: Connection, names: Sequence[str], solver: Solver) -> Route:
     """Return the last steps of a complete route. Without a separation, that is the :func:`.cheapest_route`."""
     n = dimension(connection)
-    for y in _candidates(connection):
+    for y in _candidates(connection) if n > 1 and _is_rational(connection) else ():
         order = [*range(y), *range(y + 1, n), y]
-        changed = connection if y == n - 1 else permuted(connection, order)[0]
+        changed, in_order = connection if y == n - 1 else permuted(connection, order)[0], [names[i] for i in order]
         if found := separation(changed.vectors, n):
-            names = [names[i] for i in order]
-            inner = nested_route(found.inner, names[:-1], solver)
+            inner = nested_route(found.inner, in_order[:-1], solver)
             if not inner.end.vectors:
                 return inner
             if n <= _MANY and inner.end.rank > _HIGH_RANK:
                 break
             last = Route([], pulled_back(_generated_part(inner), found))
-            return cheapest_route(last, names, solver, rival=Route([], changed))
+            return cheapest_route(last, in_order, solver, rival=Route([], changed))
     return cheapest_route(Route([], connection), names, solver)
 
 
-def _candidates(connection: Connection) -> list[int]:
-    """Return the variables of a rational function that may come last, in the order of the widths of its denominator.
+def _is_rational(connection: Connection) -> bool:
+    """Return whether the one vector of a connection is a rational function, and not zero."""
+    return connection.rank == len(connection.vectors) == 1 and bool(connection.vectors) and not any(connection.matrices)
 
-    A narrow variable is best integrated early. So with few variables, only the widest ones are worth separating.
+
+def _candidates(connection: Connection) -> list[int]:
+    """Return the variables that may come last, in the order of the widths of the denominator.
+
+    A narrow variable is best integrated early: one of width 1 could even raise the order of the result if it came last.
+    So with few variables, only the widest ones are worth separating.
     """
     n, den = dimension(connection), connection.vectors.den
-    if (
-        n == 1
-        or connection.rank > 1
-        or len(connection.vectors) > 1
-        or any(connection.matrices)
-        or not connection.vectors
-    ):
-        return []
     widths = (den / den.term_content()).degrees()[:n]
     enough = max(widths) if n < _MANY else 2
     return sorted((y for y in reversed(range(n)) if widths[y] >= enough), key=lambda y: -widths[y])

@@ -113,7 +113,7 @@ class Choice:
 
     @property
     def highest_order(self) -> float:
-        """The order of the telescoper beyond which an exact last step is faster. At points, the work goes with its cube."""
+        """The order beyond which an exact last step is faster. The work at points grows with its cube at least."""
         return _LOW_ORDER * (self.cost / _HARD) ** (1 / 3) if dimension(self.connection) == 1 else inf
 
     @property

@@ -100,9 +100,10 @@ def _factored(c: Poly, factors: list[Poly]) -> tuple[Poly, dict[int, int]]:
 
 
 def _solution(terms: Sequence[_Term], size: int, first: int) -> fmpq_mat | None:
-    """Return how the list of each factor is made of the exponents of x, of the two sides and of the list of the first.
+    """Return the list of each factor, in a column, as an affine function plus a multiple of the list of the first one.
 
-    If the last of these is not needed for the first factor itself, the result is zero. None says that no u will do.
+    The rows are the coefficients of the exponents of x, the constants above and below the bar, and that multiple. The
+    last row is zero if the first list is affine itself, and so of no use. None says that no list would do.
     """
     rows = [
         [*m, int(not is_below), int(is_below), *(powers.get(k, 0) for k in (first, *range(size)))]
@@ -110,7 +111,7 @@ def _solution(terms: Sequence[_Term], size: int, first: int) -> fmpq_mat | None:
     ]
     (echelon, rank), unknowns = fmpq_mat(rows).rref(), len(rows[0]) - size
     reduced = {next(k for k, c in enumerate(row) if c): row for row in echelon.tolist()[:rank]}
-    if (needed := sum(k >= unknowns - 1 for k in reduced)) != 1:
+    if sum(k >= unknowns - 1 for k in reduced) != 1:
         return None
     return fmpq_mat([reduced[k][unknowns:] if k in reduced else [0] * size for k in range(unknowns)])
 
