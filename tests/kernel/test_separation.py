@@ -35,15 +35,16 @@ def without_separation(f, variables):
         ("(x + 1/x)*(y + 1/y)*(z - 1/z)", "xyz", 2),  # u has no pole but y
         ("(x + 1/x + y + 3 + 1/y)*(1 + z)^2/z", "xyz", 2),
         ("x + y + z + w + 1/(x*y*z*w)", "xyzw", 3),  # u holds t^4
-        ("x + 2*y + z + 1/(x*y^2*z^3)", "xyz", 2),
-        ("(1 + x + y)*(1 + 1/x + 1/y) + z^2 + 1/z", "xyz", 1),  # F does not separate
-        ("(1 + y + z)*(1 + 1/y + 1/z) + x^2 + 1/x", "xyz", 1),  # the first variable comes last
+        ("x + 2*y + z + 1/(x*y^2*z^3)", "xyz", 2),  # no factor of u has the exponent 1
+        ("((x + 1/x)*(y + 1/y) + (x + 1/x + y + 1/y)*(w + 1/w))*(z + 1/z)", "wxyz", 1),  # F does not separate
+        ("z + 2*y + 1/z + 1/y + z/y + x^2 + 1/x", "xyz", 2),  # the first variable comes last
         ("a*x + 1/x + y + (a + 1)/y + z + a + 1/z", "xyz", 2),
         ("(1)/(1 - v - w - x - y - z)", "vwxyz", 3),
         ("(1)/(1 - w - x - y - z + 24*w*x*y*z)", "wxyz", 2),
         ("(1)/(1 - w - x - y - z + a*w*x*y*z)", "wxyz", 2),
         ("(x*z^2)/(1 - 2*w - x + y/3 - z)^3", "wxyz", 2),
         ("(1)/(1 - 10^30*w - x - y - z)^12", "wxyz", 2),
+        ("(1 + y)/(1 - w - x - y - z)/(1 - 2*y)", "wxyz", 2),
     ],
 )
 def test_the_operator_is_the_same(f, variables, count, monkeypatch):

@@ -198,10 +198,10 @@ def test_evident_growth_gives_the_lattice_of_the_general_method(seed, monkeypatc
     diagonal = [generator.randint(-12, 12) for _ in range(3)]  # in quarters
 
     def entry(i, j):
-        top = 6 + (diagonal[i] - diagonal[j] - (i > j)) // 4  # only the entries above the diagonal may reach the limit
-        return diagonal[i] * x**6 + t if i == j else generator.randint(-1, 1) * t * x**top
+        top = 7 + (diagonal[i] - diagonal[j] - (i > j)) // 4  # only the entries above the diagonal may reach the limit
+        return diagonal[i] * x**7 + t if i == j else generator.randint(-1, 1) * t * x**top
 
-    dx = Matrix([[entry(i, j) for j in range(3)] for i in range(3)], 4 * (x**7 - t))
+    dx = Matrix([[entry(i, j) for j in range(3)] for i in range(3)], 4 * (x**8 - t))
     start = Lattice.of_frame(Connection((dx,), Matrix([], x**0), generator.choice(list(Monodromy)[1:])))
     assert infinity.evident_growth(dx) == [fmpq(k, 4) for k in diagonal]
     fast = infinity.normal_lattice(start)

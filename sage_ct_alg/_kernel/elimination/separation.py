@@ -7,29 +7,34 @@ Often y and t enter only through one function u(y, t), once each x_i has been sc
 For walks on the cubic lattice, u = t / (1 - t (y + 1/y)), and F is the same integrand in one dimension fewer. For the
 multinomial diagonals, and for the mirror quintic, the s_i are powers of 1 - y or of 1 - t y, times monomials.
 
-To find this, write the numerator and the denominator of f as polynomials in x, and factor their coefficients. For each
-irreducible factor q(y, t), list its multiplicity in the coefficient of every x^m. A power of q in the s_i and in g
-changes that list by an affine function of m. So all the lists must be multiples of one, up to such functions.
-The one gives the powers of u in F, and the multiples give the powers of the q in u.
+To find this, write each irreducible *part* of f as a polynomial in x, and factor its coefficients. For each irreducible
+*factor* q(y, t), list its multiplicity in the coefficient of every x^m in every part. A power of q in the s_i changes
+that list by a linear function of m, and one in g by a constant in each part. So all the lists must be multiples of
+one, up to such changes. The one gives the powers of u in F, and the multiples give the powers of the q in u.
 
     >>> from sage_ct_alg._kernel.arithmetic.polynomials import context
     >>> x, y, t = context(3).gens()
     >>> found = separation(Matrix([[x**0]], x * y * (1 - x - y) - t), 2)
-    >>> found.inner.vectors.rows, found.inner.vectors.den  # F = -u / (x^2 + x + u)
-    ([[-v1]], v0^2 + v0 + v1)
-    >>> found.factors, found.u, found.g  # u = t / (y (y - 1)^2) and g = (y - 1) / t
-    ([v0, v1, v0 - 1], [-1, 1, -2], [0, -1, 1])
+    >>> found.inner.vectors.rows, found.inner.vectors.den  # F = -1 / (x^2 + x + u)
+    ([[-1]], v0^2 + v0 + v1)
+    >>> found.factors, found.u, found.g  # u = t / (y (y - 1)^2) and g = 1 / (y (y - 1))
+    ([v0, v1, v0 - 1], [-1, 1, -2], [-1, 0, -1])
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import gcd
+from operator import mul
 from typing import NamedTuple
 
-from ..arithmetic.flint import fmpq_mat, fmpz
+from ..arithmetic.flint import fmpz, fmpz_mat
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Poly, context, factorization
 from ..connection import Connection, Monodromy
 from .changes import Exponents
+from .directions import straightening
+
+_Rows = Sequence[Sequence[int]]
 
 
 @dataclass(frozen=True)
@@ -46,9 +51,8 @@ class Separation:
 
 
 class _Term(NamedTuple):
-    """A term in x, below the fraction bar or above. Its coefficient is a constant times powers of numbered factors."""
+    """A term in x of a part. Its coefficient is a constant times powers of numbered factors."""
 
-    is_below: bool
     monomial: Exponents
     constant: Poly
     powers: dict[int, int]
@@ -56,23 +60,20 @@ class _Term(NamedTuple):
 
 def separation(f: Matrix, dimension: int) -> Separation | None:
     """Return a separation of the last variable of integration of a nonzero rational function, if one is found."""
-    n = dimension - 1
-    factors = list(context(f.ring.nvars() - n).gens()[:2])
-    terms = [
-        _Term(is_below, m, *_factored(c, factors))
-        for is_below, p in ((False, f.rows[0][0]), (True, f.den))
-        for m, c in _coefficients(p, n).items()
-    ]
-    for first in range(len(factors)):  # the factor that has the exponent 1 in u
-        if (solution := _solution(terms, len(factors), first)) is None:
-            return None
-        if all(k.q == 1 for k in solution.entries()) and solution[n + 2, first]:
-            *scales, above, below, in_u = ([int(k.p) for k in row] for row in solution.tolist())
-            in_g = [a - b - sum(column) for a, b, *column in zip(above, below, *scales, strict=True)]
-            sign = -1 if in_u[1] < 0 else 1  # the integrals behave best at t = 0, and so they shall at u = 0
-            inner = _inner(terms, [sign * term.powers.get(first, 0) for term in terms])
-            return Separation(factors, [sign * k for k in in_u], in_g, inner)
-    return None
+    n, (top, above), (bottom, below) = dimension - 1, factorization(f.rows[0][0]), factorization(f.den)
+    factors, multiplicities = [*context(f.ring.nvars() - n).gens()[:2]], [k for _, k in above] + [-k for _, k in below]
+    parts = [[_Term(m, *_factored(c, factors)) for m, c in _coefficients(p, n).items()] for p, _ in (*above, *below)]
+    if not parts or (solution := _solution(parts, len(factors))) is None:
+        return None
+    u, combination, scales, constants = solution
+    g, ring = [-sum(column) for column in zip(*scales, strict=True)], context(f.ring.nvars() - 1)
+    sides = [ring.constant(top), ring.constant(bottom)]
+    for part, k, constant in zip(parts, multiplicities, constants, strict=True):
+        powers = [sum(combination[q] * j for q, j in term.powers.items()) for term in part]
+        g = [a + k * (b + min(powers) * c) for a, b, c in zip(g, constant, u, strict=True)]
+        sides[k < 0] *= ring.from_dict(_in_u(part, powers)) ** abs(k)
+    zero = Matrix([[ring.constant(0)]], ring.constant(1))
+    return Separation(factors, u, g, Connection((zero,) * dimension, Matrix([sides[:1]], sides[1]), Monodromy.FINITE))
 
 
 def _coefficients(p: Poly, n: int) -> dict[Exponents, Poly]:
@@ -99,29 +100,43 @@ def _factored(c: Poly, factors: list[Poly]) -> tuple[Poly, dict[int, int]]:
     return constant, powers
 
 
-def _solution(terms: Sequence[_Term], size: int, first: int) -> fmpq_mat | None:
-    """Return the list of each factor, in a column, as an affine function plus a multiple of the list of the first one.
+def _solution(parts: Sequence[Sequence[_Term]], size: int) -> tuple[list[int], list[int], _Rows, _Rows] | None:
+    """Return u, a, s and c such that the list of the factor q is u_q e + sum_i m_i s_iq + c_pq, at x^m in the part p.
 
-    The rows are the coefficients of the exponents of x, the constants above and below the bar, and that multiple. The
-    last row is zero if the first list is affine itself, and so of no use. None says that no list would do.
+    The list e is the combination of all lists with the coefficients a.
     """
     rows = [
-        [*m, int(not is_below), int(is_below), *(powers.get(k, 0) for k in (first, *range(size)))]
-        for is_below, m, _, powers in terms
+        [*m, *(int(p == other) for other in range(len(parts))), *(powers.get(q, 0) for q in range(size))]
+        for p, part in enumerate(parts)
+        for m, _, powers in part
     ]
-    (echelon, rank), unknowns = fmpq_mat(rows).rref(), len(rows[0]) - size
-    reduced = {next(k for k, c in enumerate(row) if c): row for row in echelon.tolist()[:rank]}
-    if sum(k >= unknowns - 1 for k in reduced) != 1:
+    (echelon, den, rank), unknowns = fmpz_mat(rows).rref(), len(rows[0]) - size
+    reduced = {next(k for k, c in enumerate(row) if c): row[unknowns:] for row in echelon.tolist()[:rank]}
+    if len(rest := [[*map(int, row)] for k, row in reduced.items() if k >= unknowns]) != 1:
         return None
-    return fmpq_mat([reduced[k][unknowns:] if k in reduced else [0] * size for k in range(unknowns)])
+    # The integrals behave best at t = 0, and so they shall at u = 0.
+    u = [k // gcd(*rest[0]) * (-1 if rest[0][1] < 0 else 1) for k in rest[0]]
+    combination, affine = _bezout(u), []
+    for row in (reduced.get(k, [fmpz(0)] * size) for k in range(unknowns)):
+        in_e = sum(map(mul, row, combination))
+        affine.append([int(c - in_e * k) for c, k in zip(row, u, strict=True)])
+    if any(c % den for row in affine for c in row):
+        return None
+    whole = [[c // int(den) for c in row] for row in affine]
+    return u, combination, whole[: -len(parts)], whole[-len(parts) :]
 
 
-def _inner(terms: Sequence[_Term], powers_of_u: Sequence[int]) -> Connection:
-    """Return F."""
-    sides: list[dict[Exponents, fmpz]] = [{}, {}]
-    lowest = min(powers_of_u)
-    for (is_below, m, constant, _), k in zip(terms, powers_of_u, strict=True):
-        sides[is_below] |= {(*m, k - lowest, *exponents[2:]): c for exponents, c in constant.terms()}
-    num, den = map(context(len(next(iter(sides[0])))).from_dict, sides)
-    zero = Matrix([[num * 0]], num**0)
-    return Connection((zero,) * (len(terms[0].monomial) + 1), Matrix([[num]], den), Monodromy.FINITE)
+def _bezout(u: Sequence[int]) -> list[int]:
+    """Return small integers a with a . u = 1, for coprime u."""
+    first = next((q for q, k in enumerate(u) if abs(k) == 1), None)
+    return [*straightening(u)[-1]] if first is None else [k * (q == first) for q, k in enumerate(u)]
+
+
+def _in_u(part: Sequence[_Term], powers: Sequence[int]) -> dict[Exponents, fmpz]:
+    """Return the terms of a part of F, given their powers of u up to a common one."""
+    lowest = min(powers)
+    return {
+        (*m, k - lowest, *exponents[2:]): c
+        for (m, constant, _), k in zip(part, powers, strict=True)
+        for exponents, c in constant.terms()
+    }
