@@ -45,6 +45,7 @@ def without_separation(f, variables):
         ("(x*z^2)/(1 - 2*w - x + y/3 - z)^3", "wxyz", 2),
         ("(1)/(1 - 10^30*w - x - y - z)^12", "wxyz", 2),
         ("(1 + y)/(1 - w - x - y - z)/(1 - 2*y)", "wxyz", 2),
+        ("(1)/(1 - w + 2*v^2 - 3*z - u^2 - v*w)^2", "uvwz", 2),  # A has a multiple pole at u = 0
     ],
 )
 def test_the_operator_is_the_same(f, variables, count, monkeypatch):

@@ -10,7 +10,7 @@ from sage_ct_alg._kernel.arithmetic.flint import fmpq, fmpz
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
 from sage_ct_alg._kernel.arithmetic.polynomials import context, from_scalars
 from sage_ct_alg._kernel.arithmetic.specialization import large_primes, rank_at_a_point
-from sage_ct_alg._kernel.basis import infinity
+from sage_ct_alg._kernel.basis import growth, infinity
 from sage_ct_alg._kernel.basis.lattice import Lattice
 from sage_ct_alg._kernel.connection import Connection, Monodromy, direct_sum
 from sage_ct_alg._kernel.curve.frames import frames
@@ -203,7 +203,7 @@ def test_evident_growth_gives_the_lattice_of_the_general_method(seed, monkeypatc
 
     dx = Matrix([[entry(i, j) for j in range(3)] for i in range(3)], 4 * (x**8 - t))
     start = Lattice.of_frame(Connection((dx,), Matrix([], x**0), generator.choice(list(Monodromy)[1:])))
-    assert infinity.evident_growth(dx) == [fmpq(k, 4) for k in diagonal]
+    assert growth.evident_growth(dx) == [fmpq(k, 4) for k in diagonal]
     fast = infinity.normal_lattice(start)
     monkeypatch.setattr(infinity, "evident_growth", lambda _: None)
     slow = infinity.normal_lattice(start)
@@ -213,9 +213,9 @@ def test_evident_growth_gives_the_lattice_of_the_general_method(seed, monkeypatc
 def test_growth_that_is_not_evident():
     x, t = context(2).gens()
     one = x**0
-    assert infinity.evident_growth(Matrix([[t]], x)) is None
-    assert infinity.evident_growth(Matrix([[x]], x + t)) is None
-    assert infinity.evident_growth(Matrix([[one, one], [one, one]], x)) is None  # the exponents are 0 and 2
+    assert growth.evident_growth(Matrix([[t]], x)) is None
+    assert growth.evident_growth(Matrix([[x]], x + t)) is None
+    assert growth.evident_growth(Matrix([[one, one], [one, one]], x)) is None  # the exponents are 0 and 2
 
 
 def test_a_residue_that_has_rank_one_only_modulo_the_prime():

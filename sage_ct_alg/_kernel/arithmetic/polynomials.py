@@ -133,11 +133,12 @@ def from_scalars(ring: fmpz_mpoly_ctx, parts: Mapping[int, Scalar]) -> Poly:
     return ring.from_dict({(j, k): a for j, c in parts.items() for k, a in enumerate(cast(fmpz_poly, c).coeffs()) if a})
 
 
-def as_multivariate(c: Scalar) -> Poly:
-    """Return a scalar as a multivariate polynomial in its own variables."""
+def in_x_for_t(c: Scalar) -> Poly:
+    """Return a scalar in the ring that has a new x, with x in the place of its first variable."""
     if isinstance(c, fmpz_poly):
-        return context(1).from_dict({(k,): a for k, a in enumerate(c.coeffs()) if a})
-    return cast(Poly, c)
+        return context(2).from_dict({(k, 0): a for k, a in enumerate(c.coeffs()) if a})
+    ring = context(cast(Poly, c).context().nvars() + 1)
+    return cast(Poly, c).compose(ring.gen(X), *ring.gens()[2:], ctx=ring)
 
 
 def embedded(p: Poly) -> Poly:

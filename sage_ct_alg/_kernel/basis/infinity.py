@@ -8,15 +8,13 @@ have the largest tau. Then w_i can be replaced by sum c_j x^(tau_i - tau_j) w_j.
 K[x]-module and lowers tau_i by one. Such steps are repeated until no c is left.
 """
 
-from collections.abc import Sequence
-
 from ..arithmetic.echelon import Echelon
-from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, X, coefficient, degree, leading, reversed_in_x
+from ..arithmetic.polynomials import Poly, X, coefficient, degree, reversed_in_x
 from ..arithmetic.vectors import Vector, sparse
 from ..connection import Connection, Monodromy
 from .exponents import exceptional_degrees, excess_at_infinity, leading_at_infinity, moved, residue_at_infinity
+from .growth import balanced_tau, evident_growth
 from .irregular import made_good
 from .lattice import Lattice
 
@@ -68,12 +66,17 @@ def _good_at_infinity(lattice: Lattice) -> Lattice:
     """
     x, top = lattice.dx.ring.gen(X), max(lattice.tau)  # the balanced tau is not negative
     to_local = Matrix.diagonal([x ** (top - s) for s in lattice.tau], x**top)
-    dx = _at_reciprocal(lattice.derivative(to_local) @ to_local.inverse()).scaled(-1, x**2)
+    dx = in_reciprocal(lattice.derivative(to_local) @ to_local.inverse())
     start = Lattice.of_frame(Connection((dx,), Matrix([], x**0)))
     good, roots = made_good(start, x)
     if good is not start:
         lattice = normalised_against(lattice, _at_reciprocal(good.basis) @ to_local @ lattice.basis)
     return lattice.with_tau(lattice.tau, None if roots is None else tuple(roots))
+
+
+def in_reciprocal(dx: Matrix) -> Matrix:
+    """Return the matrix of the derivation after the substitution x -> 1/x."""
+    return _at_reciprocal(dx).scaled(-1, dx.ring.gen(X) ** 2)
 
 
 def _at_reciprocal(matrix: Matrix) -> Matrix:
@@ -95,40 +98,3 @@ def _lowered(lattice: Lattice, rows: Matrix) -> Lattice:
     for i in echelon.rows:
         tau[i] -= 1
     return lattice.transformed(Matrix(change, ring.constant(1)), tau) if mixed else lattice.with_tau(tau)
-
-
-def balanced_tau(dx: Matrix) -> Sequence[int]:
-    """Return a tau that makes the pole at infinity as small as a diagonal change can (Bellman-Ford)."""
-    n, edges, excess = len(dx), _degrees(dx), 0
-    while True:
-        tau = [0] * n
-        for _ in range(n + 1):
-            before = list(tau)
-            for i, j, weight in edges:
-                tau[i] = max(tau[i], tau[j] + weight - excess)
-            if tau == before:
-                return tau
-        excess += 1
-
-
-def evident_growth(dx: Matrix) -> list[fmpq] | None:
-    """Return rational g_i for which the functions x^-g_i w_i have a strictly triangular residue at infinity, or None.
-
-    So w_i grows like x^g_i, up to logarithms. The g_i are the limits of the diagonal of x dx.
-    """
-    growth, edges, below = [fmpq(0)] * len(dx), _degrees(dx), leading(dx.den)
-    for i in (i for i, j, weight in edges if i == j and weight == 0):
-        above = leading(dx.rows[i][i])
-        growth[i] = fmpq(above.leading_coefficient(), below.leading_coefficient())
-        if above * growth[i].q != below * growth[i].p:
-            return None
-    if any(growth[j] + weight > growth[i] for i, j, weight in edges):
-        return None
-    sides = {i < j for i, j, weight in edges if i != j and growth[j] + weight == growth[i]}
-    return growth if len(sides) < 2 else None
-
-
-def _degrees(dx: Matrix) -> list[tuple[int, int, int]]:
-    """Return the row, the column and the degree of each nonzero entry of x dx."""
-    offset = 1 - degree(dx.den)
-    return [(i, j, degree(c) + offset) for i, row in enumerate(dx.rows) for j, c in enumerate(row) if c]

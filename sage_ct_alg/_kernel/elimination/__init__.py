@@ -14,6 +14,9 @@
     hands large linear systems and hard steps to ``pointwise``, which works modulo primes at many points;
 ``route``
     puts these together, and chooses the steps by their cost;
+``nesting``
+    spares variables: ``separation`` writes a rational function through one with a variable fewer, and ``pullback``
+    turns the integrals of that into its own;
 ``detours``
     avoids a step that may have lost every cycle, and ``crossings`` finds the lost periods as residues;
 ``planar``

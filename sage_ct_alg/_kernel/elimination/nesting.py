@@ -10,7 +10,7 @@ That order need not be a good one. If it makes the step over y expensive, the ro
 from collections.abc import Sequence
 from dataclasses import replace
 
-from ..arithmetic.polynomials import as_multivariate
+from ..arithmetic.polynomials import in_x_for_t
 from ..connection import Connection, Monodromy
 from ..sources.submodule import generated, restricted
 from .changes import dimension, permuted
@@ -58,7 +58,7 @@ def _candidates(connection: Connection) -> list[int]:
 
 
 def _generated_part(route: Route) -> Connection:
-    """Return the part of the end of a complete route that the integrals generate."""
+    """Return the part of the end of a complete route that the integrals generate, with u as its first variable."""
     # Integrals that were found at points do not say that they are periods.
-    integrals = replace(route.integrals.mapped(as_multivariate), monodromy=Monodromy.QUASI_UNIPOTENT)
+    integrals = replace(route.integrals.mapped(in_x_for_t), monodromy=Monodromy.QUASI_UNIPOTENT)
     return integrals if (basis := generated(integrals)) is None else restricted(integrals, basis)

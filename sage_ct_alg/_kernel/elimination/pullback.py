@@ -2,7 +2,8 @@
 
 If dZ/du = A(u) Z, then Z(u(y, t)) has the matrices u A(u) d(log u). At a pole q of u these show how Z behaves at
 infinity, although f most often has no singularity there. So each Z_i, which grows like some u^tau_i, is multiplied by
-the power of q that makes up for that: its *gauge*. Any other would give the same integrals, at a higher cost.
+the power of q that makes up for that. The same is done at the zeros of u, if A has a multiple pole at 0. The product of
+these powers is the *gauge* of Z_i. Any other would give the same integrals, at a higher cost.
 
 A product of powers of the factors is written as the list of its exponents.
 """
@@ -13,18 +14,17 @@ from operator import mul, sub
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix, times
-from ..arithmetic.polynomials import Poly, X, coefficients, degree, embedded, reversed_in_x
-from ..basis.infinity import balanced_tau, evident_growth
+from ..arithmetic.polynomials import Poly, X, coefficients, degree, divides, reversed_in_x
+from ..basis.growth import growth_at_infinity
+from ..basis.infinity import in_reciprocal
 from ..connection import Connection
 from .separation import Separation
 
-_U = 1  # the index of u among y, u and the parameters
-
 
 def pulled_back(integrals: Connection, found: Separation) -> Connection:
-    """Return the connection in y and t, given the one in u. Both have the same parameters."""
+    """Return the connection in y and t, given the one in u. That lies in the same ring, with u in the place of y."""
     (matrix,), factors = integrals.matrices, found.factors
-    gauges = _gauges(found, evident_growth(matrix) or [*map(fmpq, balanced_tau(matrix))])
+    gauges = _gauges(found, matrix)
     logarithmic = _at_u(matrix.scaled(matrix.ring.gen(X)), found, gauges, gauges)
     matrices = []
     for v in range(2):
@@ -39,9 +39,12 @@ def pulled_back(integrals: Connection, found: Separation) -> Connection:
     return Connection(tuple(matrices), vectors, integrals.monodromy)
 
 
-def _gauges(found: Separation, growth: Sequence[fmpq]) -> list[list[int]]:
+def _gauges(found: Separation, matrix: Matrix) -> list[list[int]]:
     """Return the gauge of each function. If u is symmetric under y -> 1/y, the power of y makes the gauge so too."""
-    gauges = [[int((-k * tau).ceil()) if k < 0 else 0 for k in found.u] for tau in growth]
+    is_simple = not divides(matrix.ring.gen(X) ** 2, matrix.den)
+    at_zero = [fmpq(0)] * len(matrix) if is_simple else growth_at_infinity(in_reciprocal(matrix))
+    growths = zip(growth_at_infinity(matrix), at_zero, strict=True)
+    gauges = [[int((k * sigma if k > 0 else -k * tau).ceil()) for k in found.u] for tau, sigma in growths]
     degrees = [degree(q) for q in found.factors[1:]]
     are_palindromes = (reversed_in_x(q, n) in (q, -q) for q, n in zip(found.factors[1:], degrees, strict=True))
     if sum(map(mul, degrees, found.u[1:])) == -2 * found.u[0] and all(are_palindromes):
@@ -57,7 +60,7 @@ def _at_u(matrix: Matrix, found: Separation, above: Sequence[Sequence[int]], bel
     powers = [num**j * den ** (top - j) for j in range(top + 1)]
     scales = _cleared(found.factors, [[0] * len(found.u), *([*map(sub, a, b)] for a in above for b in below)])
     common, *flat = (
-        sum((c * powers[j] for j, c in coefficients(embedded(p), _U).items()), num * 0) * scale
+        sum((c * powers[j] for j, c in coefficients(p).items()), num * 0) * scale
         for p, scale in zip([matrix.den, *(c for row in matrix.rows for c in row)], scales, strict=True)
     )
     return Matrix([flat[k : k + len(below)] for k in range(0, len(flat), len(below))], common)
