@@ -192,6 +192,15 @@ def test_a_derivative_without_new_poles_keeps_the_operator_1():
     assert telescoper(f, [x, y, z], t, cycles="generic") == 1
 
 
+def test_variables_that_run_together_draw_a_warning():
+    with pytest.warns(UserWarning, match=r"xyz is read as one variable.*\['x', 'y', 'z'\]"):
+        assert constant_term_equation("x + y + 1/z", "xyz").order() == 1
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert constant_term_equation("x + y + 1/z", "xyz", parameters=["x", "y", "z"]).order() == 1
+        assert constant_term_equation("x + 1/x + a", ["x", "y"]) == constant_term_equation("x + 1/x + a", ["x"])
+
+
 def test_refusals():
     many = [f"x{i}" for i in range(13)]
     for function in (telescoper, diagonal_equation, constant_term_equation):

@@ -101,7 +101,7 @@ def checked_direction(direction: Any, size: int) -> list[int]:
     if direction is None:
         return [1] * size
     if not isinstance(direction, list | tuple) or len(direction) != size:
-        raise InputError(f"direction must hold one positive integer for each of the {size} variables")
+        raise InputError(f"direction must be a list of one positive integer for each of the {size} variables")
     if not all(isinstance(k, Integral) and int(k) > 0 for k in direction):
         raise InputError(f"direction must hold positive integers, not {direction!r}")
     return [int(k) for k in direction]

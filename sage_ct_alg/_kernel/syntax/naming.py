@@ -72,6 +72,7 @@ def check_names(trees: Sequence[Node], variables: Collection[str], parameters: P
     if parameters is None:
         warn_of_products(likely_products(trees, variables))
         _warn_of_calls(_typed(trees) - {*variables}, variables)
+        _warn_of_joined_variables(names(*trees), variables)
         return
     for name in parameters:
         if name in variables:
@@ -115,6 +116,13 @@ def _warn_of_calls(parameters: Collection[str], variables: Collection[str]) -> N
         for v in variables:
             if name.endswith(v) and (head := name.removesuffix(v)) in (*SPELLINGS, "sqrt") and head not in GREEK:
                 warn(f"{name} is read as one parameter; write {head}({v}) for the function, or list the parameters")
+
+
+def _warn_of_joined_variables(used: Collection[str], variables: Collection[str]) -> None:
+    """Warn of a variable such as xyz that does not occur, while x, y and z do."""
+    for name in sorted({*variables}.difference(used)):
+        for parts in spellings(name, {*used}.difference(variables))[:1]:
+            warn(f"{name} is read as one variable, which does not occur; write {list(parts)} for several")
 
 
 def check_primes(tree: Node) -> None:
