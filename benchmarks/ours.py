@@ -1,5 +1,6 @@
 """Time this package on the case on standard input, after a warm-up on another problem, and check the answer."""
 
+import gc
 import json
 import resource
 import sys
@@ -40,6 +41,7 @@ def warm_up(case: dict[str, Any]) -> dict[str, Any]:
 
 def main() -> None:
     solve({"kind": "algebraic", "f": "1/y", "m": "y^2 - x - t"})  # which loads Sage
+    gc.collect()  # or the pass over the objects of loading would fall into the timed call
     print("ready", flush=True)
     case = json.load(sys.stdin)
     solve(warm_up(case))

@@ -3,6 +3,7 @@
 This runs in the peer's interpreter, where Sage and ore_algebra (or sage_periods, for a diagonal) import.
 """
 
+import gc
 import json
 import sys
 import time
@@ -54,6 +55,7 @@ _WARM_UPS = {
 
 def main() -> None:
     import_module("sage_periods" if sys.argv[1] == "diagonal" else "ore_algebra")
+    gc.collect()  # or the pass over the objects of loading would fall into the timed call
     print("ready", flush=True)
     case = json.load(sys.stdin)
     solve = _SOLVERS[case["kind"]]
