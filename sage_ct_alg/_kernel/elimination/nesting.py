@@ -28,8 +28,9 @@ def nested_route(connection: Connection, names: Sequence[str], solver: Solver) -
     n = dimension(connection)
     for y in _candidates(connection) if n > 1 and _is_rational(connection) else ():
         order = [*range(y), *range(y + 1, n), y]
-        changed, in_order = connection if y == n - 1 else permuted(connection, order)[0], [names[i] for i in order]
+        changed = connection if y == n - 1 else permuted(connection, order)[0]
         if found := separation(changed.vectors, n):
+            in_order = [names[i] for i in order]
             inner = nested_route(found.inner, in_order[:-1], solver)
             if not inner.end.vectors:
                 return inner

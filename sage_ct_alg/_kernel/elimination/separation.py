@@ -70,8 +70,9 @@ def separation(f: Matrix, dimension: int) -> Separation | None:
     sides = [ring.constant(top), ring.constant(bottom)]
     for part, k, constant in zip(parts, multiplicities, constants, strict=True):
         powers = [sum(combination[q] * j for q, j in term.powers.items()) for term in part]
-        g = [a + k * (b + min(powers) * c) for a, b, c in zip(g, constant, u, strict=True)]
-        sides[k < 0] *= ring.from_dict(_in_u(part, powers)) ** abs(k)
+        lowest = min(powers)
+        g = [a + k * (b + lowest * c) for a, b, c in zip(g, constant, u, strict=True)]
+        sides[k < 0] *= ring.from_dict(_in_u(part, [j - lowest for j in powers])) ** abs(k)
     zero = Matrix([[ring.constant(0)]], ring.constant(1))
     return Separation(factors, u, g, Connection((zero,) * dimension, Matrix([sides[:1]], sides[1]), Monodromy.FINITE))
 
@@ -133,10 +134,9 @@ def _bezout(u: Sequence[int]) -> list[int]:
 
 
 def _in_u(part: Sequence[_Term], powers: Sequence[int]) -> dict[Exponents, fmpz]:
-    """Return the terms of a part of F, given their powers of u up to a common one."""
-    lowest = min(powers)
+    """Return the terms of a part of F, given their powers of u."""
     return {
-        (*m, k - lowest, *exponents[2:]): c
+        (*m, k, *exponents[2:]): c
         for (m, constant, _), k in zip(part, powers, strict=True)
         for exponents, c in constant.terms()
     }

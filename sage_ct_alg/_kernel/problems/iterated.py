@@ -95,11 +95,10 @@ class MultipleIntegral(ABC):
         with Progress(options.progress) as progress, workers_of(options.resources) as (executor, workers):
             resources = Resources(options.resources.proof, executor, workers)
             names, solver = sorted(self.variables), Solver(resources, progress, certificates)
-            if self._is_on_a_torus and not certificates:
+            if self._is_on_a_torus:  # a diagonal or a constant term, which has no certificates
                 route = nested_route(connection, names, solver)
             else:
-                route = cheapest_route(Route([], connection), names, solver)
-                route = route if self.keeps_all_periods else with_detour(route, names, solver)
+                route = with_detour(cheapest_route(Route([], connection), names, solver), names, solver)
             return route, first_relation(route, resources, progress)
 
     def _operator(self, relation: Sequence[Scalar]) -> Operator:
