@@ -10,9 +10,10 @@ from modules import ONE, T, derivatives, first_dependence, module_of, random_par
 from sage_ct_alg._kernel.arithmetic.flint import fmpz_poly, nmod_poly
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.dependence.modular import proof
-from sage_ct_alg._kernel.dependence.modular.brackets import Room, brackets, to_the_right
+from sage_ct_alg._kernel.dependence.modular.brackets import Room, brackets
 from sage_ct_alg._kernel.dependence.modular.solver import ModularSolver
 from sage_ct_alg._kernel.dependence.modular.system import System
+from sage_ct_alg._kernel.dependence.module.relations import to_the_right
 from sage_ct_alg._kernel.modular.arrays import Moduli
 from sage_ct_alg._kernel.modular.heights import SLACK_BITS, Heights
 from sage_ct_alg._kernel.modular.integers import Integers, polynomial_array, primes

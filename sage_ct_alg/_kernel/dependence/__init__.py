@@ -1,7 +1,7 @@
 """The first linear dependence among v, Dt v, Dt^2 v, ... in a differential module over K = Q(t, parameters).
 
-Begin with ``solve``. It makes the module smaller by the symmetries in ``scaling``, and then chooses,
-with the estimates in ``module/costs``, among three solvers that give the same answer:
+Begin with ``solve``. It makes the module smaller by the symmetries in ``scaling`` and the triangular form in
+``blocks``. Then it chooses, with the estimates in ``module/costs``, among three solvers that give the same answer:
 
 ``cyclic``
     eliminates exactly, by Danilevski's method.

@@ -6,13 +6,15 @@ by multiples of g, then z^g becomes the variable. For x^41 + t x + 1 that turns 
 
 Neither step merges two terms of a homogeneous polynomial. So a minor of the derivatives vanishes after the step only
 if it did before, and the dependence that comes back is the first one.
+
+What is left goes to the solver, in ``blocks`` if it is triangular.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import reduce
+from functools import partial, reduce
 from math import gcd
 from operator import mul
 from typing import cast
@@ -21,9 +23,8 @@ from ..arithmetic.connection import Connection
 from ..arithmetic.flint import fmpz, fmpz_poly
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Scalar, content
+from .blocks import Solver, block_dependence
 from .module.grading import Degree, Grading, from_terms, grading, minus, plus, terms_of
-
-Solver = Callable[[Connection[Scalar]], list[Scalar]]
 
 
 def scaled_dependence(module: Connection[Scalar], solve: Solver, by_shifts: bool = False) -> list[Scalar]:
@@ -35,6 +36,8 @@ def scaled_dependence(module: Connection[Scalar], solve: Solver, by_shifts: bool
     if len(kept) < len(variables):
         return _homogenized(scaled_dependence(_dehomogenized(module, kept), solve, by_shifts), kept, graded)
     steps = tuple(gcd(*(row[i] for row in lattice.rows.values())) or 1 for i in variables)
+    if not by_shifts:
+        solve = partial(block_dependence, solve=solve)
     if max(steps) > 1:
         return _inflated(solve(_deflated(module, steps, graded)), steps, graded)
     return solve(module)

@@ -11,12 +11,10 @@ The y_k are cut into blocks of at least deg q terms. A block is multiplied by B 
 the highest block down: each block of the quotient is linear in one of the product and in the block above.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ...arithmetic.flint import fmpz_poly
 from ...modular.arrays import RESIDUE_BOUND, SUMMAND_BOUND, Array, ceiling_quotient, even_share, require_exact
 from ...modular.interpolation import lagrange, points
 from ...modular.products import multiply, reciprocal, toeplitz
@@ -42,15 +40,6 @@ class Room(NamedTuple):
     def length(self) -> int:
         """The number of terms."""
         return self.blocks * self.block
-
-
-def to_the_right(relation: Sequence[fmpz_poly], width: int, euler: bool = False) -> list[fmpz_poly]:
-    """Return the m_k with sum l_k Dt^k = sum Dt^k m_k, for each of that many sections, by l Dt = Dt l - l'."""
-    moved = [*relation, *[fmpz_poly()] * (-len(relation) % width)]
-    for lowest in range(0, len(moved), width):
-        for place in reversed(range(lowest, len(moved) - width)):
-            moved[place] = moved[place] - moved[place + width].derivative().left_shift(int(euler))
-    return moved
 
 
 def brackets(system: Reduced, moved: Array, room: Room) -> np.ndarray | None:

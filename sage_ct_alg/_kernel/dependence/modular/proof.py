@@ -25,7 +25,8 @@ from ...modular.integers import polynomial_array
 from ...modular.jobs import batched
 from ...modular.lifting import Workers
 from ...progress import Progress
-from .brackets import Room, brackets, to_the_right
+from ..module.relations import to_the_right
+from .brackets import Room, brackets
 from .system import Reduced, System
 
 logger = logging.getLogger(__name__)
