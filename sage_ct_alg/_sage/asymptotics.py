@@ -4,10 +4,8 @@ from numbers import Real
 from typing import Any, NamedTuple
 
 from sage.rings.integer_ring import ZZ
-from sage.rings.rational_field import QQ
 from sage.structure.sage_object import SageObject
 
-from .._kernel.arithmetic.flint import fmpq
 from .._kernel.asymptotics.formula import Formula
 from .._kernel.numbers.roots import Root
 from ..errors import InputError, excerpt
@@ -96,6 +94,4 @@ class Asymptotics(Typeset, SageObject):
 
 
 def _exact(root: Root) -> Any:
-    if len(root.coefficients) > 2:
-        return root_in_qqbar(root)
-    return QQ(to_rational(fmpq(-root.coefficients[0], root.coefficients[1])))
+    return root_in_qqbar(root) if root.rational is None else to_rational(root.rational)

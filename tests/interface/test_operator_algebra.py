@@ -77,7 +77,7 @@ def test_division_and_common_multiples_in_the_kernel(shift):
     values = evaluator_for(trees := [c for row in rows for c in row], "t").values(trees)
     A, B, R = Ore(values[:3], shift), Ore(values[3:5], shift), Ore(values[5:], shift)
     assert (A * B + R).remainder(B).coefficients == R.coefficients
-    assert (B.divides(A * B), B.divides(A * B + R), A.divides(A * B), A.divides(B)) == (True, False, False, False)
+    assert not (A * B).remainder(B) and not A.remainder(R) and (A * B).remainder(A) and B.remainder(A) == B
     assert (common_multiple([A, B]).order, common_multiple([A * B, B]).order) == (3, 3)
 
 

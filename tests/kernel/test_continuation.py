@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from sage_ct_alg._kernel.analytic.constants import constant, from_rational
-from sage_ct_alg._kernel.analytic.continuation import along, carried, monodromy
+from sage_ct_alg._kernel.analytic.continuation import along, always, carried, monodromy
 from sage_ct_alg._kernel.analytic.digits import with_digits
 from sage_ct_alg._kernel.analytic.equation import Equation
 from sage_ct_alg._kernel.analytic.series import Series
@@ -32,7 +32,7 @@ def vertex(point, values):
     return point if isinstance(point, int) else constant(point, values)
 
 
-def transition(L, path, bits, values, around=False):
+def transition(L, path, bits, values, around=None):
     return along(Equation(L, values), [vertex(point, values) for point in path], bits, around)
 
 
@@ -181,7 +181,7 @@ def test_a_singular_point_inside_is_passed_only_on_request():
     for path in (points("0", "3"), points("0", "1", "3")):
         with pytest.raises(InputError, match="goes through the singular point 1"):
             transition(line, path, 64, {})
-        assert transition(line, path, 64, {}, around=True)[0, 0].contains(-2)
+        assert transition(line, path, 64, {}, around=always)[0, 0].contains(-2)
 
 
 def test_irregular_points():

@@ -19,12 +19,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, reduce
 from math import prod
 from typing import Any
 
 from ...errors import InputError
-from ..arithmetic.flint import acb, acb_poly, arb, ctx, fmpq, fmpz, fmpz_poly, precision
+from ..arithmetic.flint import acb, acb_poly, arb, ctx, fmpq, fmpz_poly, precision
 from ..arithmetic.polynomials import Poly, coefficients, context, degree, factorization
 from ..expressions.parts import rational_value
 from ..expressions.tree import (
@@ -76,9 +76,7 @@ class Relation:
     def roots(self) -> list[Constant]:
         """Return the roots of an irreducible relation; or none, if it has atoms and a degree above two."""
         minimal, top = self.over_integers(), degree(self.polynomial)
-        if minimal is not None and top == 1:
-            return [from_rational(fmpq(-minimal[0], minimal[1]))]
-        if minimal is not None and top > 2:
+        if minimal is not None and top != 2:
             return [from_root(root) for root in Root.all(minimal)]
         parts = coefficients(self.polynomial)
         c, b, a = (parts.get(k, self.polynomial * 0) for k in range(3))
@@ -195,22 +193,11 @@ def from_rational(real: fmpq | int, imaginary: fmpq | int = 0) -> Constant:
 
 
 def from_root(root: Root) -> Constant:
-    """Return an irrational algebraic number."""
+    """Return an algebraic number."""
+    if root.rational is not None:
+        return from_rational(root.rational)
     tree = Node("algebraic", value=AlgebraicNumber(root, "alpha"))
-    return Constant(tree, lambda: root_ball(root), lambda: _of_integers(root.coefficients))
-
-
-def root_ball(root: Root) -> acb:
-    """Return what ``root.enclose`` does, but isolate the roots of one polynomial only once."""
-    found = [ball for ball in isolated(root.coefficients, ctx.prec) if ball.overlaps(root.ball)]
-    return found[0] if len(found) == 1 else root.enclose()
-
-
-@lru_cache(maxsize=64)
-def isolated(entries: tuple[fmpz, ...], bits: int) -> list[acb]:
-    """Return balls around the roots of the polynomial with those coefficients."""
-    with precision(bits):
-        return complex_roots(fmpz_poly([*entries]))
+    return Constant(tree, root.enclose, lambda: _of_integers(root.coefficients))
 
 
 def _of_integers(entries: Sequence[Any]) -> Relation:

@@ -29,8 +29,8 @@ from ..expressions.tree import Node, balanced
 from ..progress import Progress
 from ..real.balls import PRECISIONS
 from .constants import Constant, constant
-from .equation import Equation
-from .paths import Vertex, loop, regular_point, steps
+from .equation import Equation, Singularity
+from .paths import Around, Vertex, loop, regular_point, steps
 
 Place = Node | int
 
@@ -47,12 +47,17 @@ def vertex(point: Place) -> Vertex:
     raise InputError("a point of the path has no finite value")
 
 
+def always(root: Singularity, segment: int) -> bool:
+    """Let a path go around every singular point, for a solution that is known to be analytic along it."""
+    return True
+
+
 def monodromy(
     equation: Equation, point: Constant, base: Constant, bits: int, progress: Progress | None = None
 ) -> acb_mat:
     """Return the matrix of the path that goes straight from base, once counterclockwise around point, and back."""
     start, *circle, _ = loop(equation, point, base)
-    there, turn = (along(equation, path, bits, False, progress) for path in ([start, circle[0]], circle))
+    there, turn = (along(equation, path, bits, None, progress) for path in ([start, circle[0]], circle))
     with precision(bits + 16):
         return there.solve(turn * there, nonstop=True)
 
@@ -62,7 +67,7 @@ def carried(
     coordinates: Sequence[acb],
     path: Sequence[Vertex],
     bits: int,
-    around: bool = False,
+    around: Around | None = None,
     progress: Progress | None = None,
 ) -> list[acb]:
     """Return the coordinates at the last point of the solution that has the given ones at the first."""
@@ -76,14 +81,14 @@ def along(
     equation: Equation,
     path: Sequence[Vertex],
     bits: int,
-    around: bool = False,
+    around: Around | None = None,
     progress: Progress | None = None,
     columns: Collection[int] | None = None,
 ) -> acb_mat:
     """Return the matrix that takes the coordinates of a solution at the first point to those at the last.
 
-    Only ``columns`` need be right. A singular point inside the path is refused. With ``around`` it is passed on a small
-    detour, on either side: so the matrix is right only for the solutions that have no branch there.
+    Only ``columns`` need be right. A singular point inside the path is refused. If ``around`` allows it, it is passed
+    on a small detour, on either side: so the matrix is right only for the solutions that have no branch there.
     """
     if not equation.order:
         return acb_mat(0, 0)

@@ -22,20 +22,21 @@ from ...errors import InputError
 from ..arithmetic.flint import acb, acb_poly, arb, ctx, fmpq, precision
 from ..arithmetic.polynomials import Poly, coefficients, context, degree, embedded
 from ..expressions.tree import Node, symbol
+from ..numbers.number_field import complex_roots
 from ..numbers.real_roots import interval
 from ..numbers.roots import Root
 from ..operator.frobenius import Rows, theta_form, theta_form_at_infinity
 from ..operator.indicial import indicial
 from ..operator.normal_form import Operator, terms
 from ..real.balls import PRECISIONS
-from .constants import Constant, Relation, constant, eliminated, evaluated, from_rational, from_root, in_balls, isolated
+from .constants import Constant, Relation, constant, eliminated, evaluated, from_rational, from_root, in_balls
 
 
 class Imprecise(ArithmeticError):
     """The balls are too wide at this precision."""
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Singularity:
     """A ball around one root of an irreducible relation."""
 
@@ -45,7 +46,7 @@ class Singularity:
     def exact(self) -> Constant | None:
         """Return the root, if it can be written down."""
         minimal = self.relation.over_integers()
-        if minimal is not None and minimal.degree() > 1:
+        if minimal is not None:
             found = [from_root(root) for root in Root.all(minimal) if root.ball.overlaps(self.ball)]
         else:
             found = [root for root in self.relation.roots() if root.ball().overlaps(self.ball)]
@@ -133,7 +134,7 @@ def _with_rational_values(operator: Operator, operands: Sequence[Constant]) -> l
 def _roots(relation: Relation) -> list[acb]:
     """Return balls around the roots of an irreducible relation. Those that are proved real are exactly so."""
     if (minimal := relation.over_integers()) is not None:
-        return isolated(tuple(minimal.coeffs()), ctx.prec)
+        return complex_roots(minimal)
     p = relation.in_balls()
     try:
         roots = [-p[0] / p[1]] if p.degree() == 1 else p.roots(tol=arb(2) ** (-ctx.prec // 2), maxprec=4 * ctx.prec)

@@ -29,13 +29,16 @@ V = TypeVar("V")
 Vertex = Constant | int
 """A point, or 1 or -1 for infinity along the real axis."""
 
+Around = Callable[[Singularity, int], bool]
+"""Whether a path may pass a singular point on a detour, given the number of the segment that leaves it or holds it."""
+
 _PRECISIONS = (128, 512, 2048, 16384)
 _STRIDE = 0.375
 _NEAR = 64  # how many times nearer than all else a singular point must be to an end, to serve as a centre
 _MOST_STEPS = 10**5
 
 
-def steps(equation: Equation, path: Sequence[Vertex], bits: int, around: bool) -> list[Step]:
+def steps(equation: Equation, path: Sequence[Vertex], bits: int, around: Around | None) -> list[Step]:
     """Return the steps along a polygon."""
     if any(isinstance(vertex, int) for vertex in path[1:-1]):
         raise InputError("infinity can only be the first or the last point of a path")
@@ -70,7 +73,7 @@ def regular_point(equation: Equation, vertex: Vertex) -> Point:
 
 
 class _Planner:
-    def __init__(self, equation: Equation, bits: int, around: bool) -> None:
+    def __init__(self, equation: Equation, bits: int, around: Around | None) -> None:
         self.equation, self.bits, self.around = equation, bits, around
         self.singularities = equation.singularities()
         self.reach = arb(1)
@@ -102,12 +105,14 @@ class _Planner:
         if isinstance(path[-1], int):
             corners.append((acb(path[-1] * far, corners[-1][0].imag), None))
         result = corners[:1]
-        for (a, at_a), (b, at_b) in pairwise(corners):
+        for i, ((a, at_a), (b, at_b)) in enumerate(pairwise(corners)):
             others = [root for root in self.singularities if root is not at_a and root is not at_b]
-            result += [(root.ball, root) for root in _on_segment(others, a, b)] + [(b, at_b)]
-        for ball, root in result[1:-1]:
-            if root and not self.around:
-                raise InputError(f"the path goes through the singular point {rounded(ball)}; add a point beside it")
+            inside = _on_segment(others, a, b)
+            for root in [at_a, *inside] if i and at_a else inside:
+                if not (self.around and self.around(root, i)):
+                    name = rounded(root.ball)
+                    raise InputError(f"the path goes through the singular point {name}; add a point beside it")
+            result += [(root.ball, root) for root in inside] + [(b, at_b)]
         return result
 
     def _singularity(self, vertex: Constant) -> Singularity | None:
@@ -265,7 +270,7 @@ def loop(equation: Equation, point: Constant, base: Constant) -> list[Vertex]:
     """Return a polygon that goes straight from a base to near a point, once around it counterclockwise, and back."""
     if (base - point).is_zero():
         raise InputError("the base must differ from the point that the loop goes around")
-    share = _with_enough_bits(lambda: _Planner(equation, 0, False).share(point, base))
+    share = _with_enough_bits(lambda: _Planner(equation, 0, None).share(point, base))
     turns = [from_rational(a / share, -b / share) for a, b in ((1, 0), (0, 1), (-1, 0), (0, -1))]
     corners = [point - (point - base) / turn for turn in turns]
     return [base, *corners, corners[0], base]

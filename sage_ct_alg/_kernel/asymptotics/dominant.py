@@ -22,7 +22,7 @@ from numbers import Integral
 from typing import Any
 
 from ...errors import InputError, excerpt
-from ..analytic.constants import Constant, constant, evaluated, from_rational, from_root, root_ball
+from ..analytic.constants import Constant, constant, evaluated, from_rational, from_root
 from ..analytic.continuation import carried
 from ..analytic.digits import checked_digits, with_digits
 from ..analytic.equation import Equation
@@ -120,7 +120,7 @@ class _Function:
         if (point.root, bits) not in self._coordinates:
             path = [self._origin, *([point.place / (from_rational(1) / bend)] if bend else []), point.place]
             start = [c.ball() for c in self._start]
-            self._coordinates[point.root, bits] = carried(self._equation, start, path, bits, False, self._progress)
+            self._coordinates[point.root, bits] = carried(self._equation, start, path, bits, None, self._progress)
         coordinates, rest, found = self._coordinates[point.root, bits], 1 - bend.ball() if bend else acb(1), {}
         for power, weights in point.weights(lowest, (-rho * rest).log() - rest.log()).items():
             total = sum((coordinates[j] * weight for j, weight in weights.items()), acb(0))
@@ -130,13 +130,13 @@ class _Function:
     def _bend(self, root: Root) -> Constant | None:
         """Return a w such that the path 0, w rho, rho misses the other singular points, or None to go straight."""
         with precision(_BITS):
-            ratios = [root_ball(other) / root_ball(root) for other in self._roots if other != root]
+            ratios = [other.enclose() / root.enclose() for other in self._roots if other != root]
             if not any(_may_be_between(z) for z in ratios):
                 return None
             for k in range(2, 4 + 2 * len(ratios)):  # a point is in the way of two of these at most
                 w = acb(0.5, fmpq(1, k))
                 is_blocked = any(_may_be_between(z / w) or _may_be_between((1 - z) / (1 - w)) for z in ratios)
-                if not is_blocked and not (root_ball(root) * (1 - w)).imag.contains(0):
+                if not is_blocked and not (root.enclose() * (1 - w)).imag.contains(0):
                     break
         return from_rational(fmpq(1, 2), fmpq(1, k))
 
@@ -150,7 +150,7 @@ def _smallest(roots: Sequence[Root]) -> list[Root]:
     bits = _BITS
     while True:
         with precision(bits):
-            moduli = [abs(root_ball(root)) for root in roots]
+            moduli = [abs(root.enclose()) for root in roots]
             roots = [root for root, size in zip(roots, moduli, strict=True) if not any(m < size for m in moduli)]
         upper = [root for root in roots if not (root.ball.imag < 0 and _conjugate(root) in roots)]
         if len(upper) == 1 or len({*map(_norm, upper)}) == 1:
@@ -159,7 +159,7 @@ def _smallest(roots: Sequence[Root]) -> list[Root]:
 
 
 def _conjugate(root: Root) -> Root:
-    return Root.enclosed(root.minimal, lambda: root_ball(root).conjugate())
+    return Root.enclosed(root.minimal, lambda: root.enclose().conjugate())
 
 
 def _norm(root: Root) -> Root:
@@ -172,4 +172,4 @@ def _norm(root: Root) -> Root:
 
 
 def _inverse(root: Root) -> Root:
-    return Root.enclosed(fmpz_poly([*reversed(root.coefficients)]), lambda: 1 / root_ball(root))
+    return Root.enclosed(fmpz_poly([*reversed(root.coefficients)]), lambda: 1 / root.enclose())

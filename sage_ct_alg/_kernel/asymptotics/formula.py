@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ..analytic.constants import root_ball
 from ..analytic.digits import bits_of, checked_digits
 from ..arithmetic.flint import acb, arb, fmpq, fmpz, fmpz_poly, precision
 from ..expressions.limits import Limits
@@ -36,7 +35,7 @@ class Formula:
         with precision(bits_of(self.digits) + 32 + 2 * n.bit_length()):
             x, total = acb(n), acb(0)
             for c, growth, exponent, log in self.terms:
-                total += c * root_ball(growth) ** x * x ** acb(exponent) * x.log() ** log
+                total += c * growth.enclose() ** x * x ** acb(exponent) * x.log() ** log
         return acb(total.real) if self.is_real else total
 
     def text(self, latex: bool = False) -> str:
@@ -137,10 +136,10 @@ class _Style:
 
     def _growth(self, root: Root) -> str:
         """Return a rational or quadratic number exactly, and any other by its digits."""
-        if len(root.coefficients) == 2:
-            return self._fraction(fmpq(-root.coefficients[0], root.coefficients[1]))
+        if root.rational is not None:
+            return self._fraction(root.rational)
         if len(root.coefficients) > 3:
-            return self._parts(root_ball(root))
+            return self._parts(root.enclose())
         c, b, a = root.coefficients
         discriminant, middle, outside, inside = b * b - 4 * a * c, fmpq(-b, 2 * a), fmpq(1, 2 * a), fmpz(1)
         for p, k in abs(discriminant).factor_smooth(15, 0):

@@ -26,7 +26,7 @@ from math import factorial
 from typing import Any
 
 from ...errors import InputError
-from ..analytic.constants import Constant, from_rational, from_root
+from ..analytic.constants import from_root
 from ..analytic.equation import Element, Equation
 from ..arithmetic.flint import acb, acb_series, ctx, fmpq, fmpq_poly
 from ..numbers.number_field import NumberField
@@ -88,9 +88,7 @@ class Transfer:
 
     def __init__(self, equation: Equation, constants: NumberField | None, root: Root, known: Expansions) -> None:
         self.root, self._equation, self._constants = root, equation, constants or NumberField.rationals()
-        minimal = root.minimal
-        self.place: Constant = from_root(root) if minimal.degree() > 1 else from_rational(fmpq(-minimal[0], minimal[1]))
-        self._known = known
+        self.place, self._known = from_root(root), known
 
     @cached_property
     def basis(self) -> list[tuple[Element, fmpq]]:

@@ -17,15 +17,14 @@ A path may go through a singular point of the operator only if the function is p
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import pairwise
 
 from ...errors import InputError
-from ..analytic.constants import Constant, constant
+from ..analytic.constants import constant
 from ..analytic.continuation import Place, carried
 from ..analytic.digits import with_digits
-from ..analytic.equation import Element, Equation, Imprecise, Point, Singularity
+from ..analytic.equation import Element, Equation, Point, Singularity
 from ..analytic.paths import Vertex, regular_point
-from ..arithmetic.flint import acb, arb, precision
+from ..arithmetic.flint import acb, precision
 from ..expressions.limits import DEFAULT, Limits
 from ..expressions.tree import Node, substitute
 from ..operator.normal_form import Operator
@@ -41,13 +40,12 @@ class NoLimit(InputError):
 
 @dataclass(frozen=True)
 class Route:
-    """A path from the base. With ``around``, it meets singular points at which the function is analytic, and no others.
+    """A path from the base.
 
     If it ``is_real``, so is the function along it. If it ``ends_well``, the function is analytic at its end.
     """
 
     vertices: Sequence[Vertex]
-    around: bool
     is_real: bool
     ends_well: bool
 
@@ -68,6 +66,7 @@ class Function:
     is_real: bool = False
     is_analytic: Callable[[acb], bool] | None = None
     limits: Limits = DEFAULT
+    _apparent: dict[Singularity, bool] = field(default_factory=dict, init=False)
 
     @cached_property
     def equation(self) -> Equation:
@@ -84,18 +83,14 @@ class Function:
         with precision(PRECISIONS[1]):
             if not all(isinstance(v, int) or v.ball().is_finite() for v in vertices):
                 raise InputError("a point of the path has no finite value")
-            met = [(root, self._is_harmless(root, i == 0)) for i, root in self._met(vertices)]
-            if len({harmless for _, harmless in met}) == 2:
-                name = next(rounded(root.ball) for root, harmless in met if not harmless)
-                raise InputError(f"the path goes through the singular point {name}; add a point beside it")
             end = vertices[-1]
             ends_well = len(vertices) == 2 and not isinstance(end, int) and self._is_known_analytic(end.ball())
         is_real = self.is_real and all(isinstance(v, int) or v.is_known_real() for v in vertices)
-        return Route(vertices, any(harmless for _, harmless in met), is_real, ends_well)
+        return Route(vertices, is_real, ends_well)
 
     def at_end(self, route: Route, bits: int, progress: Progress | None = None) -> list[acb]:
         """Return the coordinates in the local basis at the end of a route."""
-        found = carried(self.equation, self.coordinates(bits), route.vertices, bits, route.around, progress)
+        found = carried(self.equation, self.coordinates(bits), route.vertices, bits, self.passes, progress)
         if not route.ends_well:
             return found
         basis = self.end(route).basis
@@ -127,40 +122,22 @@ class Function:
             raise NoLimit(f"the limit at {name} {cause}; series gives the expansion")
 
         def limit(bits: int) -> acb:
-            return self.at_end(route, bits, progress)[ones[0]] if ones else acb(0)
+            found = self.at_end(route, bits, progress)  # which refuses a path through a singular point
+            return found[ones[0]] if ones else acb(0)
 
         return with_digits(limit, digits, limits=self.limits)
 
-    def _met(self, vertices: Sequence[Vertex]) -> list[tuple[int, Singularity]]:
-        """Return the singular points that may lie inside the path, each with the number of its segment."""
-        try:
-            roots = self.equation.singularities()
-        except Imprecise:
-            return []  # the continuation, which raises its precision, then refuses each that is met
-        finite = [v.ball() for v in vertices if isinstance(v, Constant)]
-        far = 1 + 2 * sum((abs(z) for z in [*finite, *(root.ball for root in roots)]), arb(0)).upper()
-        corners = [v.ball() if isinstance(v, Constant) else finite[-1] + v * far for v in vertices]
-        last, found = len(corners) - 2, []
-        for i, (a, b) in enumerate(pairwise(corners)):
-            ends = [self._root_at(v, roots) for v, k in ((vertices[0], 0), (vertices[-1], last)) if i == k]
-            found += [(i, root) for root in roots if not any(root is end for end in ends) and _may_lie(root.ball, a, b)]
-        return found
-
-    def _root_at(self, vertex: Vertex, roots: Sequence[Singularity]) -> Singularity | None:
-        """Return the singular point that a vertex is proved to be."""
-        if isinstance(vertex, int):
-            return None
-        near = [root for root in roots if root.ball.overlaps(vertex.ball())]
-        return near[0] if len(near) == 1 and not self.equation.at(vertex).is_ordinary else None
+    def passes(self, root: Singularity, segment: int) -> bool:
+        """Return True only if the function is analytic at a singular point, on that segment of a path from the base."""
+        if segment == 0 and self._is_known_analytic(root.ball):
+            return True
+        if root not in self._apparent:
+            place = root.exact()
+            self._apparent[root] = place is not None and is_apparent(self.trees(), self.operator.names[0], place.tree)
+        return self._apparent[root]
 
     def _is_known_analytic(self, ball: acb) -> bool:
         return self.is_analytic is not None and self.is_analytic(ball)
-
-    def _is_harmless(self, root: Singularity, is_straight: bool) -> bool:
-        if is_straight and self._is_known_analytic(root.ball):
-            return True
-        place = root.exact()
-        return place is not None and is_apparent(self.trees(), self.operator.names[0], place.tree)
 
 
 def _has_a_limit(element: Element) -> bool:
@@ -168,11 +145,3 @@ def _has_a_limit(element: Element) -> bool:
         return exponent > 0 or (exponent == 0 and not element.log)
     with precision(PRECISIONS[2]):
         return element.exponent.ball().real > 0
-
-
-def _may_lie(z: acb, a: acb, b: acb) -> bool:
-    """Return False only if z is not on the segment from a to b."""
-    if a.overlaps(b):
-        return z.overlaps(a.union(b))
-    ratio = (z - a) / (b - a)
-    return not ratio.is_finite() or (ratio.imag.contains(0) and not (ratio.real < 0 or ratio.real > 1))

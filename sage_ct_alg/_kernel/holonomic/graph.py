@@ -62,7 +62,7 @@ def _marched(f: Function, route: Route, points: Sequence[Constant]) -> list[acb]
         with precision(bits):
             coordinates, found = f.coordinates(bits), []
         for start, stop in pairwise([route.vertices[0], *points]):
-            coordinates = carried(f.equation, coordinates, [start, stop], bits, route.around)
+            coordinates = carried(f.equation, coordinates, [start, stop], bits, f.passes)
             found.append(coordinates[0] if coordinates else acb(0))
         return found
 

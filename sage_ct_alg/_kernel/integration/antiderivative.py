@@ -17,7 +17,7 @@ from typing import Any
 
 from ...errors import InputError
 from ..analytic.constants import constant, from_rational
-from ..analytic.continuation import carried
+from ..analytic.continuation import always, carried
 from ..analytic.digits import magnitude
 from ..analytic.equation import Equation, Imprecise, Point
 from ..analytic.steps import Step
@@ -221,7 +221,7 @@ class Antiderivative:
         if isinstance(end, Node) and end.kind == "number" and end.value == start:
             return acb(0)
         path = [from_rational(start), constant(end, self._values) if isinstance(end, Node) else end]
-        return self._constant_term(end, carried(self._equation, taylor, path, bits, True, progress))
+        return self._constant_term(end, carried(self._equation, taylor, path, bits, always, progress))
 
     def _with_quadrature(self, upper: Bound, bits: int) -> acb | None:
         """Return the integral up to a bound, or None if quadrature does not take the middle of the path quickly."""

@@ -17,7 +17,7 @@ from itertools import count, islice
 
 from ...errors import InputError, excerpt
 from ..analytic.constants import Constant, constant, from_rational
-from ..analytic.continuation import along
+from ..analytic.continuation import along, always
 from ..analytic.digits import magnitude
 from ..analytic.equation import Equation
 from ..analytic.paths import regular_point
@@ -115,7 +115,7 @@ class _Coordinates:
             return [acb(0)] * self._equation.order
         bits += 8 * k  # which interpolation at near points loses
         paths = ([self._base, from_rational(point)] for point in self._points)
-        matrices = [along(self._equation, path, bits, True, progress, self._natural) for path in paths]
+        matrices = [along(self._equation, path, bits, always, progress, self._natural) for path in paths]
         values = [integral.ball(bits, progress) for integral in self._integrals]
         with precision(bits + 32):
             rows = acb_mat([[matrix[0, j] for j in self._natural] for matrix in matrices])

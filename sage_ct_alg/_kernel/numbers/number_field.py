@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import count
 from typing import Any
 
-from ..arithmetic.flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, precision
+from ..arithmetic.flint import acb, ctx, fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, precision
 
 Enclosure = Callable[[], acb]
 """A number, as a function that encloses it at FLINT's current precision."""
@@ -19,7 +20,13 @@ Enclosure = Callable[[], acb]
 
 def complex_roots(polynomial: fmpz_poly) -> list[acb]:
     """Return disjoint balls around the distinct roots, at the current precision; real roots are exactly real."""
-    pairs: Any = polynomial.complex_roots()  # python-flint's stub leaves out the multiplicities
+    return list(_isolated(tuple(polynomial.coeffs()), ctx.prec))
+
+
+@lru_cache(maxsize=256)
+def _isolated(coefficients: tuple[fmpz, ...], bits: int) -> list[acb]:
+    """The same few roots are asked for again and again."""
+    pairs: Any = fmpz_poly([*coefficients]).complex_roots()  # python-flint's stub leaves out the multiplicities
     return [root for root, _ in pairs]
 
 

@@ -7,10 +7,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import lru_cache
 from itertools import pairwise
 
-from ..arithmetic.flint import acb, arb, ctx, fmpq, fmpz, fmpz_poly, precision
+from ..arithmetic.flint import acb, arb, fmpq, fmpz_poly, precision
 from .number_field import complex_roots
 
 
@@ -63,15 +62,7 @@ def interval(ball: arb) -> tuple[fmpq, fmpq]:
 def _real_roots(v: fmpz_poly) -> list[arb]:
     if v.degree() == 1:
         return [arb(fmpq(-v[0], v[1]))]
-    return _isolated(tuple(v.coeffs()), ctx.prec)
-
-
-@lru_cache(256)
-def _isolated(coefficients: tuple[fmpz, ...], bits: int) -> list[arb]:
-    """The same few roots are compared again and again."""
-    return sorted(
-        (root.real for root in complex_roots(fmpz_poly([*coefficients])) if root.imag.is_zero()), key=interval
-    )
+    return sorted((root.real for root in complex_roots(v) if root.imag.is_zero()), key=arb.mid)
 
 
 def _between(low: fmpq, high: fmpq) -> fmpq:

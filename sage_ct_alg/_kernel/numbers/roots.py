@@ -17,11 +17,10 @@ The roots 1 - sqrt(2)/10^20 and 1 + sqrt(2)/10^20 are the same floating-point nu
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import lru_cache
-from itertools import count
 
-from ..arithmetic.flint import acb, arb, fmpq, fmpz, fmpz_poly, precision
+from ..arithmetic.flint import acb, fmpq, fmpz, fmpz_poly, precision
 from .number_field import Enclosure, complex_roots, identify
+from .real_roots import interval
 
 _BITS = 64
 _PLACES = 17
@@ -69,11 +68,19 @@ class Root:
     @property
     def ball(self) -> acb:
         """A ball that holds this root and no other. That of a real root is exactly real."""
-        return _balls(self.coefficients, _BITS)[self.position]
+        with precision(_BITS):
+            return complex_roots(self.minimal)[self.position]
+
+    @property
+    def rational(self) -> fmpq | None:
+        """The root, if it is a rational number."""
+        return fmpq(-self.coefficients[0], self.coefficients[1]) if len(self.coefficients) == 2 else None
 
     def enclose(self) -> acb:
         """Return a ball around the root, at FLINT's current precision."""
-        return identify(self.minimal, lambda: self.ball)[1]
+        own = self.ball
+        found = [ball for ball in complex_roots(self.minimal) if ball.overlaps(own)]
+        return found[0] if len(found) == 1 else identify(self.minimal, lambda: own)[1]
 
     def gap(self) -> fmpq:
         """Return a positive lower bound for the distance to the other roots, or 1 if there are none."""
@@ -93,11 +100,9 @@ class Root:
         """Return the real and the imaginary part, rounded to :meth:`places` decimal places."""
         scale = fmpz(10) ** self.places()
         size = max(abs(end) for side in rectangle(self.ball) for end in side).ceil() * scale
-        for doublings in count((size.bit_length() // _BITS + 1).bit_length()):  # powers of two, for the cache
-            balls = [ball for ball in _balls(self.coefficients, _BITS << doublings) if ball.overlaps(self.ball)]
-            if len(balls) == 1:
-                break
-        real, imaginary = (fmpq((low * scale + fmpq(1, 2)).floor(), scale) for low, _ in rectangle(balls[0]))
+        with precision(_BITS << (size.bit_length() // _BITS + 1).bit_length()):  # powers of two, for the cache
+            sides = rectangle(self.enclose())
+        real, imaginary = (fmpq((low * scale + fmpq(1, 2)).floor(), scale) for low, _ in sides)
         return real, imaginary
 
     def decimals(self) -> tuple[str, str]:
@@ -114,16 +119,4 @@ class Root:
 
 def rectangle(ball: acb) -> list[tuple[fmpq, fmpq]]:
     """Return the exact ends of the real and of the imaginary part of a ball."""
-    centres_and_radii = ((_exact(part.mid()), _exact(part.rad())) for part in (ball.real, ball.imag))
-    return [(centre - radius, centre + radius) for centre, radius in centres_and_radii]
-
-
-def _exact(value: arb) -> fmpq:
-    mantissa, exponent = value.man_exp()
-    return mantissa * fmpq(2) ** int(exponent)
-
-
-@lru_cache(maxsize=64)
-def _balls(coefficients: tuple[fmpz, ...], bits: int) -> list[acb]:
-    with precision(bits):
-        return complex_roots(fmpz_poly(list(coefficients)))
+    return [interval(ball.real), interval(ball.imag)]

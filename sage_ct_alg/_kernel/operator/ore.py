@@ -6,13 +6,13 @@ Sn c(n) = c(n + 1) Sn.
     >>> from sage_ct_alg._kernel.printing.text import to_text
     >>> from sage_ct_alg._kernel.syntax.parser import parse
     >>> L = Ore.of([parse("-1"), parse("t")], "t")
-    >>> [to_text(c) for c in (L * L).trees()], L.divides(L * L)
-    (['1', '-t', 't^2'], True)
+    >>> [to_text(c) for c in (L * L).trees()], bool((L * L).remainder(L))
+    (['1', '-t', 't^2'], False)
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
@@ -104,35 +104,25 @@ class Ore:
         return Ore([derivative(c, T) for c in self.coefficients]) + Ore([zero, *self.coefficients])
 
     def remainder(self, divisor: Ore) -> Ore:
-        """Return the R of lower order than the divisor G with L = Q G + R."""
-        rest = self
-        for multiple in divisor._multiples(self.order):
-            if rest.order == multiple.order:
-                rest += multiple.scaled(-rest.coefficients[-1] / multiple.coefficients[-1])
-        return rest
+        """Return the R of lower order than the divisor G with L = Q G + R.
 
-    def divides(self, other: Ore) -> bool:
-        """Return whether the other operator is Q L. This is division without fractions.
-
-        The remainder is ``scale`` times the coefficients that no multiple has reached yet, followed by ``reached``.
-        A multiple of a recurrence starts with zeros, so a long recurrence has few coefficients to scale in each step.
+        The division is free of fractions until the end. What is left of L is the coefficients that no D^j G has
+        reached yet, followed by ``reached`` over ``scale``. A multiple of a recurrence starts with zeros, so a long
+        recurrence has few coefficients to scale in each step.
         """
-        waiting, scale, reached = list(other.coefficients), self.tower.number(1), list[Element]()
-        for multiple in self._multiples(other.order):
-            *lower, top = multiple.coefficients[-self.order - 1 :] if self.shift else multiple.coefficients
+        multiples = [divisor] if divisor.order <= self.order else []
+        for _ in range(self.order - divisor.order):
+            multiples.append(multiples[-1].raised())
+        waiting, scale, reached = list(self.coefficients), self.tower.number(1), list[Element]()
+        for multiple in reversed(multiples):
+            *lower, top = multiple.coefficients[-divisor.order - 1 :] if self.shift else multiple.coefficients
             while len(reached) <= len(lower):
                 reached.insert(0, waiting.pop() * scale)
             factor = reached.pop()
             row = [scale * top, *(c * top - factor * b for c, b in zip(reached, lower, strict=True))]
             scale, *reached = _primitive(row)
-        return not any(reached) and not any(waiting)
-
-    def _multiples(self, order: int) -> Iterable[Ore]:
-        """Return the D^j L of that order at most, the highest first."""
-        multiples = [self] if self.order <= order else []
-        for _ in range(order - self.order):
-            multiples.append(multiples[-1].raised())
-        return reversed(multiples)
+        rest = waiting + [c / scale if c else c for c in reached]
+        return Ore(rest or [self.tower.number(0)], self.shift).trimmed()
 
 
 def evaluator_for(trees: Sequence[Node], t: str, limits: Limits = UNLIMITED) -> Evaluator:

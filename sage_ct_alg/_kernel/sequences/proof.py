@@ -18,7 +18,7 @@ def proves_equation(guess: Ore, known: Ore, first: Sequence[Element]) -> bool:
     Let G t^s start with the power t^(s+d). If G y is not zero, it starts with some t^(s+d) that Q sends to a higher
     power than usual. Then so does A with t^s, which means that a_s is free. So G is tested on the free terms only.
     """
-    if not guess.divides(known):
+    if known.remainder(guess):
         return False
     steps = taylor_recurrence(guess)
     return not any(residual(steps, first, m - steps.order) for m in range(len(first)))
@@ -31,7 +31,7 @@ def proves_recurrence(guess: Ore, known: Ore, first: Sequence[Element]) -> bool:
     fractions gives g(n) ... g(n + k) A = Q G, where Q has polynomial coefficients and the leading one is
     h(n) g(n) ... g(n + k - 1). Past the integer roots of g and h, it fixes each term of G a from the k before it.
     """
-    if not guess.divides(known):
+    if known.remainder(guess):
         return False
     roots = [*integer_roots(guess.coefficients[-1]), *integer_roots(known.coefficients[-1])]
     count = known.order - guess.order + 1 + max([-1, *roots])
