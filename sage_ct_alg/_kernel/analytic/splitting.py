@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ..arithmetic.flint import acb, acb_mat, acb_poly, arb_mat, ctx, fmpz_mat, fmpz_poly
+from ..arithmetic.polynomials import primitive
 
 _SHORTEST_RUN = 32  # terms; balls grow a little with each run that is applied to them
 
@@ -38,7 +39,10 @@ class Splitting:
                 sums[k] = [q * a + b for a, b in zip(row, new, strict=True)]
                 new = [n * c for c in new]
             denominator *= q
-        self._entries = _Run([c for row in terms for c in row], [c for row in sums for c in row], denominator)
+        entries = [denominator, *(c for row in terms + sums for c in row)]
+        if self._is_real:  # at an ordinary point, all but one of the factorials in the denominator cancel
+            entries = list(primitive(entries))
+        self._entries = _Run(entries[1 : 1 + depth**2], entries[1 + depth**2 :], entries[0])
 
     def advance(self, terms: acb_mat, moments: acb_mat, start: int, count: int) -> tuple[acb_mat, acb_mat, int]:
         """Return the last terms and the moments after at least ``count`` more terms, and the next index."""
