@@ -28,6 +28,9 @@ def operator(text):
         ("(t*Dt)^2 + t^2 - 1", 0, "[-1/2*t*log(t) + 1/t, -1/8*t^3 + t]"),
         ("(t - a)*Dt - b", "a", "[(-a + t)^b]"),
         ("(t - pi)*Dt - 2", "pi", "[(pi - t)^2]"),
+        ("t*Dt - 2*t - a", 0, "[2*t^(a + 2) + 2*t^(a + 1) + t^a]"),
+        ("(t*Dt)^2 - a", 0, "[1/(t^sqrt(a)), t^sqrt(a)]"),
+        ("sqrt(2)*Dt", "sqrt2", "[1]"),  # a new name, which the number field has too
     ],
 )
 def test_bases(text, point, basis):

@@ -11,10 +11,10 @@ from sage_ct_alg._kernel.analytic.digits import with_digits
 from sage_ct_alg._kernel.analytic.equation import Equation
 from sage_ct_alg._kernel.analytic.series import Series
 from sage_ct_alg._kernel.analytic.tails import Majorant
-from sage_ct_alg._kernel.arithmetic.flint import acb, acb_mat, arb, fmpq, fmpz, fmpz_poly, precision
+from sage_ct_alg._kernel.arithmetic.flint import acb, acb_mat, arb, fmpq, fmpq_poly, fmpz, fmpz_poly, precision
 from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.numbers.number_field import NumberField
-from sage_ct_alg._kernel.operator.frobenius import solution, theta_form
+from sage_ct_alg._kernel.operator.frobenius import jets_of, solution, theta_form
 from sage_ct_alg._kernel.operator.normal_form import Operator
 from sage_ct_alg._kernel.syntax.parser import parse
 from sage_ct_alg.errors import InputError
@@ -86,7 +86,7 @@ def misses(seeds, bits=4, working=300):
                 (sums,) = series.sums(bits)
                 exponent = element.exponent.rational
                 later = {n - element.offset: m for n, m in element.family.multiplicities.items()}
-                terms = solution(exact_rows, exponent, element.log, later, 150)
+                terms = solution(jets_of(exact_rows, exponent, fmpq_poly), element.log, later, 150, fmpq)
                 assert all(abs(c) < fmpq(1, 10**50) for c in terms[-1])
                 value = sum(term[0] for term in terms)
                 slope = sum(term[0] * (exponent + n) + sum(term[1:2]) for n, term in enumerate(terms))

@@ -15,7 +15,7 @@ from math import comb, factorial, isqrt, lcm
 from typing import Any
 
 from ..arithmetic.flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
-from ..operator.frobenius import Rows
+from ..operator.frobenius import Rows, divided
 from .digits import magnitude
 from .equation import Element
 from .splitting import Splitting
@@ -138,11 +138,7 @@ class Series:
         start = y.element.exponent.rational if free else None
         if start is not None and start.q == 1 and 0 <= start < self._divisible - (n - y.element.offset):
             known = known[:-1]  # the highest power of the logarithm goes with a polynomial, so this is zero
-        term = [acb(0)] * free + known
-        for j in reversed(range(len(known))):
-            for i in range(j + 1, len(known)):
-                known[j] -= indicial[free + i - j] * term[free + i]
-            term[free + j] = known[j] / indicial[free]
+        term = [acb(0)] * free + divided(known, indicial[free:])
         while term and term[-1].is_zero():
             term.pop()
         return term

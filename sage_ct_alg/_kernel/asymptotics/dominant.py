@@ -15,7 +15,6 @@ far. If it is not, one of those balls holds the true first term, beside which al
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import partial
 from numbers import Integral
@@ -94,22 +93,19 @@ class _Function:
 
     def circles(self) -> Iterator[list[Transfer]]:
         """Yield the singular points of each modulus, from the smallest on. On a circle they go by their argument."""
-        roots, field = self._roots, self._operator.constants
-        known = defaultdict[object, Expansions](Expansions)
+        roots, known = self._roots, dict[object, Expansions]()
         while roots:
             circle = _smallest(roots)
             roots = [root for root in roots if root not in circle]
             circle.sort(key=lambda root: (-float(root.ball.real.mid() / abs(root.ball)), root.ball.imag > 0))
-            yield [
-                Transfer(self._equation, field, root, known[root if field else root.coefficients]) for root in circle
-            ]
+            yield [Transfer(self._operator, self._equation, root, known) for root in circle]
 
     def constants(self, slots: Sequence[tuple[Transfer, Power]], lowest: fmpq, bits: int) -> list[acb]:
         """Return the constant of each power at its point."""
         points = {point.root: point for point, _ in slots}
         found: dict[Root, dict[Power, acb]] = {}
         for root, point in points.items():
-            if self.is_real and (mirror := _conjugate(root)) in found:
+            if self.is_real and (mirror := root.conjugate()) in found:
                 found[root] = {power: c.conjugate() for power, c in found[mirror].items()}
             else:
                 found[root] = self._constants_at(point, lowest, bits)
@@ -152,20 +148,16 @@ def _smallest(roots: Sequence[Root]) -> list[Root]:
         with precision(bits):
             moduli = [abs(root.enclose()) for root in roots]
             roots = [root for root, size in zip(roots, moduli, strict=True) if not any(m < size for m in moduli)]
-        upper = [root for root in roots if not (root.ball.imag < 0 and _conjugate(root) in roots)]
+        upper = [root for root in roots if not (root.ball.imag < 0 and root.conjugate() in roots)]
         if len(upper) == 1 or len({*map(_norm, upper)}) == 1:
             return [*roots]
         bits *= 2
 
 
-def _conjugate(root: Root) -> Root:
-    return Root.enclosed(root.minimal, lambda: root.enclose().conjugate())
-
-
 def _norm(root: Root) -> Root:
     """Return the square of the modulus."""
     _, u, v = context(3).gens()
-    square = evaluated(u * v, [from_root(root), from_root(_conjugate(root))])
+    square = evaluated(u * v, [from_root(root), from_root(root.conjugate())])
     minimal = square.relation.over_integers()
     assert minimal is not None
     return Root.enclosed(minimal, square.ball)

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 from ..analytic.digits import with_digits
 from ..analytic.equation import Element
-from ..arithmetic.flint import acb, precision
+from ..arithmetic.flint import acb, acb_poly, precision
 from ..expressions.tree import Node, number, total
 from ..numbers.real_roots import interval
-from ..operator.frobenius import solution
+from ..operator.frobenius import jets_of, solution
 from ..progress import Progress
 from ..real.balls import PRECISIONS
 from .function import Function, Route
@@ -31,7 +31,8 @@ def expansion(f: Function, route: Route, order: int, digits: int, progress: Prog
         rows = point.rows()
         for c, e in zip(f.at_end(route, bits, progress), point.basis, strict=True):
             count = 0 if c.is_zero() else max(order - _floor(e), 0)
-            for n, by_log in enumerate(solution(rows, e.exponent.ball(), e.log, e.multiplicities, count)):
+            jets = jets_of(rows[: max(count, 1)], e.exponent.ball(), acb_poly)
+            for n, by_log in enumerate(solution(jets, e.log, e.multiplicities, count, acb)):
                 for j, a in enumerate(by_log):
                     key = id(e.family), e.offset + n, j
                     sums[key] = sums.get(key, acb(0)) + c * a

@@ -17,8 +17,10 @@ The roots 1 - sqrt(2)/10^20 and 1 + sqrt(2)/10^20 are the same floating-point nu
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import lru_cache
 
-from ..arithmetic.flint import acb, fmpq, fmpz, fmpz_poly, precision
+from ..arithmetic.flint import acb, arb_poly, fmpq, fmpz, fmpz_poly, precision
+from ..arithmetic.polynomials import context, degree
 from .number_field import Enclosure, complex_roots, identify
 from .real_roots import interval
 
@@ -82,6 +84,28 @@ class Root:
         found = [ball for ball in complex_roots(self.minimal) if ball.overlaps(own)]
         return found[0] if len(found) == 1 else identify(self.minimal, lambda: own)[1]
 
+    def conjugate(self) -> Root:
+        """Return the complex conjugate."""
+        return Root.enclosed(self.minimal, lambda: self.enclose().conjugate())
+
+    def __lt__(self, other: Root) -> bool:
+        """Order by the real part, and where those are equal by the imaginary part."""
+        if not self.ball.real.overlaps(other.ball.real):
+            return self.ball.real < other.ball.real
+        if self == other:
+            return False
+        is_level, bits = self.conjugate() == other, 2 * _BITS
+        while True:
+            with precision(bits):
+                a, b = self.enclose(), other.enclose()
+                if not a.real.overlaps(b.real):
+                    return a.real < b.real
+                # A polynomial has only one root in an interval on which its slope keeps off 0.
+                is_level = is_level or not _slope_of_sums(self, other)(2 * a.real.union(b.real)).contains(0)
+                if is_level and not a.imag.overlaps(b.imag):
+                    return a.imag < b.imag
+            bits *= 2
+
     def gap(self) -> fmpq:
         """Return a positive lower bound for the distance to the other roots, or 1 if there are none."""
         own = rectangle(self.ball)
@@ -115,6 +139,21 @@ class Root:
 
         real, imaginary = map(text, self.point())
         return real, imaginary
+
+
+def _slope_of_sums(a: Root, b: Root) -> arb_poly:
+    """Return the derivative of a squarefree polynomial that vanishes at twice the real parts of two roots."""
+    product = _sums(a.coefficients) * _sums(b.coefficients)
+    return arb_poly((product // product.gcd(product.derivative())).derivative())
+
+
+@lru_cache(maxsize=16)
+def _sums(coefficients: tuple[fmpz, ...]) -> fmpz_poly:
+    """Return a polynomial whose roots are the sums of two roots of the one with those coefficients."""
+    x, y = context(2).gens()
+    p = context(1).from_dict({(k,): c for k, c in enumerate(coefficients)})
+    resultant = p.compose(y, ctx=context(2)).resultant(p.compose(x - y, ctx=context(2)), 1)
+    return fmpz_poly([resultant[k, 0] for k in range(degree(resultant) + 1)])
 
 
 def rectangle(ball: acb) -> list[tuple[fmpq, fmpq]]:

@@ -2,6 +2,7 @@
 
 - :mod:`.ore` is their algebra, and :mod:`.parsing` reads them.
 - :mod:`.closure` finds common multiples, and changes the variable.
-- :mod:`.indicial` and :mod:`.taylor` describe the local solutions.
+- :mod:`.taylor` gives the recurrence of a series, and unrolls any recurrence in any field.
+- :mod:`.local` expands an operator at a point exactly; :mod:`.indicial` and :mod:`.frobenius` give its solutions there.
 - :mod:`.normal_form` is how a result is scaled and kept, and the other modules write it as text.
 """

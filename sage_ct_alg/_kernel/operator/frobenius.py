@@ -14,21 +14,26 @@ the imaginary part of nu, and then by falling k, so that the largest at s = 0 co
 
 The numbers here may be of any field, or balls. For Bessel's operator theta^2 + s^2:
 
-    >>> from sage_ct_alg._kernel.arithmetic.flint import fmpq
+    >>> from sage_ct_alg._kernel.arithmetic.flint import fmpq_poly
     >>> rows = theta_form([[0, 1], [1], [0, 1]], 1)
     >>> rows
     [[0, 0, 1], [0, 0, 0], [1, 0, 0]]
-    >>> solution(rows, fmpq(0), 1, {0: 2}, 3)
+    >>> solution(jets_of(rows, 0, fmpq_poly), 1, {0: 2}, 3, fmpq)
     [[0, 1], [0, 0], [1/4, -1/4]]
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from math import factorial
 from typing import Any
 
+from ..arithmetic.flint import fmpq
+
 Rows = Sequence[Sequence[Any]]
 """The coefficients of Q_0, Q_1, ..., lowest first."""
+
+Jet = Sequence[Callable[[int], Any]]
+"""For each k up to the order, the function that takes n to the coefficient of S^k in one Q_i(nu + n + S)."""
 
 
 @cache
@@ -66,32 +71,42 @@ def _collected(series: Rows, sign: int) -> Rows:
     return rows
 
 
-def solution(rows: Rows, exponent: Any, log: int, multiplicities: Mapping[int, int], count: int) -> list[list[Any]]:
-    """Return the coefficients of s^(exponent + n) log(s)^j for n < count, in the element that starts with log(s)^log.
+def jets_of(rows: Rows, exponent: Any, ring: Any) -> list[Jet]:
+    """Return the jet of each Q_i at an exponent, for numbers that have a ring of polynomials in FLINT."""
+    found = [[ring(list(row))(ring([exponent, 1]))] for row in rows]
+    for jet in found:
+        for k in range(1, len(rows[0])):
+            jet.append(jet[-1].derivative() * ring([fmpq(1, k)]))
+    return [*found]
 
-    ``multiplicities`` holds that of each exponent + n that is a root of Q_0.
+
+def solution(
+    jets: Sequence[Jet], log: int, multiplicities: Mapping[int, int], count: int, number: Callable[[int], Any]
+) -> list[list[Any]]:
+    """Return the coefficients of s^(nu + n) log(s)^j for n < count, in the element that starts with s^nu log(s)^log.
+
+    ``multiplicities`` holds that of each nu + n that is a root of Q_0, and ``number`` takes integers into the field.
     """
-    zero = exponent * 0
-    found = [[zero] * log + [zero + factorial(log)]]
+    zero = number(0)
+    found = [[zero] * log + [number(factorial(log))]]
     for n in range(1, count):
-        size = len(found[-1])
-        rest = [zero] * size
-        for i, row in enumerate(rows[1 : n + 1], 1):
+        rest = [zero] * len(found[-1])
+        for i, jet in enumerate(jets[1 : n + 1], 1):
             earlier = found[n - i]
-            for k, weight in enumerate(taylor(row, exponent + (n - i), len(earlier))):
+            for k in range(len(earlier)):
+                weight = jet[k](n - i)
                 for j in range(len(earlier) - k):
                     rest[j] -= weight * earlier[j + k]
         free = multiplicities.get(n, 0)
-        unit = taylor(rows[0], exponent + n, free + size)[free:]
-        for j in reversed(range(size)):
-            rest[j] = (rest[j] - sum(unit[k] * rest[j + k] for k in range(1, size - j))) / unit[0]
-        found.append([zero] * free + rest)
-    return [[c / factorial(j) for j, c in enumerate(term)] for term in found[:count]]
+        found.append([zero] * free + divided(rest, [q(n) for q in jets[0][free : free + len(rest)]]))
+    return [[c / number(factorial(j)) if j > 1 else c for j, c in enumerate(term)] for term in found[:count]]
 
 
-def taylor(polynomial: Sequence[Any], point: Any, count: int) -> list[Any]:
-    """Return the first Taylor coefficients of a polynomial at a point."""
-    result = [point * 0] * count
-    for c in reversed(polynomial):
-        result = [a * point + b for a, b in zip(result, [c, *result], strict=False)]
-    return result
+def divided(rest: Sequence[Any], unit: Sequence[Any]) -> list[Any]:
+    """Return the c with sum_k unit[k] S^k c = rest, for a unit[0] that is not zero."""
+    c = list(rest)
+    for j in reversed(range(len(c))):
+        for k in range(1, len(c) - j):
+            c[j] -= unit[k] * c[j + k]
+        c[j] /= unit[0]
+    return c

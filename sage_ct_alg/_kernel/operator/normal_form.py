@@ -79,14 +79,17 @@ class Operator:
         """Return coefficients[k] in the ring of x, t and the parameters."""
         return [from_scalars(ring, {0: c}) for c in self.coefficients[k]]
 
+    def elements(self, tower: Tower) -> list[Element]:
+        """Return the l_k in a tower with the same constants and names, after that of x."""
+        return [_element(tower, row) / tower.number(self.denominator) for row in self.coefficients]
+
     def apply(self, f: Element) -> Element:
-        """Return L f, for an element of a tower with the same constants in which t is the second name."""
-        tower = f.tower
-        result = tower.number(0)
-        for k, row in enumerate(self.coefficients):
+        """Return L f, for an element of such a tower."""
+        result = f.tower.number(0)
+        for k, c in enumerate(self.elements(f.tower)):
             f = derivative(f, T) if k else f
-            result += _element(tower, row) * f
-        return result / tower.number(self.denominator)
+            result += c * f
+        return result
 
 
 def terms(c: Scalar) -> Iterator[tuple[tuple[int, ...], fmpz]]:

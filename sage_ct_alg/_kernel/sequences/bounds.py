@@ -22,7 +22,7 @@ from math import perm, prod
 from ..arithmetic.flint import fmpq, fmpq_poly, nmod_poly
 from ..arithmetic.sampling import Unlucky
 from ..arithmetic.specialization import small_fraction
-from ..operator.indicial import indicial, weights_at_infinity
+from ..operator.indicial import indicial
 
 
 @dataclass(frozen=True)
@@ -135,7 +135,8 @@ def _indicial_at(parts: Sequence[Sequence[nmod_poly]]) -> nmod_poly:
 
 def _indicial_at_infinity(operator: Sequence[nmod_poly]) -> nmod_poly:
     """Return the polynomial whose roots s belong to the solutions that grow like t^s."""
-    weights = weights_at_infinity([{c.degree(): c.leading_coefficient()} if c else {} for c in operator])
+    top = max(c.degree() - k for k, c in enumerate(operator) if c)
+    weights = {k: c.leading_coefficient() for k, c in enumerate(operator) if c and c.degree() - k == top}
     return indicial(weights, nmod_poly([0, 1], operator[-1].modulus()))
 
 

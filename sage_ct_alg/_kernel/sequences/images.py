@@ -9,7 +9,7 @@ from ..arithmetic.sampling import Unlucky, large_primes, values
 from ..curve.tower import Element, Tower
 from ..operator.normal_form import T
 from ..operator.ore import Ore
-from ..operator.taylor import position
+from ..operator.taylor import Relations, position
 
 
 @dataclass(frozen=True)
@@ -36,15 +36,11 @@ class Point:
 
     def terms(self, recurrence: Ore, first: Sequence[Element], count: int) -> list[int]:
         """Return the images of that many terms, from the recurrence and the free ones."""
-        *lower, top = map(self.polynomial, recurrence.coefficients)
-        steps = [(i, q) for i, q in enumerate(lower) if q]
-        terms = [0] * len(lower) + [int(self.polynomial(a)[0]) for a in first[:count]]
-        for m in range(len(first), count):
-            n = m - len(lower)
-            if not (scale := top(n)):
-                raise Unlucky
-            terms.append(int(-sum(q(n) * terms[m + i] for i, q in steps) / scale))
-        return terms[len(lower) :]
+        relations = Relations([*map(self.polynomial, recurrence.coefficients)], nmod_poly.__call__)
+        try:
+            return [*map(int, relations.continued([self.polynomial(a)[0] for a in first[:count]], count))]
+        except ZeroDivisionError:
+            raise Unlucky from None
 
     def _image(self, tower: Tower, c: Poly) -> nmod_poly:
         t = tower.slots + T

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from ..curve.tower import Element
 from ..operator.ore import Ore
-from ..operator.taylor import continued, integer_roots, residual, taylor_recurrence
+from ..operator.taylor import Relations, integer_roots, taylor_recurrence
 
 
 def proves_equation(guess: Ore, known: Ore, first: Sequence[Element]) -> bool:
@@ -18,10 +18,7 @@ def proves_equation(guess: Ore, known: Ore, first: Sequence[Element]) -> bool:
     Let G t^s start with the power t^(s+d). If G y is not zero, it starts with some t^(s+d) that Q sends to a higher
     power than usual. Then so does A with t^s, which means that a_s is free. So G is tested on the free terms only.
     """
-    if known.remainder(guess):
-        return False
-    steps = taylor_recurrence(guess)
-    return not any(residual(steps, first, m - steps.order) for m in range(len(first)))
+    return not known.remainder(guess) and Relations.of(taylor_recurrence(guess)).hold(first)
 
 
 def proves_recurrence(guess: Ore, known: Ore, first: Sequence[Element]) -> bool:
@@ -34,6 +31,5 @@ def proves_recurrence(guess: Ore, known: Ore, first: Sequence[Element]) -> bool:
     if known.remainder(guess):
         return False
     roots = [*integer_roots(guess.coefficients[-1]), *integer_roots(known.coefficients[-1])]
-    count = known.order - guess.order + 1 + max([-1, *roots])
-    terms = continued(known, first, count + guess.order + 1)
-    return not any(residual(guess, terms, n) for n in range(count))
+    terms = Relations.of(known).continued(first, known.order + 1 + max([-1, *roots]))
+    return Relations.of(guess).hold(terms, guess.order)

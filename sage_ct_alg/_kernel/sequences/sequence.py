@@ -15,7 +15,6 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property, partial
 from math import prod
-from operator import mul
 from typing import Any
 
 from ..arithmetic.polynomials import degree, scalar
@@ -27,7 +26,7 @@ from ..expressions.tree import Node
 from ..multiple.diagonals import check_series_names, checked_direction, constant_term_operator, diagonal_operator
 from ..operator.normal_form import Operator, T
 from ..operator.ore import Ore, evaluator_for
-from ..operator.taylor import continued, free_terms, integer_roots, position, residual, taylor_recurrence
+from ..operator.taylor import Relations, free_terms, integer_roots, position, taylor_recurrence
 from ..operator.text import coefficient_trees
 from ..printing.elements import tree_of
 from ..single.options import Options
@@ -49,12 +48,11 @@ class Solution:
         values = evaluator_for([*operator, *first], t).values([*operator, *first])
         self.tower, self._known, self.first = values[0].tower, Ore(values[: len(operator)]), values[len(operator) :]
         self._steps = taylor_recurrence(self._known)
-        errors = (residual(self._steps, self.first, m - self._steps.order) for m in range(len(first)))
-        assert not any(errors), "the terms contradict the operator"
+        assert Relations.of(self._steps).hold(self.first), "the terms contradict the operator"
 
     def terms(self, count: int) -> list[Node]:
         """Return that many terms."""
-        return [*map(tree_of, continued(self._steps, self.first, count))]
+        return [*map(tree_of, self._terms(count))]
 
     def known_equation(self) -> Operator:
         """Return the operator that was given."""
@@ -68,13 +66,11 @@ class Solution:
         """Return the recurrence of least order, and then of least degree, that holds for all n >= 0."""
         operator = self._recurrence.normal_form()
         # The normal form has no common factor, but one is needed at each n where the rest fails.
-        tower, index = self.tower, self.tower.base.gen(T)
-        powers, rows = tower.constant_multiples(tower.number(1)), range(operator.order + 1)
-        parts = (map(tower.lift, operator.polynomials(k, tower.base)) for k in rows)
-        coprime = Ore([sum(map(mul, row, powers), tower.number(0)) for row in parts], shift=True)
+        coprime, index = Ore(operator.elements(self.tower), shift=True), self.tower.base.gen(T)
         suspects = [k for k in integer_roots(self._recurrence.coefficients[-1]) if k >= 0]
-        terms = continued(self._steps, self.first, max(suspects, default=-1) + coprime.order + 1)
-        factor = scalar(prod((index - k for k in suspects if residual(coprime, terms, k)), start=index**0))
+        terms = self._terms(max(suspects, default=-1) + coprime.order + 1)
+        failures = [k for k in suspects if Relations.of(coprime).error(terms, k + coprime.order)]
+        factor = scalar(prod((index - k for k in failures), start=index**0))
         multiples = [[c * factor for c in row] for row in operator.coefficients]
         return replace(operator, names=(n, *operator.names[1:]), coefficients=multiples)
 
@@ -114,10 +110,11 @@ class Solution:
         shape = Shape(True, order, max(degree(c.num, position(c)) for c in known.coefficients))
         while (found := self._guess(point, shape)) is None:
             shape = replace(shape, degree=2 * shape.degree + 1)
-        return self._proved(found, partial(proves_recurrence, known=known, first=self._first_for(known)), supply)
+        first = self._terms(free_terms(known))
+        return self._proved(found, partial(proves_recurrence, known=known, first=first), supply)
 
-    def _first_for(self, recurrence: Ore) -> list[Element]:
-        return continued(self._steps, self.first, free_terms(recurrence))
+    def _terms(self, count: int) -> list[Element]:
+        return Relations.of(self._steps).continued(self.first, count)
 
     def _guess(self, point: Point, shape: Shape) -> Guess | None:
         return guess(partial(point.terms, self._steps, self.first), point.p, shape, len(self.first))

@@ -17,8 +17,7 @@ from ..._kernel.progress import Progress
 from ...errors import InputError, excerpt
 from ..conversion.balls import sage_balls
 from ..conversion.reading import read
-from .local import infinite_point
-from .local_basis import local_basis
+from .local import infinite_point, local_basis
 
 
 class Analytic:

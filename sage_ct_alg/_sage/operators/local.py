@@ -1,21 +1,36 @@
-"""Singularities and local exponents of sum p_k Dt^k, as elements of Sage's rings."""
+"""What :mod:`..._kernel.operator.local` knows of an operator near a point, in Sage's rings.
 
+The operator is given by its coefficients, which are polynomials in t over the field of constants. Sage factors the
+indicial polynomial, and so decides in which form its roots are returned.
+"""
+
+from functools import reduce
+from itertools import product
+from operator import add
 from typing import Any
 
+from sage.rings.infinity import Infinity
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from sage.rings.qqbar import AlgebraicNumber_base, QQbar
 from sage.rings.rational_field import QQ
 from sage.structure.element import Element
+from sage.symbolic.constants import pi
+from sage.symbolic.ring import SR
 
-from ..._kernel.expressions.tree import Node, names
-from ..._kernel.operator.indicial import indicial, weights_at, weights_at_infinity
+from ..._kernel.curve import tower
+from ..._kernel.expressions.parts import is_algebraic
+from ..._kernel.expressions.tree import Node, balanced, names, rewrite, substitute, symbol
+from ..._kernel.operator.local import Local
+from ..._kernel.operator.taylor import by_powers
 from ...errors import InputError
+from ..conversion.function_fields import numbers_of
 from ..conversion.reading import infinite_sign, read
+from ..conversion.symbolic import to_symbolic
 from ..conversion.threads import require_main_thread
 from ..conversion.writing import generators
-from .algebraic_numbers import common_field, complex_value, element_of, vanishing_at
-from .roots import factors, roots
-from .scalars import bottom, carry, constant_value, fractions, free_name, irrationals, names_in, value_in
+from .algebraic_numbers import common_field, complex_value
+from .roots import Solution, minimal_polynomial, roots
+from .scalars import bottom, constant_value, fractions, free_name, irrationals, names_in, to_fraction
 
 
 def infinite_point(point: Any) -> int:
@@ -25,90 +40,132 @@ def infinite_point(point: Any) -> int:
 
 
 def singularities(coefficients: list[Any]) -> list[Any]:
-    """Return the roots of the leading coefficient that are not roots of all the others."""
+    """Return the roots of the leading coefficient that are not roots of all the others, and infinity if it is one."""
     common = coefficients[-1]
     for p in coefficients:
         common = common.gcd(p)
-    return roots(coefficients[-1] // common, repeated=False)
+    finite = [root.value for root in roots(coefficients[-1] // common)]
+    return finite if _Near(coefficients, None).is_ordinary else [*finite, Infinity]
 
 
 def local_exponents(coefficients: list[Any], point: Any) -> list[Any]:
     """Return the roots of the indicial polynomial, each as often as it occurs."""
-    ring = coefficients[-1].parent()
     if infinite_point(point):
-        weights = weights_at_infinity([p.dict() for p in coefficients])
-        return roots(indicial(weights, -_exponent(ring.base_ring(), ring)))
+        return _Near(coefficients, None).exponents()
     if isinstance(point, AlgebraicNumber_base):
         return _at_a_number(coefficients, QQbar(point))
     tree = read(point)
-    if unknown := names(tree) - generators(ring).keys():
+    if unknown := names(tree) - generators(coefficients[-1].parent()).keys():
         raise InputError(f"the operator does not depend on {', '.join(sorted(unknown))}")
-    numbers = irrationals(tree)
-    if numbers is None:
+    if irrationals(tree) is None:
         raise InputError("give a point that is algebraic over the parameters by its polynomial")
     if not names(tree):
         return _at_a_number(coefficients, constant_value(tree))
-    coefficients = _extended(coefficients, [*numbers.values()])
-    g = _polynomial_of(tree, coefficients[-1].parent())
-    if g is None:
-        raise InputError(f"{point} is neither a point nor an irreducible polynomial")
-    return _exponents(_indicial(coefficients, g))
+    return _Near(coefficients, tree).exponents()
 
 
 def _at_a_number(coefficients: list[Any], z: Any) -> list[Any]:
     """Adjoin the number only if its conjugates have other exponents."""
     require_main_thread("find the roots of a polynomial")
     ring = coefficients[-1].parent()
-    g = vanishing_at([g for g, _ in z.minpoly().change_ring(bottom(ring)).factor()], z)
-    shared = _indicial(coefficients, ring(g.list()))
-    if all(c.degree() <= 0 for c in shared):
-        return _exponents(shared)
-    coefficients = _extended(coefficients, [z])
-    ring = coefficients[-1].parent()
-    found = _exponents(_indicial(coefficients, ring.gen() - element_of(bottom(ring), z)))
-    return [complex_value(s) if s.parent() is bottom(ring) and s.parent() is not QQ else s for s in found]
+    near = _Near(coefficients, read(ring(minimal_polynomial(z, bottom(ring)).list())))
+    if len(near.by_root(near.indicial)) == 1:
+        return near.exponents()
+    near = _Near(coefficients, read(z))
+    return [complex_value(s) if s.parent() is near.numbers else s for s in near.exponents()]
 
 
-def _extended(coefficients: list[Any], numbers: list[Any]) -> list[Any]:
-    """Return the coefficients over a number field that holds those numbers too."""
-    ring = coefficients[-1].parent()
-    field = common_field([bottom(ring)], numbers, generators(ring))
-    if field is bottom(ring):
-        return coefficients
-    larger = ring.change_ring(fractions(field, generators(ring.base_ring())))
-    return [larger(carry(p, larger)) for p in coefficients]
+def local_basis(coefficients: list[Any], point: Node | int, count: int) -> list[Any]:
+    """Return that many terms of each element, as a symbolic expression. The point 1 or -1 is an infinity."""
+    t = SR.symbol(name := coefficients[-1].variable_name())
+    if isinstance(point, Node) and name in names(point):
+        raise InputError(f"the point must not depend on {name}")
+    if isinstance(point, Node) and (not is_algebraic(point) or irrationals(point) is None):
+        raise InputError("the point must be an algebraic number, or a rational function of such numbers, pi and names")
+    near = _Near(coefficients, point if isinstance(point, Node) else None)
+    if not near.is_regular:
+        raise InputError("the point is an irregular singular point, where there is no basis of convergent series")
+    if isinstance(point, Node):
+        s = t - to_symbolic(point)
+        logarithm = s.log()
+    else:
+        logarithm = -t.log() if point > 0 else SR(-1).sqrt() * pi - (-t).log()
+
+    def power(exponent: Any) -> Any:
+        if isinstance(point, Node):
+            return s**exponent
+        return t**-exponent if point > 0 or exponent.is_integer() else SR(-1) ** exponent * (-t) ** -exponent
+
+    basis = []
+    for root in roots(near.in_s(near.indicial)):
+        values = _values(root)
+        exponent = near.root(substitute(read(root.factor), {root.factor.variable_name(): symbol(name)}))
+        elements = [near.series(exponent, log, count) for log in reversed(range(root.multiplicity))]
+        for value, series in product(values, elements):
+            terms = [
+                near.symbolic(c, value) * power(value + n) * logarithm**j
+                for n, term in enumerate(series)
+                for j, c in enumerate(term)
+                if c
+            ]
+            basis.append(balanced(add, [SR(0), *terms]))
+    return basis
 
 
-def _polynomial_of(tree: Node, ring: Any) -> Any:
-    """Return the irreducible polynomial in t that a tree is, or whose root it is, or None."""
-    if ring.variable_name() not in names(tree):
-        return ring.gen() - value_in(tree, ring.base_ring())
-    value = value_in(tree, ring.fraction_field())
-    is_irreducible = value and value.denominator().degree() == 0 and [k for _, k in factors(value.numerator())] == [1]
-    return value.numerator() if is_irreducible else None
+def _values(root: Solution) -> list[Any]:
+    """Return the exponents that a root stands for, as symbolic expressions."""
+    if root.value is not root.factor:
+        return [_symbolic(root.value)]
+    f = root.factor.monic()
+    if f.degree() > 2:
+        raise InputError(f"the exponents are the roots of {f}, and cannot be written down")
+    middle, square = _symbolic(-f[1] / 2), _symbolic(f[1] ** 2 / 4 - f[0])
+    return [middle - square.sqrt(), middle + square.sqrt()]
 
 
-def _exponent(constants: Any, ring: Any) -> Any:
-    """Return the variable of an indicial polynomial, named apart from those of the operator's ring."""
-    return PolynomialRing(constants, free_name("s_", names_in(ring))).gen()
+def _symbolic(c: Any) -> Any:
+    """Return a constant as a symbolic expression. Sage leaves any algebraic factor in both parts of a fraction."""
+    if not generators(c.parent()) or bottom(c.parent()) is QQ:
+        return to_symbolic(read(c))
+    unit = c.denominator().lc()
+    return to_symbolic(read(c.numerator() / unit)) / to_symbolic(read(c.denominator() / unit))
 
 
-def _indicial(coefficients: list[Any], g: Any) -> Any:
-    """Return the monic indicial polynomial at a root of g. Its coefficients are polynomials in t modulo g."""
-    heads = {k: w % g for k, w in weights_at(coefficients, g, g.derivative()).items()}
-    unit, inverse, _ = heads[max(heads)].xgcd(g)  # inverse_mod evaluates the variable's name, which may be lambda
-    scale, s = inverse / unit[0], _exponent(g.parent(), g.parent())
-    return indicial({k: head * scale % g for k, head in heads.items()}, s)
+class _Near(Local):
+    """An operator near a point, with Sage's field of the constants of both."""
 
+    def __init__(self, coefficients: list[Any], point: Node | None) -> None:
+        ring = coefficients[-1].parent()
+        t, parameters = ring.variable_name(), generators(ring.base_ring())
+        if point:  # a number of another field would bring that field along, which may have no embedding
+            point = rewrite(point, lambda node: read(constant_value(node)) if node.kind == "algebraic" else None)
+        super().__init__([*map(read, coefficients)], t, point, [read(bottom(ring).gen())])
+        variables = [*dict.fromkeys([*parameters, *self.tower.names[2:]])]
+        self.numbers = common_field([numbers_of(self.tower)], [], variables)  # under a name that is free
+        self._field = fractions(self.numbers, variables)
+        self._in_s = PolynomialRing(self._field, free_name("s_", {t, *names_in(self._field)}))
 
-def _exponents(f: Any) -> list[Any]:
-    """Return the exponents that all the conjugate points share, and then those that depend on the point t."""
-    ring = f.base_ring()
-    over_constants = _exponent(ring.base_ring(), ring).parent()
-    shared = over_constants.zero()
-    for j in range(max(c.degree() for c in f) + 1):
-        shared = shared.gcd(over_constants([c[j] for c in f]))
-    rest, _ = f.quo_rem(f.parent()(shared.monic().list()))
-    if rest.degree() == 0:
-        return roots(shared)
-    return [*roots(shared), -rest[0] if rest.degree() == 1 else rest]
+    def in_s(self, p: tower.Element) -> Any:
+        """Return a polynomial in t over the constants as one in the exponent."""
+        return self._in_s([to_fraction(c, self._field) for c in by_powers(p)])
+
+    def by_root(self, c: tower.Element) -> list[tower.Element]:
+        """Return the coefficients of an element as a polynomial in the latest root."""
+        roots = [z for z in c.tower.generators if z is not c.tower.theta]
+        return by_powers(c, roots[-1].variable) if roots else [c]
+
+    def symbolic(self, c: tower.Element, root: Any) -> Any:
+        """Return an element as a symbolic expression, given the value of the latest root."""
+        first, *others = (_symbolic(to_fraction(a, self._field)) for a in self.by_root(c))
+        return sum((a * root**k for k, a in enumerate(others, 1)), first).expand() if others else first
+
+    def exponents(self) -> list[Any]:
+        """Return the exponents that all the conjugate points share, and then those that depend on the point t."""
+        parts = [*map(self.in_s, self.by_root(self.indicial))]
+        shared = reduce(lambda a, b: a.gcd(b), parts).monic()
+        found = [root.value for root in roots(shared) for _ in range(root.multiplicity)]
+        if len(parts) == 1:
+            return found
+        in_t, parts = PolynomialRing(self._field, self.t), [part // shared for part in parts]
+        rest = [in_t([part[k] for part in parts]) for k in range(parts[0].degree() + 1)]
+        return [*found, -rest[0] if len(rest) == 2 else PolynomialRing(in_t, self._in_s.variable_name())(rest)]

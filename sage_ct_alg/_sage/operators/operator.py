@@ -7,7 +7,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from sage.arith.functions import lcm
-from sage.rings.infinity import Infinity
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial_generic_dense
 from sage.rings.polynomial.ore_polynomial_ring import OrePolynomialRing
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
@@ -17,7 +16,7 @@ from ..._kernel.expressions.limits import DEFAULT, Limits
 from ..._kernel.expressions.tree import Node, names
 from ..._kernel.operator.closure import change_variable
 from ..._kernel.operator.equations import applied_latex
-from ..._kernel.operator.indicial import indicial, is_ordinary_at_infinity
+from ..._kernel.operator.indicial import indicial
 from ..._kernel.operator.ore import Ore
 from ..._kernel.operator.taylor import taylor_recurrence
 from ..._kernel.operator.text import coefficient_trees, operator_text, unused_name
@@ -159,8 +158,7 @@ class DifferentialOperator(Analytic, Typeset, OrePolynomial_generic_dense):
             sage: telescoper("1/sqrt(x*(x - 1)*(x - t))", "x", "t").singularities()
             [0, 1, +Infinity]
         """
-        finite = local.singularities(self._polynomials())
-        return finite if is_ordinary_at_infinity(self._cleared_kernel()) else [*finite, Infinity]
+        return local.singularities(self._polynomials())
 
     def local_exponents(self, point: Any) -> builtins.list[Any]:
         """

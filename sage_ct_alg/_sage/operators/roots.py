@@ -1,14 +1,27 @@
 """The roots of a polynomial in one variable over a number field, or over its rational functions in parameters."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
-from sage.rings.qqbar import QQbar
 from sage.rings.rational_field import QQ
 
+from ..._kernel.analytic.constants import from_root
+from ..._kernel.analytic.equation import Equation
+from ..._kernel.operator.normal_form import Operator
+from ..._kernel.operator.ore import Ore
+from ..conversion.constants import root_in_qqbar
+from ..conversion.reading import read
 from ..conversion.threads import require_main_thread
 from ..conversion.writing import generators
-from .algebraic_numbers import complex_value, position, vanishing_at
+from .algebraic_numbers import as_root
+
+
+class Solution(NamedTuple):
+    """A root, with the irreducible factor that it comes from."""
+
+    value: Any
+    factor: Any
+    multiplicity: int
 
 
 def factors(p: Any) -> list[tuple[Any, int]]:
@@ -26,13 +39,27 @@ def factors(p: Any) -> list[tuple[Any, int]]:
     return [(f, k) for f, k in found if f.degree() > 0]
 
 
-def roots(p: Any, repeated: bool = True) -> list[Any]:
-    """Return the roots in order. An irreducible factor stands for those that cannot be named."""
-    field, found = p.base_ring(), [(f, k if repeated else 1) for f, k in factors(p)]
-    if not generators(field) and (field is QQ or field.coerce_embedding() is not None):
-        return _complex_roots(found)
-    named = [_root(f) for f, k in found for _ in range(k)]
-    return sorted(named, key=lambda root: (0, root) if root.parent() is QQ else (1, str(root)))
+def roots(p: Any) -> list[Solution]:
+    """Return the distinct roots in order. An irreducible factor stands for those that cannot be named.
+
+    The root of a linear factor stays in its field. Without parameters, the others lie in ``QQbar``.
+    """
+    field = p.base_ring()
+    if generators(field) or (field is not QQ and field.coerce_embedding() is None):
+        found = [Solution(_root(f), f, k) for f, k in factors(p)]
+        return sorted(found, key=lambda s: (0, s.value) if s.value.parent() is QQ else (1, str(s.value)))
+    by_root = {
+        root: Solution(_root(f) if f.degree() == 1 else root_in_qqbar(root), f, k)
+        for f, k in factors(p)
+        for root in _as_equation(f).algebraic_singularities()
+    }
+    return [by_root[root] for root in sorted(by_root)]
+
+
+def minimal_polynomial(z: Any, numbers: Any) -> Any:
+    """Return the minimal polynomial of an element of ``QQbar`` over a number field."""
+    *others, last = (f for f, _ in factors(z.minpoly().change_ring(numbers)))
+    return next((f for f in others if not _as_equation(f).at(from_root(as_root(z))).is_ordinary), last)
 
 
 def _root(f: Any) -> Any:
@@ -42,25 +69,6 @@ def _root(f: Any) -> Any:
     return QQ(root) if root in QQ else root
 
 
-def _complex_roots(factorization: list[tuple[Any, int]]) -> list[Any]:
-    """The root of a linear factor stays in its field, and the others lie in ``QQbar``."""
-    entries = []
-    for f, k in factorization:
-        norm = _norm(f)
-        if f.degree() == 1:
-            values = [complex_value(_root(f))]
-        else:
-            cofactor = f.parent()(norm.list()) // f
-            values = [z for z in norm.roots(QQbar, multiplicities=False) if vanishing_at([f, cofactor], z) is f]
-        entries += [(z, norm, _root(f) if f.degree() == 1 else z) for z in values] * k
-    return [root for _, _, root in sorted(entries, key=lambda entry: position(*entry[:2]))]
-
-
-def _norm(f: Any) -> Any:
-    """Return the squarefree rational polynomial whose roots are those of f and of its conjugates."""
-    if f.base_ring() is QQ:
-        return QQ["x"](f.list())
-    ring = PolynomialRing(QQ, "x, y")
-    x, y = ring.gens()
-    lifted = ring.sum(c.polynomial()(y) * x**k for k, c in enumerate(f))
-    return QQ["x"](lifted.resultant(f.base_ring().polynomial()(y), y)).radical()
+def _as_equation(f: Any) -> Equation:
+    """Return the equation f y = 0, whose singular points are the roots of a polynomial without parameters."""
+    return Equation(Operator.with_coefficients(Ore.of([read(f)], f.variable_name()).coefficients), {})

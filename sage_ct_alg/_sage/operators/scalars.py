@@ -24,7 +24,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
 from ..._kernel.curve.tower import Element
-from ..._kernel.expressions.tree import Node, balanced, combine, fold
+from ..._kernel.expressions.tree import Node, balanced, combine, fold, names, nodes, not_algebraic
 from ...errors import InputError
 from ..conversion.constants import root_in_qqbar, to_integer, to_rational
 from ..conversion.reading import read
@@ -133,58 +133,52 @@ def irrationals(tree: Node) -> dict[Node, Any] | None:
 
     Return None unless the tree is a rational function of those and its names.
     """
-    return _constant_parts(tree)[1]
+    found = {}
+    for node in reversed(nodes(tree)):  # the operands first
+        if node.kind in ("call", "list"):
+            raise not_algebraic(node)
+        if node.kind == "power" and (names(node.args[1]) or constant_value(node.args[1]) not in QQ):
+            return None
+        if node.kind == "algebraic" or (node.kind == "power" and constant_value(node.args[1]) not in ZZ):
+            if names(node):
+                return None
+            found[node] = constant_value(node)
+    return found
 
 
 def constant_value(tree: Node) -> Any:
-    """Return the principal value of a tree without names in ``QQbar``, or None if it is not algebraic."""
-    return _constant_parts(tree)[0]
-
-
-def _constant_parts(tree: Node) -> tuple[Any, dict[Node, Any] | None]:
-    found: dict[Node, Any] = {}
-    others: list[Node] = []
+    """Return the principal value of an algebraic tree without names in ``QQbar``."""
 
     def value(node: Node, args: list[Any]) -> Any:
-        if node.kind == "number":
-            return QQbar(to_rational(node.value))
         if node.kind == "algebraic":
-            return found.setdefault(node, root_in_qqbar(node.value.root))
-        if node.kind == "power" and (args[1] is None or args[1] not in (ZZ if args[0] is None else QQ)):
-            others.append(node)
-            return None
-        if node.kind == "symbol" or any(arg is None for arg in args):
-            return None
-        if node.kind == "power":
-            power = _combined(node, [args[0], QQ(args[1])])
-            return power if args[1] in ZZ else found.setdefault(node, power)
-        return _combined(node, args)
+            return root_in_qqbar(node.value.root)
+        return _combined(node, args, QQbar)
 
-    return fold(tree, value), None if others else found
+    return fold(tree, value)
 
 
 def value_in(tree: Node, field: Any) -> Any:
     """Return a tree as an element of a field of rational functions over a number field, or None if it lies outside."""
     parts, variables = irrationals(tree), generators(field)
-    if parts is None:
+    if parts is None or names(tree) - variables.keys():
         return None
     images = {node: element_of(bottom(field), z) for node, z in parts.items()}
+    if any(c is None for c in images.values()):
+        return None
 
     def value(node: Node, args: list[Any]) -> Any:
-        if node in images:
-            return images[node]
-        if node.kind in ("number", "symbol"):
-            return to_rational(node.value) if node.kind == "number" else variables.get(node.value)
-        if any(arg is None for arg in args):
-            return None
-        return _combined(node, [args[0], ZZ(args[1])] if node.kind == "power" else [*map(field, args)])
+        if node.kind == "symbol":
+            return field(variables[node.value])
+        return field(images[node]) if node in images else _combined(node, args, field)
 
-    result = fold(tree, value)
-    return None if result is None else field(result)
+    return fold(tree, value)
 
 
-def _combined(node: Node, args: list[Any]) -> Any:
+def _combined(node: Node, args: list[Any], field: Any) -> Any:
+    """Return a rational number, or the result of an operation, in a field."""
+    if node.kind == "number":
+        return field(to_rational(node.value))
     try:
-        return combine(node, args)
+        return args[0] ** QQ(constant_value(node.args[1])) if node.kind == "power" else combine(node, args)
     except ZeroDivisionError:
         raise InputError("division by zero") from None

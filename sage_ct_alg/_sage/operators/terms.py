@@ -1,7 +1,6 @@
 """The terms that a recurrence gives, in whichever of Sage's rings the initial terms lie."""
 
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from sage.arith.functions import lcm
@@ -9,6 +8,7 @@ from sage.rings.integer_ring import ZZ
 from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 
+from ..._kernel.operator.taylor import Relations
 from ...errors import InputError
 from .initial_terms import in_one_ring
 from .transcendental import vanishes
@@ -30,19 +30,22 @@ def solution(
     right = {m: c for m, c in (right or {}).items() if not c.is_trivial_zero()}
     given, order = len(initial_terms), len(steps) - 1
     ring, values, lift = in_one_ring([*initial_terms, *right.values()], steps[-1].base_ring(), variable)
-    terms, relations = values[:given], _Relations(steps, dict(zip(right, values[given:], strict=True)), lift)
+    terms, right = values[:given], dict(zip(right, values[given:], strict=True))
+    relations = Relations(steps, lambda q, n: lift(q(n)), right)
     free = [m for m in range(given, count) if m in unbound or not steps[-1](m - order)]
     if free:
         needed = f"{free[-1] + 1} initial terms" if free[-1] else "1 initial term"
         raise InputError(f"the equation needs {needed} to fix a solution, but got {given}")
     for m in range(given):
         if m not in unbound:
-            relations.check(terms, m)
-    if right or ring not in (QQ, SR):
-        return ring, relations.continued(terms, count)[:count]
-    if ring is QQ:
+            _check(relations, terms, m, is_fixed=bool(steps[-1](m - order)))
+    if ring is QQ and not right:
         return ring, _continued_in_integers(steps, terms, count)[:count]
-    return ring, _continued_symbolically(steps, terms, count, lift)[:count]
+    if ring is SR and not right:
+        return ring, _continued_symbolically(steps, terms, count, lift)[:count]
+    if ring is SR:
+        return ring, relations.continued(terms, count, lambda r, q: (r / q).expand())
+    return ring, relations.continued(terms, count)
 
 
 def as_rationals(ring: Any, terms: list[Any]) -> list[Any]:
@@ -50,40 +53,17 @@ def as_rationals(ring: Any, terms: list[Any]) -> list[Any]:
     return [*map(ZZ if all(a.denominator() == 1 for a in terms) else QQ, terms)] if ring is QQ else terms
 
 
-@dataclass(frozen=True)
-class _Relations:
-    """A recurrence with its nonzero right sides. ``lift`` takes its constants to the ring of the terms."""
-
-    steps: list[Any]
-    right: Mapping[int, Any]
-    lift: Callable[[Any], Any]
-
-    def at(self, terms: list[Any], m: int) -> tuple[Any, Any]:
-        """Return the q and the r in q a_m = r."""
-        *lower, top = self.steps
-        n, zero = m - len(lower), self.lift(top.base_ring().zero())
-        known = (self.lift(q(n)) * terms[n + i] for i, q in enumerate(lower) if n + i >= 0)
-        return self.lift(top(n)), self.right.get(m, zero) - sum(known, zero)
-
-    def check(self, terms: list[Any], m: int) -> None:
-        """Refuse a term that does not fit those before it."""
-        q, r = self.at(terms, m)
-        error, is_fixed = q * terms[m] - r, bool(self.steps[-1](m - len(self.steps) + 1))
-        holds = vanishes(error) if error.parent() is SR else not error
-        if holds is None:
-            cure = f"it must be {r / q}, so write it that way or leave it out" if is_fixed else f"{r} must be zero"
-            raise InputError(f"cannot decide whether the initial terms fit the equation at index {m}: {cure}")
-        if not holds:
-            expected = f"it must be {r / q}" if is_fixed else "the earlier terms leave no choice that fits"
-            raise InputError(f"the initial terms contradict the equation at index {m}: {expected}")
-
-    def continued(self, terms: list[Any], count: int) -> list[Any]:
-        """Return at least that many terms."""
-        terms = terms[:]
-        for m in range(len(terms), count):
-            q, r = self.at(terms, m)
-            terms.append((r / q).expand() if r.parent() is SR else r / q)
-        return terms
+def _check(relations: Relations, terms: list[Any], m: int, is_fixed: bool) -> None:
+    """Refuse a term that does not fit those before it. It ``is_fixed`` if they leave it no choice."""
+    q, r = relations.sides(terms, m)
+    error = q * terms[m] - r
+    holds = vanishes(error) if error.parent() is SR else not error
+    if holds is None:
+        cure = f"it must be {r / q}, so write it that way or leave it out" if is_fixed else f"{r} must be zero"
+        raise InputError(f"cannot decide whether the initial terms fit the equation at index {m}: {cure}")
+    if not holds:
+        expected = f"it must be {r / q}" if is_fixed else "the earlier terms leave no choice that fits"
+        raise InputError(f"the initial terms contradict the equation at index {m}: {expected}")
 
 
 def _continued_in_integers(steps: list[Any], terms: list[Any], count: int) -> list[Any]:
@@ -108,6 +88,6 @@ def _continued_symbolically(steps: list[Any], terms: list[Any], count: int, lift
     """The solution is linear in its first terms, so each is continued alone, in the operator's own exact field."""
     field, given = steps[-1].base_ring(), len(terms)
     units = {j: [field(int(i == j)) for i in range(given)] for j in range(max(given - len(steps) + 1, 0), given)}
-    solutions = {j: _Relations(steps, {}, field).continued(unit, count) for j, unit in units.items()}
+    solutions = {j: Relations(steps, lambda q, n: field(q(n))).continued(unit, count) for j, unit in units.items()}
     later = [SR.sum(terms[j] * lift(a[m]) for j, a in solutions.items()).expand() for m in range(given, count)]
     return [SR.zero() if vanishes(a) else a for a in [*terms, *later]]
