@@ -14,7 +14,7 @@ from sage_ct_alg._kernel.arithmetic.flint import fmpz, nmod_mat
 from sage_ct_alg._kernel.arithmetic.polynomials import context
 from sage_ct_alg._kernel.arithmetic.vectors import Vector
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
-from sage_ct_alg._kernel.dependence.parametric import horner, image
+from sage_ct_alg._kernel.dependence.parametric import horner, image, pilot
 from sage_ct_alg._kernel.dependence.parametric.check import FIRST_NODE, Extent, _vanishes_for_each_t
 from sage_ct_alg._kernel.dependence.parametric.family import Family
 from sage_ct_alg._kernel.dependence.parametric.grid import Derivatives, Grid
@@ -293,3 +293,19 @@ def test_the_pilot_divides_out_what_the_minors_share_besides_the_poles():
     module = module_of(rows, t**2 + 1, [Vector({0: one}, one)])
     assert shape_of(module).support.max() == max(c.degrees()[1] for c in cyclic_dependence(module))
     assert agree(module)
+
+
+def test_factors_with_large_coefficients_are_found_in_a_series():
+    p = FIRST[0]
+    series = [[31, -k] for k in (*range(1, 12), 900)]
+    residues = [[1, c * pow(lead, -1, p) % p] for lead, c in [*series, (1, 1234567)]]
+    assert pilot.small_multiples(residues, p) == [*series, None]
+    assert pilot.small_multiples(residues[-2:], p) == [None, None]
+
+
+def test_a_sparse_relation_is_proved_by_applying_it(monkeypatch):
+    monkeypatch.setattr(ParametricSolver, "_is_sparse", lambda *_: True)
+    module = parametric_module(1)
+    first, *rest = cyclic_dependence(module)
+    assert passes(module, [first, *rest])
+    assert not passes(module, [first + prod(FIRST), *rest])

@@ -5,8 +5,7 @@ the module. Let L be the least operator that annihilates v there. It divides the
 other factor is the least operator of L v, which lies in the submodule of the other coordinates.
 
 The residues at each pole of an integrand are such a quotient. A solver for the whole module would carry the poles of
-all blocks in every coordinate. Here each block has its own denominator, and L v is found by Horner's rule, whose
-partial sums seldom have poles in the blocks that L annihilates.
+all blocks in every coordinate. Here each block has its own denominator.
 """
 
 from collections.abc import Callable, Sequence
@@ -16,7 +15,7 @@ from ..arithmetic.connection import Connection
 from ..arithmetic.matrix import Matrix, Rows
 from ..arithmetic.polynomials import Scalar
 from .module.recurrence import length_in_t
-from .module.relations import product, to_the_right
+from .module.relations import applied, product
 
 Solver = Callable[[Connection[Scalar]], list[Scalar]]
 
@@ -38,7 +37,7 @@ def block_dependence(module: Connection[Scalar], solve: Solver) -> list[Scalar]:
             return solve(module)
         quotient = _restricted(module, sorted(closed))
         new = [k for k, j in enumerate(sorted(closed)) if j not in done]
-        if new and (rest := _applied(relation, quotient)):
+        if new and (rest := applied(relation, quotient)):
             relation = product(solve(_restricted(replace(quotient, vectors=rest), new)), relation)
         done |= closed
     return relation
@@ -58,12 +57,3 @@ def _restricted(module: Connection[Scalar], columns: Sequence[int]) -> Connectio
     (a,), vectors = module.matrices, module.vectors
     matrix = Matrix([[a.rows[i][j] for j in columns] for i in columns], a.den)
     return replace(module, matrices=(matrix,), vectors=Matrix([[vectors.rows[0][j] for j in columns]], vectors.den))
-
-
-def _applied(relation: Sequence[Scalar], module: Connection[Scalar]) -> Matrix[Scalar]:
-    """Return L v, as m_0 v + Dt (m_1 v + Dt (...))."""
-    *lower, top = to_the_right(relation)
-    total = module.vectors.scaled(top)
-    for m in reversed(lower):
-        total = module.derivative(total, 0) + module.vectors.scaled(m)
-    return total

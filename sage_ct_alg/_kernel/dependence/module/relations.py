@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from typing import cast
 
+from ...arithmetic.connection import Connection
 from ...arithmetic.flint import fmpz_poly
+from ...arithmetic.matrix import Matrix
 from ...arithmetic.polynomials import P, Scalar, derivation, primitive
 
 
@@ -18,6 +20,15 @@ def to_the_right(relation: Sequence[P], width: int = 1, euler: bool = False) -> 
             slope = differentiate(moved[place + width])
             moved[place] = moved[place] - (cast(P, cast(fmpz_poly, slope).left_shift(1)) if euler else slope)
     return moved
+
+
+def applied(relation: Sequence[Scalar], module: Connection[Scalar]) -> Matrix[Scalar]:
+    """Return L v for the one section, as m_0 v + Dt (m_1 v + ...). Where L v is zero, these sums seldom have poles."""
+    *lower, top = to_the_right(relation)
+    total = module.vectors.scaled(top)
+    for m in reversed(lower):
+        total = module.derivative(total, 0) + module.vectors.scaled(m)
+    return total
 
 
 def product(left: Sequence[Scalar], right: Sequence[Scalar]) -> list[Scalar]:

@@ -13,6 +13,7 @@ None of this is proved. An unlucky pilot sees too little, and then a later prime
 """
 
 import random
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import lcm
 from typing import cast
@@ -38,6 +39,8 @@ from .image import Form, Numerators, minors, values_of_t
 
 _LAYERS = 4  # that are added to the lower set at a time
 _RARE = 2**12  # about one residue in that many passes for a small fraction
+_RARE_IN_A_SERIES = 2**7
+_SERIES = 8  # factors with one denominator
 
 
 def form_of_numerators(family: Family, reduced: ReducedFamily) -> tuple[Family, Form] | None:
@@ -107,11 +110,25 @@ def valuations_on_a_line(
     return {i: valuation(whole, f) for i, f in restricted.items()}
 
 
-def small_multiple(residues: Sequence[int], p: int) -> list[fmpz] | None:
-    """Return integers in the same ratios, if the residues are those of fractions too small to be there by chance."""
-    fractions = [small_fraction(c, p) for c in residues]
-    den = lcm(*(int(c.q) for c in fractions))
-    return [(c * den).p for c in fractions] if all(abs(c.p) * c.q * _RARE < p for c in fractions) else None
+def small_multiples(polynomials: Sequence[Sequence[int]], p: int) -> list[list[fmpz] | None]:
+    """Return for each list of residues integers in the same ratios, if they are too small to be there by chance.
+
+    Factors come in series such as 31 a - 1, ..., 31 a - 900. So a frequent denominator is tried on all.
+    """
+
+    def by_fractions(residues: Sequence[int]) -> list[fmpz] | None:
+        fractions = [small_fraction(c, p) for c in residues]
+        den = lcm(*(int(c.q) for c in fractions))
+        return [(c * den).p for c in fractions] if all(abs(c.p) * c.q * _RARE < p for c in fractions) else None
+
+    def by_series(residues: Sequence[int]) -> list[fmpz] | None:
+        multiples = ([fmpz((c * den + p // 2) % p - p // 2) for c in residues] for den in denominators)
+        return next((row for row in multiples if max(map(abs, row)) * _RARE_IN_A_SERIES < p), None)
+
+    found = [*map(by_fractions, polynomials)]
+    shown = Counter(int(row[given.index(1)]) for row, given in zip(found, polynomials, strict=True) if row)
+    denominators = [den for den, count in shown.most_common() if count >= _SERIES]
+    return [row or by_series(given) for row, given in zip(found, polynomials, strict=True)]
 
 
 class Exploration:
@@ -169,8 +186,10 @@ class Exploration:
         reduced = nmod_mpoly_ctx.get(ring.names(), modulus=p)
         first, second = (reduced.from_dict(dict(zip(monomials, row, strict=True))) for row in residues.tolist())
         found, divisor = [], first**0
-        for f, k in first.gcd(second).factor()[1]:
-            if integers := small_multiple([*map(int, f.coeffs())], p):
+        factors = first.gcd(second).factor()[1]
+        lifts = small_multiples([[*map(int, f.coeffs())] for f, _ in factors], p)
+        for (f, k), integers in zip(factors, lifts, strict=True):
+            if integers:
                 found.append((ring.from_dict(dict(zip(f.monoms(), integers, strict=True))), int(k)))
                 divisor *= f**k
         left = [[*map(int, e[1:])] for f in (first, second) for e in (f / divisor).monoms()]

@@ -21,7 +21,7 @@ from ...reduction.shift import translated
 from .family import Family, ReducedFamily
 from .grid import Grid, Shifts
 from .image import Form, minors, values_of_t
-from .pilot import in_t, small_multiple, valuations_on_a_line
+from .pilot import in_t, small_multiples, valuations_on_a_line
 
 _VALUES_AT_ONCE = 512  # of t
 
@@ -78,6 +78,6 @@ def _factors(common: nmod_poly, family: Family, order: int, point: Sequence[int]
             parts = image.compose(nmod_poly([j, 1], p)).factor()[1]
             if k := min(left.pop(tuple(map(int, g.coeffs())), 0) // m for g, m in parts):
                 yield translated(f, 0, j), k
-    for coefficients, k in left.items():
-        if integers := small_multiple(coefficients, p):
+    for integers, k in zip(small_multiples([*left], p), left.values(), strict=True):
+        if integers:
             yield sum((c * t**j for j, c in enumerate(integers)), t * 0), k

@@ -4,6 +4,7 @@ import logging
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import replace
+from time import thread_time
 from typing import cast
 
 import numpy as np
@@ -17,6 +18,7 @@ from ...modular.lifting import Forecast, Images, LiftingSolver, Workers
 from ...modular.tables import IntegerTable
 from ...progress import Progress
 from ..module.costs import Sizes
+from ..module.relations import applied
 from .check import Extent, vanishes
 from .family import Family
 from .image import Shape, image
@@ -26,6 +28,8 @@ from .shift_pilot import form_for_shifts
 logger = logging.getLogger(__name__)
 
 _REDUCED_AT_ONCE = 16  # primes
+_EXACT_PRODUCT = 500  # products of residues that take as long as one of two terms
+_EXPLORED = 4  # times its own time, which is all that an unfinished exploration can foretell: factors may yet cancel
 
 
 class ParametricSolver(LiftingSolver[Shape]):
@@ -40,6 +44,7 @@ class ParametricSolver(LiftingSolver[Shape]):
         by_shifts: bool = False,
     ) -> None:
         super().__init__(proof, progress, moduli)
+        self._module = module
         self._plain, self._sizes = Family(module, by_shifts), Sizes.of(module)
         self._family = self._plain  # with the factors that the last pilot has found
 
@@ -52,7 +57,7 @@ class ParametricSolver(LiftingSolver[Shape]):
         (reduced,) = self._family.reduced([p])
         rank = len(form.columns)
         reach = rank // reduced.width * self._family.table.monomials.max(axis=0)  # of the residual beyond the answer
-        exploration = Exploration(reduced, form)
+        exploration, start, spent = Exploration(reduced, form), thread_time(), 0.0
         for support, complete in exploration.supports(self._family.degree_of_minors(rank)):
             if complete:
                 shared, support = exploration.common_factors(self._family.q.context())
@@ -61,7 +66,13 @@ class ParametricSolver(LiftingSolver[Shape]):
                 form = replace(form, valuations=[*form.valuations, *(k for _, k in shared)])
             surplus = float(np.prod((1 + reach / (support.max(axis=0) + 1)) / self._family.strides))
             seconds = self._sizes.parametric_seconds(rank, form.length, len(support), surplus, self._proof)
-            yield Forecast(rank, seconds, Shape(form, support) if complete else None)
+            spent += thread_time() - start
+            yield (
+                Forecast(rank, seconds, Shape(form, support))
+                if complete
+                else Forecast(rank, min(seconds, _EXPLORED * spent))
+            )
+            start = thread_time()
 
     def _expected_primes(self, shape: Shape) -> int:
         return 1  # an attempt to lift costs little beside a prime
@@ -95,6 +106,8 @@ class ParametricSolver(LiftingSolver[Shape]):
             places = map(extent.random_point, moduli)
         else:
             moduli = proving_primes(extent.admits, bound)
+            if self._is_sparse(relation, len(moduli) * len(extent.indices) * table.shape[2]):
+                return not applied(relation, self._module)
             logger.debug("a proof at %d points modulo %d primes", len(extent.indices), len(moduli))
             places = map(extent.proving_points, moduli)
         pairs = (
@@ -110,3 +123,9 @@ class ParametricSolver(LiftingSolver[Shape]):
                     return False
                 self._progress.advance(len(part))
         return True
+
+    def _is_sparse(self, relation: Sequence[Scalar], values: int) -> bool:
+        """Return whether the relation has so few terms that applying it costs less than a proof at so many values."""
+        sizes = self._sizes
+        products = _EXACT_PRODUCT * sizes.terms * max(map(len, relation))
+        return sizes.width == 1 and not self._plain.by_shifts and products < values * sizes.size**2
