@@ -75,7 +75,8 @@ class HolonomicSequence(SageObject):
         start, stop, step = index.start, index.stop, 1 if index.step is None else index.step
         if isinstance(step, bool) or not isinstance(step, Integral) or not step:
             raise InputError(f"the step of a slice must be a nonzero integer, not {excerpt(step)}")
-        if (stop if (ascends := int(step) > 0) else start) is None:
+        ascends = int(step) > 0
+        if (stop if ascends else start) is None:
             raise InputError("a sequence has no last term, so a slice must have an end")
         ends = [_natural(end) for end in (start, stop) if end is not None]
         return self._known(max(ends) if ascends else max(ends) + 1)[index]

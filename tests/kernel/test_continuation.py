@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from sage_ct_alg._kernel.analytic.constants import constant, from_rational
-from sage_ct_alg._kernel.analytic.continuation import along, always, carried, monodromy
+from sage_ct_alg._kernel.analytic.continuation import along, always, carried, monodromy, vertex
 from sage_ct_alg._kernel.analytic.digits import with_digits
 from sage_ct_alg._kernel.analytic.equation import Equation
 from sage_ct_alg._kernel.analytic.series import Series
@@ -26,10 +26,6 @@ def operator(*polynomials):
 
 def points(*path):
     return [point if isinstance(point, int) else parse(point) for point in path]
-
-
-def vertex(point, values):
-    return point if isinstance(point, int) else constant(point, values)
 
 
 def transition(L, path, bits, values, around=None):

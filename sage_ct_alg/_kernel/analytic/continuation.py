@@ -20,7 +20,7 @@ The arctangent solves (1 + t^2) y'' + 2 t y' = 0, and is pi/2 - s + ... at infin
     ['1.57079632679490', '-1.00000000000000']
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from operator import mul
 
 from ...errors import InputError
@@ -35,11 +35,11 @@ from .paths import Around, Vertex, loop, regular_point, steps
 Place = Node | int
 
 
-def vertex(point: Place) -> Vertex:
-    """Return a point without parameters as a vertex of a path."""
+def vertex(point: Place, values: Mapping[str, Node] | None = None) -> Vertex:
+    """Return a point as a vertex of a path, given the values of its names."""
     if isinstance(point, int):
         return point
-    value = constant(point)
+    value = constant(point, values)
     for bits in PRECISIONS:
         with precision(bits):
             if value.ball().is_finite():

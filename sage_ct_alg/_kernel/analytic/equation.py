@@ -25,7 +25,7 @@ from ..expressions.tree import Node, symbol
 from ..numbers.number_field import complex_roots
 from ..numbers.real_roots import interval
 from ..numbers.roots import Root
-from ..operator.frobenius import Rows, theta_form, theta_form_at_infinity
+from ..operator.frobenius import Rows, theta_form
 from ..operator.indicial import indicial
 from ..operator.normal_form import Operator, terms
 from ..real.balls import PRECISIONS
@@ -80,7 +80,7 @@ class Equation:
 
     def at(self, place: Constant | None) -> Point:
         """Return the equation at a point, or with None at infinity."""
-        key = place and (place.gaussian or place)
+        key = place.gaussian if place and place.gaussian else place
         if key not in self._points:
             self._points[key] = Point(self, place)
         return self._points[key]
@@ -256,10 +256,11 @@ class Point:
         w = weights[0].context().gen(0)
         polynomial = indicial(dict(enumerate(weights)), w if self.place else -w)
         factors = [v.roots() for v in eliminated(polynomial, self._operands).factors() if degree(v.polynomial) > 0]
-        for bits in PRECISIONS if factors and all(factors) else ():
+        candidates = [root for roots in factors for root in roots] if all(factors) else []
+        for bits in PRECISIONS:
             with precision(bits):
                 p = in_balls(polynomial, self._operands)
-                found = [(root, m) for roots in factors for root in roots if (m := _multiplicity(p, root.ball()))]
+                found = [(root, m) for root in candidates if (m := _multiplicity(p, root.ball()))]
             if sum(m for _, m in found) == order:
                 return sorted(found, key=lambda pair: _in_order(pair[0]))
         raise InputError("the exponents at a singular point cannot be written down for these values")
@@ -268,8 +269,9 @@ class Point:
         """Return balls around a multiple of the Q_i. They are integers if the equation and the place are rational."""
         equation = self.equation
         polynomials = [in_balls(p, equation.operands) for p in equation.polynomials]
-        if self.place is None:
-            return theta_form_at_infinity([p.coeffs() for p in polynomials], -self.valuation)
+        if self.place is None:  # the rows at 0 in reverse, and theta changes its sign
+            rows = theta_form([p.coeffs() for p in polynomials], 0)[: 1 - self.valuation]
+            return [[-c if k % 2 else c for k, c in enumerate(row)] for row in reversed(rows)]
         centre, scale = as_fraction(self.place)
         top = max(p.degree() for p in polynomials)
         powers = [scale ** (top - j) for j in range(top + 1)]

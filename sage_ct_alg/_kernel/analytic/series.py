@@ -10,11 +10,11 @@ by binary splitting. The sum ends when the bound of :mod:`.tails` is small enoug
 
 from collections import deque
 from collections.abc import Sequence
-from functools import cached_property
-from math import comb, factorial, isqrt, lcm
+from functools import cached_property, reduce
+from math import comb, factorial, isqrt
 from typing import Any
 
-from ..arithmetic.flint import acb, acb_mat, acb_poly, arb, ctx, fmpq, fmpq_poly, fmpz, fmpz_poly
+from ..arithmetic.flint import acb, acb_mat, acb_poly, arb, ctx, fmpq_poly, fmpz, fmpz_poly
 from ..operator.frobenius import Rows, divided
 from .digits import magnitude
 from .equation import Element
@@ -118,13 +118,16 @@ class Series:
     def _one_by_one(self, count: int, factor: arb | None) -> None:
         """Add some terms. With the factor of the tail bound, only their midpoints are added."""
         left: list[list[acb]] = [[] for _ in self._sums]
+        logs = self.logs
         for n in range(self._count, self._count + count):
             free = self._family.multiplicities.get(n, 0)
-            jets = [self._jet(n, j) for j in range(self.logs + free)]
+            jets = [self._jet(n, j) for j in range(logs + free)]
             indicial, powers = [-jet[0] for jet in jets], acb_poly([n**k for k in range(self._order)])
             for y, rest in zip(self._sums, left, strict=True):
                 term = self._term(y, n, indicial, free)
                 rest += y.add(term if factor is None else [c.mid() for c in term], jets, powers)
+            if free:  # only an exponent brings new powers of the logarithm
+                logs = self.logs
         self._count += count
         if factor is not None:
             for y, rest in zip(self._sums, left, strict=True):
@@ -157,25 +160,19 @@ class Series:
         """The recurrence for binary splitting, if it is exact."""
         exponent = self._family.least.rational
         rows = [[acb(c) for c in row] for row in self._rows]
-        parts = [[c.real for c in row] for row in rows] + [[c.imag for c in row] for row in rows]
-        if exponent is None or not all(c.is_integer() for part in parts for c in part):
+        if exponent is None or not all(c.real.is_integer() and c.imag.is_integer() for row in rows for c in row):
             return None
-        size = len(rows)
-        shifted = [
-            fmpq_poly([c.fmpz() for c in part])(fmpq_poly([exponent - i % size, 1])) * (-1 if i % size else 1)
-            for i, part in enumerate(parts)
-        ]
-        integers = _primitive(shifted)
-        real, imaginary = integers[:size], integers[size:]
+
+        def at_term(i: int, part: Sequence[arb]) -> fmpz_poly:
+            """Return a part of the q or p_i of the recurrence, times what makes all of them whole."""
+            q = fmpq_poly([c.fmpz() for c in part])(fmpq_poly([exponent - i, 1]))
+            return ((-q if i else q) * exponent.q**self._order).numer()
+
+        real = [at_term(i, [c.real for c in row]) for i, row in enumerate(rows)]
+        imaginary = [at_term(i, [c.imag for c in row]) for i, row in enumerate(rows)]
+        content = reduce(fmpz.gcd, (p.content() for p in real + imaginary))
+        real, imaginary = [p // content for p in real], [p // content for p in imaginary]
         polynomials: Sequence[Any] = real
         if any(imaginary):
             polynomials = [acb_poly(a) + acb_poly(b) * acb(0, 1) for a, b in zip(real, imaginary, strict=True)]
         return Splitting(polynomials, self._order, min(isqrt(ctx.prec) // 5, 16))
-
-
-def _primitive(polynomials: Sequence[fmpq_poly]) -> list[fmpz_poly]:
-    scale = lcm(*(int(p.denom()) for p in polynomials))
-    content = fmpz(0)
-    for p in polynomials:
-        content = content.gcd((p * scale).numer().content())
-    return [(p * fmpq(scale, content)).numer() for p in polynomials]

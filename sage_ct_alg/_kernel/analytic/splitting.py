@@ -6,6 +6,7 @@ run is applied to the balls. A leaf is a short run that is multiplied out once, 
 """
 
 from collections.abc import Sequence
+from math import ceil
 from typing import Any, NamedTuple
 
 from ..arithmetic.flint import acb, acb_mat, acb_poly, arb_mat, ctx, fmpz_mat, fmpz_poly
@@ -54,9 +55,9 @@ class Splitting:
         end, denominator = start + count, acb(1)
         height = max(abs(c(end)) for c in [self._entries.denominator, *self._entries.terms[: self._depth]]) + 2
         bits = height.bit_length() if self._is_real else int(float(height.log()) * 1.45) + 1
-        leaves = max(ctx.prec // (bits * (1 + self._depth // 3)), -(-_SHORTEST_RUN // self._leaf))
+        leaves = max(ctx.prec // (bits * (1 + self._depth // 3)), ceil(_SHORTEST_RUN / self._leaf))
         while start < end:
-            leaves = min(leaves, -((start - end) // self._leaf))
+            leaves = min(leaves, ceil((end - start) / self._leaf))
             run = self._run(start, leaves)
             sums = sums * run.denominator + balls(run.moments) * last
             last = balls(run.terms) * last

@@ -21,16 +21,17 @@ from numbers import Integral
 from typing import Any
 
 from ...errors import InputError, excerpt
-from ..analytic.constants import Constant, constant, evaluated, from_rational, from_root
+from ..analytic.constants import Constant, evaluated, from_rational, from_root
 from ..analytic.continuation import carried
 from ..analytic.digits import checked_digits, with_digits
-from ..analytic.equation import Equation
 from ..arithmetic.flint import acb, arb, fmpq, fmpz_poly, precision
 from ..arithmetic.polynomials import context
 from ..expressions.limits import DEFAULT, Limits
 from ..expressions.tree import names
+from ..holonomic.function import Function
 from ..numbers.roots import Root
 from ..progress import Progress
+from ..sequences.generating import generating_function
 from ..sequences.sequence import Solution
 from .formula import Formula, Term
 from .transfer import Expansions, Power, Transfer
@@ -49,7 +50,7 @@ def asymptotics(
         raise InputError(f"the order must be an integer from 1 to {HIGHEST_ORDER}, not {excerpt(order)}")
     if parameters := sorted(names(*series.trees[0], *series.trees[1]) - {series.t}):
         raise InputError(f"the parameter {parameters[0]} needs a value: put an algebraic number in its place")
-    function, terms = _Function(series, progress), list[Term]()
+    function, terms = _Function(generating_function(series, {}, limits), progress), list[Term]()
     for circle in function.circles():
         found = _on_circle(function, circle, int(order), digits, limits)
         terms += found
@@ -79,16 +80,10 @@ def _on_circle(function: _Function, circle: Sequence[Transfer], order: int, digi
 class _Function:
     """The generating function, with its coordinates at the singular points as they are found."""
 
-    def __init__(self, series: Solution, progress: Progress | None) -> None:
-        self._operator, self._progress = series.equation(), progress
-        self._equation = Equation(self._operator, {})
+    def __init__(self, function: Function, progress: Progress | None) -> None:
+        self._function, self._progress, self.is_real = function, progress, function.is_real
+        self._operator, self._equation = function.operator, function.equation
         self._roots = [root for root in self._equation.algebraic_singularities() if root.coefficients[0]]
-        self._origin = from_rational(0)
-        indices = [element.natural_power for element in self._equation.at(self._origin).basis]
-        count = max((k + 1 for k in indices if k is not None), default=0)
-        terms = [constant(term) for term in series.terms(count)]
-        self._start = [self._origin if k is None else terms[k] for k in indices]
-        self.is_real = all(c.is_known_real() for c in [*terms, *self._equation.operands])
         self._coordinates: dict[tuple[Root, int], list[acb]] = {}
 
     def circles(self) -> Iterator[list[Transfer]]:
@@ -114,8 +109,8 @@ class _Function:
     def _constants_at(self, point: Transfer, lowest: fmpq, bits: int) -> dict[Power, acb]:
         bend, rho = self._bend(point.root), point.place.ball()
         if (point.root, bits) not in self._coordinates:
-            path = [self._origin, *([point.place / (from_rational(1) / bend)] if bend else []), point.place]
-            start = [c.ball() for c in self._start]
+            detour = [point.place / (from_rational(1) / bend)] if bend else []
+            start, path = self._function.coordinates(bits), [from_rational(0), *detour, point.place]
             self._coordinates[point.root, bits] = carried(self._equation, start, path, bits, None, self._progress)
         coordinates, rest, found = self._coordinates[point.root, bits], 1 - bend.ball() if bend else acb(1), {}
         for power, weights in point.weights(lowest, (-rho * rest).log() - rest.log()).items():

@@ -132,7 +132,9 @@ class _Style:
         return rf"\left({text}\right)" if self.latex else f"({text})"
 
     def _times(self, a: str, b: str) -> str:
-        return {"1": b, "-1": f"-{b}"}.get(a, f"{a} {b}" if self.latex else f"{a}*{b}")
+        if a in ("1", "-1"):
+            return a.removesuffix("1") + b
+        return f"{a} {b}" if self.latex else f"{a}*{b}"
 
     def _growth(self, root: Root) -> str:
         """Return a rational or quadratic number exactly, and any other by its digits."""

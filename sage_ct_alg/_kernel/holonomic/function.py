@@ -19,8 +19,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...errors import InputError
-from ..analytic.constants import constant
-from ..analytic.continuation import Place, carried
+from ..analytic.continuation import Place, carried, vertex
 from ..analytic.digits import with_digits
 from ..analytic.equation import Element, Equation, Point, Singularity
 from ..analytic.paths import Vertex, regular_point
@@ -79,10 +78,8 @@ class Function:
 
     def route(self, path: Sequence[Place]) -> Route:
         """Return the route from the base through some points."""
-        vertices = [point if isinstance(point, int) else constant(point, self.values) for point in [self.base, *path]]
+        vertices = [vertex(point, self.values) for point in [self.base, *path]]
         with precision(PRECISIONS[1]):
-            if not all(isinstance(v, int) or v.ball().is_finite() for v in vertices):
-                raise InputError("a point of the path has no finite value")
             end = vertices[-1]
             ends_well = len(vertices) == 2 and not isinstance(end, int) and self._is_known_analytic(end.ball())
         is_real = self.is_real and all(isinstance(v, int) or v.is_known_real() for v in vertices)

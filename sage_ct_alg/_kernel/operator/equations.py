@@ -17,7 +17,9 @@ from ..printing.export import exported
 from ..printing.text import to_text
 from ..printing.tidy import tidied
 from .recurrence_text import recurrence_text
-from .text import operator_text, sum_text, unused_name
+from .text import applied, operator_text, sum_text, unused_name
+
+_EQUALS = {"sage": "\n", "mathematica": " == "}
 
 
 def equation_text(
@@ -36,7 +38,7 @@ def equation_text(
         left = operator_text(coefficients, t, style, unused_name(taken))
     if style == "oeis":
         rhs = tidied(substitute(rhs, {t: difference(variable, number(len(coefficients) - 1))}))
-    return left + {"sage": "\n", "mathematica": " == "}.get(style, " = ") + to_text(rhs, style), list(others)
+    return left + _EQUALS.get(style, " = ") + to_text(rhs, style), list(others)
 
 
 def applied_latex(coefficients: Sequence[Node], t: str, function: str, shift: bool, partial: bool = False) -> str:
@@ -47,7 +49,7 @@ def applied_latex(coefficients: Sequence[Node], t: str, function: str, shift: bo
         if shift:
             return f"{function}({t} + {k})" if k else f"{function}({t})"
         if partial:
-            return rf"\partial_{{{t}}}" + f"^{{{k}}}" * (k > 1) + f" {function}" if k else function
+            return f"{applied(k, t, 'latex', '', '')} {function}" if k else function
         return function + ("'" * k if k < 4 else f"^{{({k})}}") + f"({t})"
 
     return sum_text([(c, term(k)) for k, c in enumerate(coefficients)][::-1], "latex")

@@ -48,24 +48,11 @@ def falling(k: int, sign: int = 1) -> tuple[int, ...]:
 def theta_form(polynomials: Rows, valuation: int) -> Rows:
     """Return the Q_i of sum p_k(s) (d/ds)^k at a regular point, where the last p_k vanishes to that order."""
     order = len(polynomials) - 1
-    return _collected([([0] * (order - k) + list(p))[valuation:] for k, p in enumerate(polynomials)], 1)
-
-
-def theta_form_at_infinity(polynomials: Rows, degree: int) -> Rows:
-    """Return the Q_i of sum p_k(t) (d/dt)^k in s = 1/t, if that is regular and the last p_k has that degree."""
-    order = len(polynomials) - 1
-    tops = [degree - order + k for k in range(order + 1)]
-    return _collected(
-        [[p[j] if j < len(p) else 0 for j in range(top, -1, -1)] for p, top in zip(polynomials, tops, strict=True)], -1
-    )
-
-
-def _collected(series: Rows, sign: int) -> Rows:
-    """Return the Q_i of sum_k series[k](s) falling(k, sign)(theta)."""
-    rows = [[0] * len(series) for _ in range(max(map(len, series)))]
+    series = [([0] * (order - k) + list(p))[valuation:] for k, p in enumerate(polynomials)]
+    rows = [[0] * (order + 1) for _ in range(max(map(len, series)))]
     for k, entries in enumerate(series):
         for row, c in zip(rows, entries, strict=False):
-            for j, weight in enumerate(falling(k, sign)):
+            for j, weight in enumerate(falling(k)):
                 if weight:
                     row[j] += c * weight
     return rows

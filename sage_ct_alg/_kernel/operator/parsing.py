@@ -23,13 +23,18 @@ def parse_operator(text: str, t: str, limits: Limits = DEFAULT, parameters: Para
     """Return the operator of a text, whose coefficients may be algebraic."""
     own = [t, "D" + t]
     tree = parse(text, own, limits, parameters=parameters)
-    for leaf in leaves("symbol", tree) if parameters is None else ():
-        if leaf.value not in own and leaf.value[0] == "D" and is_letter(leaf.value[1:]):
-            raise refusal(f"the derivation is D{t}; if {leaf.value} is a parameter, list it in parameters", leaf.place)
-    if parameters is None and own[1] not in names(tree) and (others := names(tree) - {t, "pi"}):
-        raise InputError(f"the text has no D{t}; if {min(others)} is no derivation, list it in parameters")
+    if parameters is None:
+        _refuse_other_derivations(tree, t)
     check_names([tree], own if own[1] in names(tree) else [t], parameters)
     return operator_of(tree, t, limits)
+
+
+def _refuse_other_derivations(tree: Node, t: str) -> None:
+    for leaf in leaves("symbol", tree):
+        if leaf.value not in (t, "D" + t) and leaf.value[0] == "D" and is_letter(leaf.value[1:]):
+            raise refusal(f"the derivation is D{t}; if {leaf.value} is a parameter, list it in parameters", leaf.place)
+    if "D" + t not in names(tree) and (others := names(tree) - {t, "pi"}):
+        raise InputError(f"the text has no D{t}; if {min(others)} is no derivation, list it in parameters")
 
 
 def operator_of(tree: Node, t: str, limits: Limits = DEFAULT) -> Ore:

@@ -19,7 +19,7 @@ from ..expressions.tree import Node, difference, names, number, power, substitut
 from ..printing.elements import tree_of
 from ..printing.export import exported
 from ..printing.text import signed_product, to_text
-from .text import sum_text, unused_name
+from .text import applied, free_name, sum_text, unused_name
 
 
 def recurrence_text(
@@ -31,10 +31,8 @@ def recurrence_text(
     has exceptions, it says from which n on there are none.
     """
     *coefficients, variable = exported([*coefficients, symbol(n)], style, [n])
-    taken, generator = names(variable, *coefficients).union(others), "S" + n
-    while generator in taken:
-        generator += "_"
-    sequence = next((name for name in "abcu" if name not in taken), unused_name([*taken]))
+    taken = names(variable, *coefficients).union(others)
+    sequence = next((name for name in "abcu" if name not in taken), unused_name(taken))
     orders = range(len(coefficients))
     if style == "oeis":
         earlier = {n: difference(variable, number(len(orders) - 1))}
@@ -44,19 +42,9 @@ def recurrence_text(
         terms = [f"{sequence}({n}-{k})" if k else f"{sequence}({n})" for k in orders]
         condition = f" for {n} >= {max(exceptions) + len(orders)}" if exceptions else ""
         return sum_text([*zip(map(_factored, values[::-1]), terms, strict=True)], "sage") + " = 0" + condition
-    shifts = [_shift(k, to_text(variable, style), style, sequence, generator) for k in orders]
+    generator, n = free_name("S" + n, taken), to_text(variable, style)
+    shifts = [applied(k, n, style, sequence, generator, shift=True) for k in orders]
     return sum_text([*zip(coefficients, shifts, strict=True)][::-1], style)
-
-
-def _shift(k: int, n: str, style: str, sequence: str, generator: str) -> str:
-    argument = f"{n}+{k}" if k else n
-    if style == "maple":
-        return f"{sequence}({argument})"
-    if style == "mathematica":
-        return f"{sequence}[{argument}]"
-    if style == "latex":
-        return "" if k == 0 else f"S_{{{n}}}" + (f"^{{{k}}}" if k > 1 else "")
-    return "" if k == 0 else generator + (f"^{k}" if k > 1 else "")
 
 
 def _factored(c: Element) -> Node:
@@ -64,6 +52,8 @@ def _factored(c: Element) -> Node:
         return number(0)
     (top, above), (bottom, below) = factorization(c.num), factorization(c.den)
     above.sort(key=lambda factor: (factor[0].total_degree(), len(factor[0])))
-    factors = [power(tree_of(Element(c.tower, v, c.tower.unit)), k) for v, k in above + below]
-    factors[len(above) :] = [Node("invert", [v]) for v in factors[len(above) :]]
-    return signed_product(fmpq(top, bottom), [number(1), *factors] if below and not above else factors)
+    factors = [power(tree_of(Element(c.tower, v, c.tower.unit)), k) for v, k in above]
+    inverses = [Node("invert", [power(tree_of(Element(c.tower, v, c.tower.unit)), k)]) for v, k in below]
+    if inverses and not factors:
+        factors = [number(1)]
+    return signed_product(fmpq(top, bottom), factors + inverses)

@@ -1,6 +1,6 @@
 """Operators as text for other systems."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ..arithmetic.flint import fmpq
 from ..expressions.tree import Node, names, power, symbol, total
@@ -25,13 +25,8 @@ def coefficient_trees(operator: Operator) -> list[Node]:
 def operator_text(coefficients: Sequence[Node], t: str, style: str, function: str = "y") -> str:
     """Return sum c_k Dt^k; Maple and Mathematica get it applied to a function of t."""
     *coefficients, variable = exported([*coefficients, symbol(t)], style, [t])
-    generator, taken = "D" + t, names(*coefficients)
-    while generator in taken:
-        generator += "_"
-    derivatives = [
-        _derivative(k, to_text(variable, style), style, function, generator) for k in range(len(coefficients))
-    ]
-    return sum_text([*zip(coefficients, derivatives, strict=True)][::-1], style)
+    generator, t = free_name("D" + t, names(*coefficients)), to_text(variable, style)
+    return sum_text([(c, applied(k, t, style, function, generator)) for k, c in enumerate(coefficients)][::-1], style)
 
 
 def sum_text(products: Sequence[tuple[Node, str]], style: str) -> str:
@@ -50,19 +45,27 @@ def sum_text(products: Sequence[tuple[Node, str]], style: str) -> str:
     return first + "".join(f" - {text[1:]}" if text[0] == "-" else f" + {text}" for text in rest)
 
 
-def unused_name(taken: Sequence[str]) -> str:
-    """Return a name for the unknown function."""
-    name = "y"
+def free_name(name: str, taken: Collection[str], suffix: str = "_") -> str:
+    """Return the name, with as many suffixes as keep it apart from those taken."""
     while name in taken:
-        name += "0"
+        name += suffix
     return name
 
 
-def _derivative(k: int, t: str, style: str, y: str, generator: str) -> str:
+def unused_name(taken: Collection[str]) -> str:
+    """Return a name for the unknown function."""
+    return free_name("y", taken, "0")
+
+
+def applied(k: int, t: str, style: str, y: str, generator: str, shift: bool = False) -> str:
+    """Return the k-th derivative or shift of y(t) for Maple and Mathematica, and else the power of the generator."""
+    argument = f"{t}+{k}" if shift and k else t
     if style == "maple":
-        return f"diff({y}({t}), {t}${k})" if k else f"{y}({t})"
+        return f"{y}({argument})" if shift or not k else f"diff({y}({t}), {t}${k})"
     if style == "mathematica":
-        return f"D[{y}[{t}], {{{t}, {k}}}]" if k else f"{y}[{t}]"
+        return f"{y}[{argument}]" if shift or not k else f"D[{y}[{t}], {{{t}, {k}}}]"
     if style == "latex":
-        return "" if k == 0 else rf"\partial_{{{t}}}" + (f"^{{{k}}}" if k > 1 else "")
-    return "" if k == 0 else generator + (f"^{k}" if k > 1 else "")
+        generator = f"S_{{{t}}}" if shift else rf"\partial_{{{t}}}"
+    if k < 2:
+        return generator if k else ""
+    return f"{generator}^{{{k}}}" if style == "latex" else f"{generator}^{k}"

@@ -33,8 +33,8 @@ def generating_function(series: Solution, values: Mapping[str, Node], limits: Li
     operator = series.equation()
     if values:
         _check_generic(operator, values)
-    basis = regular_point(Equation(operator, values), from_rational(0)).basis
-    indices = [element.natural_power for element in basis]
+    equation = Equation(operator, values)
+    indices = [element.natural_power for element in regular_point(equation, from_rational(0)).basis]
     count = max([len(series.first), *(k + 1 for k in indices if k is not None)])
     terms = [constant(a, values) for a in series.terms(count)]
     with precision(PRECISIONS[2]):
@@ -45,8 +45,7 @@ def generating_function(series: Solution, values: Mapping[str, Node], limits: Li
         with precision(bits + 32):
             return [acb(0) if k is None else terms[k].ball() for k in indices]
 
-    numbers = [*values.values(), *([series.tower.theta.meaning] if series.tower.theta else [])]
-    is_real = all(constant(z).is_known_real() for z in numbers)
+    is_real = all(c.is_known_real() for c in [*terms, *equation.operands])
     return Function(operator, number(0), coordinates, values, is_real, limits=limits)
 
 

@@ -100,7 +100,8 @@ def _numbers(residues: Iterable[int], modulus: int, theta: int, degree: int) -> 
     for residue in residues:
         c = residue * den % modulus
         nearest = fmpz_mat([[(c * w + fmpq(1, 2)).floor() for w in direction]]) * lattice
-        short = [c * (j == 0) - a for j, a in enumerate(nearest.entries())]
+        short = [-a for a in nearest.entries()]
+        short[0] += c
         if max(a.bit_length() for a in short) * degree + _SPARE_BITS > modulus.bit_length():
             rows: list[list[Any]] = [[c, *[0] * (degree - 1), 1], *([*row, 0] for row in lattice.tolist())]
             *short, factor = fmpz_mat(rows).lll().tolist()[0]

@@ -79,11 +79,12 @@ def _exact(term: Any, constants: Any) -> Any:
 
 def power_series(ring: Any, t: str, terms: list[Any], count: int) -> Any:
     """Return a series. Sage asks whether each coefficient is zero, and asks Maxima if that has no numerical value."""
-    for term in terms if ring is SR and find_spec("sage.interfaces.maxima_lib") is None else ():
-        if not term.is_trivial_zero() and not is_algebraic(term) and not _is_comparable(term):
-            raise InputError(
-                f"without Maxima, Sage has no series with the coefficient {term}; put a symbol in its place"
-            )
+    if ring is SR and find_spec("sage.interfaces.maxima_lib") is None:
+        for c in terms:
+            if not (c.is_trivial_zero() or is_algebraic(c) or _is_comparable(c)):
+                raise InputError(
+                    f"without Maxima, Sage has no series with the coefficient {c}; put a symbol in its place"
+                )
     return PowerSeriesRing(ring, t)(terms, prec=count)
 
 

@@ -22,6 +22,7 @@ from ..._kernel.expressions.parts import is_algebraic
 from ..._kernel.expressions.tree import Node, balanced, names, rewrite, substitute, symbol
 from ..._kernel.operator.local import Local
 from ..._kernel.operator.taylor import by_powers
+from ..._kernel.operator.text import free_name
 from ...errors import InputError
 from ..conversion.function_fields import numbers_of
 from ..conversion.reading import infinite_sign, read
@@ -30,7 +31,7 @@ from ..conversion.threads import require_main_thread
 from ..conversion.writing import generators
 from .algebraic_numbers import common_field, complex_value
 from .roots import Solution, minimal_polynomial, roots
-from .scalars import bottom, constant_value, fractions, free_name, irrationals, names_in, to_fraction
+from .scalars import bottom, constant_value, fractions, irrationals, names_in, to_fraction
 
 
 def infinite_point(point: Any) -> int:

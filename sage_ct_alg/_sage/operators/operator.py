@@ -19,7 +19,7 @@ from ..._kernel.operator.equations import applied_latex
 from ..._kernel.operator.indicial import indicial
 from ..._kernel.operator.ore import Ore
 from ..._kernel.operator.taylor import taylor_recurrence
-from ..._kernel.operator.text import coefficient_trees, operator_text, unused_name
+from ..._kernel.operator.text import coefficient_trees, free_name, operator_text, unused_name
 from ...errors import InputError
 from ..conversion.constants import with_radicals
 from ..conversion.plain import dump_polynomial, reduction
@@ -28,15 +28,14 @@ from ..conversion.writing import to_sympy
 from . import local
 from .analytic import Analytic
 from .applying import apply
-from .foreign import ore_algebra
+from .element import LinearOperator, ore_algebra
 from .initial_terms import as_list, power_series
 from .recurrence import index_name, recurrence_ring
-from .scalars import free_name, names_in, to_fraction
+from .scalars import names_in, to_fraction
 from .terms import solution
-from .typeset import Typeset
 
 
-class DifferentialOperator(Analytic, Typeset, OrePolynomial_generic_dense):
+class DifferentialOperator(Analytic, LinearOperator, OrePolynomial_generic_dense):
     """
     A linear differential operator. Sums, products, ``right_quo_rem`` and ``left_lcm`` are Sage's.
 
@@ -53,18 +52,6 @@ class DifferentialOperator(Analytic, Typeset, OrePolynomial_generic_dense):
         sage: sqrt(2)*Dt*var("t")
         sqrt2*t*Dt + sqrt2
     """
-
-    def order(self) -> Any:
-        """
-        Return the order.
-
-        EXAMPLES::
-
-            sage: from sage_ct_alg import telescoper
-            sage: telescoper("1/(x^2 + t)", "x", "t").order()
-            1
-        """
-        return self.degree()
 
     def list(self, copy: bool = True) -> builtins.list[Any]:
         """
@@ -278,33 +265,6 @@ class DifferentialOperator(Analytic, Typeset, OrePolynomial_generic_dense):
         algebra, _ = DifferentialOperators(ring._sympy_polynomials(), ring.variable_name())
         symbols = {ring._t: sympy.Symbol(ring._t)}  # it may be called pi
         return DifferentialOperator([to_sympy(read(c), symbols) for c in self._cleared()] or [0], algebra)
-
-    def to_maple(self) -> str:
-        """
-        Return the left side of the equation for ``y(t)``, as Maple text.
-
-        EXAMPLES::
-
-            sage: from sage_ct_alg import telescoper
-            sage: telescoper("1/(x^2 + t)", "x", "t").to_maple()
-            '2*t*diff(y(t), t$1) + y(t)'
-        """
-        return self._text("maple")
-
-    def to_mathematica(self) -> str:
-        """
-        Return the left side of the equation for ``y[t]``, as Mathematica text.
-
-        EXAMPLES::
-
-            sage: from sage_ct_alg import telescoper
-            sage: telescoper("1/(x^2 + t)", "x", "t").to_mathematica()
-            '2*t*D[y[t], {t, 1}] + y[t]'
-        """
-        return self._text("mathematica")
-
-    def _latex_(self) -> str:
-        return self._text("latex")
 
     def _applied_latex(self, function: str, partial: bool) -> str:
         return applied_latex(self._trees(), self.parent()._t, function, shift=False, partial=partial)

@@ -18,6 +18,7 @@ from ..._kernel.expressions.limits import Limits
 from ..._kernel.expressions.tree import Node
 from ..._kernel.operator.equations import applied_latex
 from ..._kernel.operator.recurrence_text import recurrence_text
+from ..._kernel.operator.text import free_name
 from ...errors import InputError
 from ..conversion.constants import with_radicals
 from ..conversion.kinds import is_polynomial_ring
@@ -25,16 +26,15 @@ from ..conversion.plain import dump_polynomial, reduction
 from ..conversion.reading import read, variable_name
 from ..conversion.writing import generators, to_sympy
 from .algebraic_numbers import generator_in
-from .foreign import ore_algebra
+from .element import LinearOperator, ore_algebra
 from .initial_terms import as_list
 from .ore_ring import OreRing
-from .scalars import bottom, carry, fractions, free_name, names_in, number_field
+from .scalars import bottom, carry, fractions, names_in, number_field
 from .symbolic_scalars import symbolic_action
 from .terms import as_rationals, solution
-from .typeset import Typeset
 
 
-class Recurrence(Typeset, SkewPolynomial_generic_dense):
+class Recurrence(LinearOperator, SkewPolynomial_generic_dense):
     r"""
     A linear recurrence `\sum_k c_k(n) \, a(n + k) = 0`, as a polynomial in the shift. Sums and products are Sage's.
 
@@ -50,18 +50,6 @@ class Recurrence(Typeset, SkewPolynomial_generic_dense):
     """
 
     _find_exceptions: Callable[[], Iterable[int]] = tuple
-
-    def order(self) -> Any:
-        """
-        Return the order.
-
-        EXAMPLES::
-
-            sage: from sage_ct_alg import diagonal_sequence
-            sage: diagonal_sequence("1/(1 - x - y - x*y)", ["x", "y"]).recurrence().order()
-            2
-        """
-        return self.degree()
 
     def exceptional_indices(self) -> builtins.list[Any]:
         r"""
@@ -153,30 +141,6 @@ class Recurrence(Typeset, SkewPolynomial_generic_dense):
         """
         return recurrence_text(self._trees(), self.parent()._n, "oeis", exceptions=self._exceptions)
 
-    def to_maple(self) -> str:
-        """
-        Return the left side of the equation for ``a(n)``, as Maple text.
-
-        EXAMPLES::
-
-            sage: from sage_ct_alg import diagonal_sequence
-            sage: diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence().to_maple()
-            '(n + 1)*a(n+1) + (-4*n - 2)*a(n)'
-        """
-        return self._text("maple")
-
-    def to_mathematica(self) -> str:
-        """
-        Return the left side of the equation for ``a[n]``, as Mathematica text.
-
-        EXAMPLES::
-
-            sage: from sage_ct_alg import diagonal_sequence
-            sage: diagonal_sequence("1/(1 - x - y)", ["x", "y"]).recurrence().to_mathematica()
-            '(n + 1)*a[n+1] + (-4*n - 2)*a[n]'
-        """
-        return self._text("mathematica")
-
     def to_sympy(self) -> Any:
         """
         Return the operator in ``sympy.holonomic.recurrence``.
@@ -226,9 +190,6 @@ class Recurrence(Typeset, SkewPolynomial_generic_dense):
 
     def _rmul_(self, scalar: Any) -> Recurrence:
         return self.parent()([scalar]) * self
-
-    def _latex_(self) -> str:
-        return self._text("latex")
 
     def _applied_latex(self, function: str, partial: bool) -> str:
         return applied_latex(self._trees(), self.parent()._n, function, shift=True, partial=partial)

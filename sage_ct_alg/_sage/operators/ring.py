@@ -14,6 +14,7 @@ from sage.structure.coerce_maps import CallableConvertMap
 from sage.structure.parent import Parent
 
 from ..._kernel.operator.ore import Ore
+from ..._kernel.operator.text import free_name
 from ...errors import InputError
 from ..conversion.function_fields import numbers_of
 from ..conversion.kinds import is_polynomial_ring
@@ -22,7 +23,7 @@ from ..conversion.writing import generators, tower_of_rings
 from .algebraic_numbers import common_field, generator_in
 from .operator import DifferentialOperator
 from .ore_ring import OreRing
-from .scalars import carry, free_name, names_in, number_field, to_fraction
+from .scalars import carry, names_in, number_field, to_fraction
 from .symbolic_scalars import symbolic_action
 
 

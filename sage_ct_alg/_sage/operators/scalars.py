@@ -33,13 +33,6 @@ from ..conversion.writing import generators, tower_of_rings
 from .algebraic_numbers import complex_value, element_of, generator_in
 
 
-def free_name(name: str, taken: Collection[str]) -> str:
-    """Return the name, with as many underscores as keep it apart from those taken."""
-    while name in taken:
-        name += "_"
-    return name
-
-
 def names_in(ring: Any) -> set[str]:
     """Return the names of the variables of a ring, and that of the generator of its number field."""
     numbers = number_field(ring)
