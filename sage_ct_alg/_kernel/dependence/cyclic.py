@@ -15,57 +15,21 @@ whole determinant, the pivot is the next one, and the old one divides out.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from typing import cast
+from collections.abc import Iterator, Mapping, Sequence
+from typing import TypeAlias, cast
 
 from ..arithmetic.connection import Connection
 from ..arithmetic.echelon import shortest_entry
 from ..arithmetic.flint import fmpz_poly
 from ..arithmetic.polynomials import Scalar, content, context, derivation, lcm
-from ..arithmetic.vectors import add_multiple, multiple, sparse, without_common_factor
+from ..arithmetic.vectors import add_multiple, sparse, without_common_factor
 from .module.costs import exchange_seconds
 from .module.grading import from_terms, terms_of
 
 _SPARSE = 10  # zeros in the denominator, for each term and each dimension, from which the entries stay sparse
 
-
-@dataclass(slots=True)
-class _Combination:
-    """sum old[i] e_i + sum new[k] v_k, with polynomial coefficients."""
-
-    old: dict[int, Scalar]
-    new: dict[int, Scalar]
-
-    def coefficients(self) -> list[Scalar]:
-        return [*self.old.values(), *self.new.values()]
-
-    def add(self, factor: Scalar, other: _Combination) -> None:
-        add_multiple(self.old, factor, other.old)
-        add_multiple(self.new, factor, other.new)
-
-
-_Fraction = tuple[_Combination, Scalar]
-"""A numerator and a denominator."""
-
-
-@dataclass(frozen=True)
-class _Exchange:
-    """The equation pivot * e_column = replacement, by which v_k enters the basis."""
-
-    column: int
-    pivot: Scalar
-    replacement: _Combination
-
-    def applied(self, u: _Combination, divisor: Scalar) -> _Combination:
-        """Return pivot * u / divisor in the new basis. The division is exact, and is not checked."""
-        old = {i: c for i, c in u.old.items() if i != self.column}
-        result = _Combination(multiple(self.pivot, old), multiple(self.pivot, dict(u.new)))
-        if self.column in u.old:
-            result.add(u.old[self.column], self.replacement)
-        if divisor.is_one():
-            return result
-        return _Combination(*({j: c // divisor for j, c in part.items()} for part in (result.old, result.new)))
+_Row: TypeAlias = dict[int, Scalar]
+"""A combination of the e_i and the v_k. The coefficient of e_i has the key i, and that of v_k the key ~k < 0."""
 
 
 def cyclic_dependence(connection: Connection[Scalar]) -> list[Scalar]:
@@ -81,37 +45,33 @@ def elimination(connection: Connection[Scalar]) -> Iterator[float | list[Scalar]
             yield [from_terms(terms_of(c), 1) for c in step] if isinstance(step, list) else step
         return
     (a,), vectors = connection.matrices, connection.vectors
-    matrix, den = {i: _Combination(sparse(row), {}) for i, row in enumerate(a.rows)}, a.den  # Dt e_i = matrix[i] / den
+    matrix, den = dict(enumerate(map(sparse, a.rows))), a.den  # Dt e_i = matrix[i] / den
     below = vectors.den / content(vectors.den)  # a constant factor of all vectors changes no dependence
-    (v, s), *waiting = (_in_lowest_terms(_Combination(sparse(row), {}), below) for row in vectors.rows)
+    ((v,), s), *waiting = (_in_lowest_terms([sparse(row)], below) for row in vectors.rows)
     poles, width = lcm([den, below]), len(vectors)
     determinant = one = den**0
     k = 0
-    while v.old:
-        # Here v_k = v / s. Solve that for e_column.
-        column = shortest_entry(v.old)
-        rest = _Combination(
-            {i: -c for i, c in v.old.items() if i != column}, {j: -c for j, c in v.new.items()} | {k: s}
-        )
-        exchange = _Exchange(column, v.old[column], rest)
-        yield exchange_seconds(exchange.pivot, [c for u in (v, *matrix.values()) for c in u.coefficients()])
-        waiting.append(_derivative(v, s, k, width, matrix, den))
+    while old := {i: c for i, c in v.items() if i >= 0}:
+        # Here v_k = v / s.
+        pivot = old[column := shortest_entry(old)]
+        yield exchange_seconds(pivot, [c for u in (v, *matrix.values()) for c in u.values()])
+        relation = v | {~k: -s}
 
         # What is known to cancel. With several vectors, a waiting one may refer to a v_j outside the basis.
         missing = determinant / determinant.gcd(s)
         in_matrix = determinant.gcd(den) if missing.is_one() else one
-        in_vector = in_matrix * determinant if missing.is_one() and width == 1 else one
+        in_vector = determinant if missing.is_one() and width == 1 else one
 
-        (v, s), *waiting = (
-            _in_lowest_terms(exchange.applied(u, in_vector), below // in_vector * exchange.pivot)
-            for u, below in waiting
-        )
-        if v.old:  # or the matrix is not needed any more
-            rows = {i: exchange.applied(row, in_matrix) for i, row in matrix.items() if i != column}
-            matrix, den = _matrix_in_lowest_terms(rows, den / in_matrix * exchange.pivot)
-            determinant = missing * _prime_to(poles, exchange.pivot)
+        slope = _exchanged(_derivative(relation, width, matrix, den), relation, column, in_matrix * in_vector)
+        den = den // in_matrix * pivot
+        waiting = [_in_lowest_terms([_exchanged(u, relation, column, one)], below * pivot) for (u,), below in waiting]
+        ((v,), s), *waiting = *waiting, _in_lowest_terms([slope], s // in_vector * den)
+        if max(v, default=-1) >= 0:  # or the matrix is not needed any more
+            del matrix[column]
+            rows, den = _in_lowest_terms([_exchanged(u, relation, column, in_matrix) for u in matrix.values()], den)
+            matrix, determinant = dict(zip(matrix, rows, strict=True)), missing * _prime_to(poles, pivot)
         k += 1
-    yield [-v.new.get(j, one * 0) for j in range(k)] + [s]
+    yield [-v.get(~j, one * 0) for j in range(k)] + [s]
 
 
 def _is_sparse(connection: Connection[Scalar]) -> bool:
@@ -119,17 +79,27 @@ def _is_sparse(connection: Connection[Scalar]) -> bool:
     return isinstance(den, fmpz_poly) and 0 < zeros < len(den) and zeros * len(terms_of(den)) < len(den)
 
 
-def _derivative(
-    v: _Combination, s: Scalar, k: int, width: int, matrix: Mapping[int, _Combination], den: Scalar
-) -> _Fraction:
-    """Return Dt v_k for v_k = v / s, from s Dt v_k = Dt v - s' v_k."""
-    differentiate = derivation(s, 0)
-    new = {j: differentiate(c) for j, c in v.new.items()} | {k: -differentiate(s)}
-    add_multiple(new, 1, {j + width: c for j, c in v.new.items()})
-    result = _Combination({i: differentiate(c) * den for i, c in v.old.items()}, {j: c * den for j, c in new.items()})
-    for i, c in v.old.items():
-        result.add(c, matrix[i])
-    return result, s * den
+def _derivative(relation: _Row, width: int, matrix: Mapping[int, _Row], den: Scalar) -> _Row:
+    """Return den s v_(k+w), from the derivative of the relation v - s v_k = 0."""
+    differentiate, last = derivation(den, 0), min(relation)
+    own = {j: differentiate(c) for j, c in relation.items()}
+    for j, c in relation.items():
+        if last < j < 0:
+            own[j - width] = own[j - width] + c if j - width in own else c
+    result = {j: c * den for j, c in own.items() if c}
+    for i, c in relation.items():
+        if i >= 0:
+            add_multiple(result, c, matrix[i])
+    return result
+
+
+def _exchanged(u: _Row, relation: _Row, column: int, divisor: Scalar) -> _Row:
+    """Return pivot * u / divisor, with e_column replaced by the relation. The division is exact, and is not checked."""
+    pivot = relation[column]
+    result = {j: pivot * c for j, c in u.items() if j != column}
+    if column in u:
+        add_multiple(result, -u[column], relation, skip=column)
+    return result if divisor.is_one() else {j: c // divisor for j, c in result.items()}
 
 
 def _prime_to(poles: Scalar, f: Scalar) -> Scalar:
@@ -140,11 +110,6 @@ def _prime_to(poles: Scalar, f: Scalar) -> Scalar:
     return f
 
 
-def _in_lowest_terms(u: _Combination, den: Scalar) -> _Fraction:
-    rows, den = _matrix_in_lowest_terms({0: u}, den)
-    return rows[0], den
-
-
-def _matrix_in_lowest_terms(rows: Mapping[int, _Combination], den: Scalar) -> tuple[dict[int, _Combination], Scalar]:
-    below, *parts = without_common_factor({0: den}, *(part for u in rows.values() for part in (u.old, u.new)))
-    return dict(zip(rows, map(_Combination, parts[::2], parts[1::2]), strict=True)), below[0]
+def _in_lowest_terms(rows: Sequence[_Row], den: Scalar) -> tuple[list[_Row], Scalar]:
+    below, *rows = without_common_factor({0: den}, *rows)
+    return rows, below[0]
