@@ -4,6 +4,7 @@ from math import prod
 import pytest
 from modules import ONE, T
 
+from sage_ct_alg._kernel.arithmetic import kronecker
 from sage_ct_alg._kernel.arithmetic.echelon import Equation, solved
 from sage_ct_alg._kernel.arithmetic.flint import fmpz_poly
 from sage_ct_alg._kernel.arithmetic.matrix import Matrix
@@ -60,9 +61,33 @@ def test_a_system_gets_the_same_solution_whether_or_not_the_primes_succeed(corne
     rows[0][0] = corner
     equations = [Equation(sparse(row[:4]), sparse(row[4:])) for row in rows]
     monkeypatch.setattr(systems, "_SMALL", 0)
+    monkeypatch.setattr(systems, "_PACKED", 0)
     found, exact = (
         Matrix.of_vectors([solution[k] for k in range(4)], 2)
         for solution in (systems.solved_by_the_faster(equations), solved(equations))
     )
     assert (found.rows, found.den) == (exact.rows, exact.den)
     assert (linear.solution(rows) is not None) == (corner == T + 7)
+
+
+def solves_on_integers(rows):
+    n = len(rows)
+    found = Matrix(*kronecker.solution(rows, kronecker.minor_bits(rows)))
+    product = Matrix([row[:n] for row in rows], ONE) @ found
+    return ([*map(list, product.rows)], product.den) == ([row[n:] for row in rows], ONE)
+
+
+@pytest.mark.parametrize("size", range(1, 7))
+def test_a_system_on_integers(size):
+    rows = random_rows(size, size, 3)
+    assert solves_on_integers(rows)
+    assert solves_on_integers([[c * (T - 2**64) ** i for c in row[:-1]] + [ONE * 0] for i, row in enumerate(rows)])
+
+
+@pytest.mark.parametrize("length", [1, 2, 7])
+@pytest.mark.parametrize("height", [1, 2**20 - 1, -(2**63)])
+def test_minors_that_nearly_reach_their_bound(height, length):
+    """Hadamard's own matrix, with entries whose coefficients all add up."""
+    entry = height * sum(T**j for j in range(length))
+    rows = [[entry * (-1) ** (i & j).bit_count() for j in range(8)] for i in range(8)]
+    assert solves_on_integers([[*row, -row[i], T * (i == 3)] for i, row in enumerate(rows)])

@@ -121,13 +121,15 @@ class Matrix(Generic[P]):
     def scaled(self, num: P | fmpq | int, den: P | int = 1) -> Matrix[P]:
         """Return self * num / den."""
         one = self.den**0
-        top, bottom = (one * num.p, one * num.q * den) if isinstance(num, fmpq) else (one * num, one * den)
+        if isinstance(num, fmpq):
+            return self.scaled(one * num.p, one * num.q * den)
+        top, bottom = one * num if isinstance(num, int) else num, one * den if isinstance(den, int) else den
         if top == bottom:
             return self
-        common = self.den.gcd(top)
-        top /= common
-        rows = self.rows if top.is_one() else [times(row, top) for row in self.rows]
-        return Matrix(rows, self.den / common * bottom, bottom)
+        below = self.den
+        if not (common := below.gcd(top)).is_one():
+            top, below = top / common, below / common
+        return Matrix([times(row, top) for row in self.rows], below if bottom.is_one() else below * bottom, bottom)
 
     def derivative(self, variable: int, connection: Matrix[P] | None = None) -> Matrix[P]:
         """Return the derivative of every entry, plus self @ connection."""
@@ -177,6 +179,8 @@ class Matrix(Generic[P]):
 
 def times(row: Sequence[P], factor: P | fmpz | int) -> list[P]:
     """Return factor * row."""
+    if not isinstance(factor, (int, fmpz)) and factor.is_one():
+        return list(row)
     return [c * factor if c else c for c in row]
 
 

@@ -37,6 +37,7 @@ class Scalar(Protocol):
     def __mul__(self, other: Self | fmpz | int, /) -> Self: ...
     def __truediv__(self, other: Self | fmpz | int, /) -> Self: ...
     def __floordiv__(self, other: Self | fmpz | int, /) -> Self: ...
+    def __mod__(self, other: Self, /) -> Self: ...
     def __pow__(self, k: int, /) -> Self: ...
     def __neg__(self) -> Self: ...
     def __len__(self) -> int: ...
@@ -65,7 +66,7 @@ def context(size: int) -> fmpz_mpoly_ctx:
 
 def degree(p: Poly, variable: int = X) -> int:
     """Return the degree of p in a variable; that of zero is -1."""
-    return int(p.degrees()[variable])
+    return 0 if p.is_one() else int(p.degrees()[variable])
 
 
 def frozen(p: Poly) -> Hashable:
@@ -201,9 +202,9 @@ def reversed_in_x(p: Poly, top: int) -> Poly:
 
 def x_part(p: Poly) -> Poly:
     """Return p without its factors that are free of x, and with a positive leading term."""
-    if degree(p) <= 0:
+    if (top := degree(p)) <= 0:
         return p.context().constant(1)
-    p = p / p.gcd(leading(p))
+    p = p / p.gcd(p // p.context().gen(X) ** top)
     return p if p.leading_coefficient() > 0 else -p
 
 

@@ -56,6 +56,8 @@ class Lattice:
     @cached_property
     def matrices(self) -> tuple[Matrix, ...]:
         """The matrices of the connection in the basis W, one for each variable."""
+        if self.basis is self.inverse:  # W = Z
+            return self.frame.matrices
         others = range(1, len(self.frame.matrices))
         return (self.dx, *(self.frame.derivative(self.basis, t) @ self.inverse for t in others))
 

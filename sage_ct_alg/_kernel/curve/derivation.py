@@ -12,7 +12,8 @@ from .tower import Element, Tower
 def derivative(f: Element, index: int) -> Element:
     """Return the derivative of f by the variable ``tower.names[index]``."""
     tower = f.tower
-    top = _of_polynomial(tower, f.num, index)
+    level = next((i for i, z in enumerate(tower.generators) if f.num == tower.gens[z.variable]), None)
+    top = _of_polynomial(tower, f.num, index) if level is None else _of_generator(tower, level, index)
     if f.den.is_one():
         return top
     slope = f.den.derivative(tower.slots + index)
@@ -52,14 +53,21 @@ def _of_polynomial(tower: Tower, p: Poly, index: int, below: int | None = None) 
 
 
 def _of_generator(tower: Tower, level: int, index: int) -> Element:
-    """Return Dz = -Dm / m_z."""
     if (level, index) not in tower.slopes:
-        z = tower.generators[level]
-        slope = -_of_polynomial(tower, z.relation, index, level)
-        if slope:
-            # For a radical, z m_z is free of z and so is easier to invert.
-            factor = tower.ring.gen(z.variable) if z.gap == z.degree else tower.unit
-            inverse = tower.fraction(factor * z.relation.derivative(z.variable), tower.unit).inverse()
-            slope = tower.fraction(slope.num * factor * inverse.num, slope.den * inverse.den)
-        tower.slopes[level, index] = slope
+        tower.slopes[level, index] = _slope(tower, level, index)
     return tower.slopes[level, index]
+
+
+def _slope(tower: Tower, level: int, index: int) -> Element:
+    """Return Dz = -Dm / m_z. For a radical with a z^n + b = 0, that is z (Db / b - Da / a) / n."""
+    z, v = tower.generators[level], tower.slots + index
+    gen = tower.gens[z.variable]
+    if z.gap == z.degree:
+        a, b = z.lead, z.relation - z.lead * gen**z.degree
+        if not tower.has_generators(b):
+            return tower.cancelled(gen * (a * b.derivative(v) - b * a.derivative(v)), a * b * z.degree)
+    if not (slope := -_of_polynomial(tower, z.relation, index, level)):
+        return slope
+    factor = gen if z.gap == z.degree else tower.unit  # then z m_z is free of z, and so is easier to invert
+    inverse = tower.fraction(factor * z.relation.derivative(z.variable), tower.unit).inverse()
+    return tower.fraction(slope.num * factor * inverse.num, slope.den * inverse.den)

@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import cache
 from typing import TypeAlias
 
 from ..arithmetic.flint import fmpq, fmpq_poly, fmpz, fmpz_mpoly_ctx
@@ -42,6 +43,14 @@ class Generator:
     meaning: Node
 
 
+@cache
+def _ring(slots: int, size: int) -> tuple[fmpz_mpoly_ctx, Sequence[Poly], Sequence[Poly]]:
+    """Return the ring of a tower with that many names, its variables, and their images in the ring of the names."""
+    base = context(size)
+    ring = fmpz_mpoly_ctx.get((*(f"z{i}" for i in range(slots)), *base.names(), "u"), "lex")
+    return ring, ring.gens(), (*[base.constant(1)] * slots, *base.gens(), base.constant(1))
+
+
 class Tower:
     """The algebra over the variables ``names`` = (x, t, parameters), with room for some generators.
 
@@ -53,14 +62,12 @@ class Tower:
         self.slots = slots
         self.limits = limits
         self.base = context(len(names))
-        self.ring = fmpz_mpoly_ctx.get((*(f"z{i}" for i in range(slots)), *self.base.names(), "u"), "lex")
-        self.gens = self.ring.gens()
+        self.ring, self.gens, self._lowered = _ring(slots, len(names))
         self.unknown = slots + len(names)
         self.generators: list[Generator] = []
         self.theta: Generator | None = None  # the generator of the algebraic constants
         self.constants = NumberField.rationals()
         self.unit = self.ring.constant(1)
-        self._lowered = [*[self.base.constant(1)] * slots, *self.base.gens(), self.base.constant(1)]
         self._monomials: dict[Monomial, Poly] = {}
         self._inverses: list[tuple[Poly, Element]] = []
         self.slopes: dict[tuple[int, int], Element] = {}  # the known derivatives of the generators
@@ -143,8 +150,10 @@ class Tower:
         for z in reversed(self.generators):
             excess = degree(num, z.variable) - z.degree
             if excess >= 0:
-                scale = z.lead ** (excess // z.gap + 1)
-                num, den = num * scale % z.relation, den * scale
+                if not z.lead.is_one():
+                    scale = z.lead ** (excess // z.gap + 1)
+                    num, den = num * scale, den * scale
+                num %= z.relation
         return self.cancelled(num, den)
 
     def cancelled(self, num: Poly, den: Poly) -> Element:

@@ -58,8 +58,8 @@ def elimination(connection: Connection[Scalar]) -> Iterator[float | list[Scalar]
         relation = v | {~k: -s}
 
         # What is known to cancel. With several vectors, a waiting one may refer to a v_j outside the basis.
-        missing = determinant / determinant.gcd(s)
-        in_matrix = determinant.gcd(den) if missing.is_one() else one
+        missing = determinant / _gcd(determinant, s)
+        in_matrix = _gcd(determinant, den) if missing.is_one() else one
         in_vector = determinant if missing.is_one() and width == 1 else one
 
         slope = _exchanged(_derivative(relation, width, matrix, den), relation, column, in_matrix * in_vector)
@@ -100,6 +100,11 @@ def _exchanged(u: _Row, relation: _Row, column: int, divisor: Scalar) -> _Row:
     if column in u:
         add_multiple(result, -u[column], relation, skip=column)
     return result if divisor.is_one() else {j: c // divisor for j, c in result.items()}
+
+
+def _gcd(determinant: Scalar, f: Scalar) -> Scalar:
+    """The determinant usually divides f, and a division shows that sooner."""
+    return determinant.gcd(f) if f % determinant else determinant
 
 
 def _prime_to(poles: Scalar, f: Scalar) -> Scalar:

@@ -31,7 +31,7 @@ _UNWATCHED_SECONDS = 0.12  # so much of promising elimination is not worth a pil
 _WORTH_A_PILOT = 8  # times its cost: elimination that promises to take longer may as well wait for it
 _FORESIGHT = 4  # the multiple of the order so far that the whole order is expected to stay below
 _TRIAL = 1 / 40  # of the time of its rival, which elimination gets to show how it grows
-_TINY_RANK, _TINY_TERMS = 6, 150
+_TINY_RANK, _TINY_TERMS = 10, 400
 _SHARED_SECONDS = 1.0  # less than this is not shortened by workers
 
 
@@ -63,9 +63,9 @@ def _by_the_faster(module: Connection[Scalar], resources: Resources, progress: P
     sizes = Sizes.of(module)
     logger.debug("a module with %s", sizes)
     exact, loading = _Elimination(module, sizes), 0 if "numpy" in sys.modules else _NUMPY_SECONDS
-    generic = sizes.modular_seconds(sizes.size, sizes.generic_length, resources.proof)
     if relation := exact.run(limit=sizes.start_seconds() + loading):
         return relation
+    generic = sizes.modular_seconds(sizes.size, sizes.generic_length, resources.proof)
     # The order may be far below the size. So the budget is that of a pilot for a few times the order reached so far.
     rank = 0
     while (higher := min(sizes.size, _FORESIGHT * (exact.order + 1))) > rank:

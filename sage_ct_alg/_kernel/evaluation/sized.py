@@ -27,8 +27,7 @@ def add(a: Element, b: Element, place: Place | None) -> Element:
 def multiply(a: Element, b: Element, place: Place | None) -> Element:
     """Return a b."""
     _check_product(a.num, b.num, a.tower.limits, place)
-    if not (a.den.is_one() or b.den.is_one()):
-        _check_product(a.den, b.den, a.tower.limits, place)
+    _check_product(a.den, b.den, a.tower.limits, place)
     return a * b
 
 
@@ -44,6 +43,8 @@ def power(a: Element, k: int, place: Place | None) -> Element:
 
 
 def _check_product(p: Poly, q: Poly, limits: Limits, place: Place | None) -> None:
+    if p.is_one() or q.is_one():
+        return
     limits.check("degree", p.total_degree() + q.total_degree(), place)
     bits = TERM_BITS + _height(p) + _height(q)
     if len(p) * len(q) * bits > limits.size:

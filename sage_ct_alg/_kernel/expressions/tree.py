@@ -158,7 +158,7 @@ def leaves(kind: Kind, *roots: Node) -> list[Node]:
 
 def names(*roots: Node) -> set[str]:
     """Return the names of the symbols that occur."""
-    return {leaf.value for leaf in leaves("symbol", *roots)}
+    return {node.value for node in nodes(*roots) if node.kind == "symbol"}
 
 
 def rewrite(root: Node, rule: Callable[[Node], Node | None]) -> Node:

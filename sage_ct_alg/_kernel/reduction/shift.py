@@ -8,6 +8,8 @@ The shifted functions may have poles that the forms do not hold. A new residue m
 new functions are shifted too. A deeper pole at an irregular place only changes its basis.
 """
 
+from collections.abc import Callable
+from operator import methodcaller
 from typing import NamedTuple, cast
 
 from ..arithmetic.flint import fmpz_poly
@@ -32,17 +34,22 @@ class ShiftModule(NamedTuple):
 
 def shifted(rows: Matrix[P], variable: int) -> Matrix[P]:
     """Return a matrix with a variable raised by one."""
-    entries = [[translated(c, variable, 1) if c else c for c in row] for row in rows.rows]
-    return Matrix(entries, translated(rows.den, variable, 1), suspect=rows.den**0)
+    move = translation(rows.den, variable, 1)
+    return Matrix([[move(c) if c else c for c in row] for row in rows.rows], move(rows.den), suspect=rows.den**0)
+
+
+def translation(like: P, variable: int, step: int) -> Callable[[P], P]:
+    """Return the map that raises a variable by the step, for polynomials of the ring of the given one."""
+    if isinstance(like, fmpz_poly):
+        return methodcaller("__call__", fmpz_poly([step, 1]))
+    images = [*cast(Poly, like).context().gens()]
+    images[variable] += step
+    return lambda f: f if f.is_one() else cast(P, cast(Poly, f).compose(*images))
 
 
 def translated(f: P, variable: int, step: int) -> P:
     """Return a polynomial with a variable raised by the step."""
-    if isinstance(f, fmpz_poly):
-        return cast(P, f(fmpz_poly([step, 1])))
-    images = [*cast(Poly, f).context().gens()]
-    images[variable] += step
-    return cast(P, cast(Poly, f).compose(*images))
+    return translation(f, variable, step)(f)
 
 
 def shift_module(lattice: Lattice, shift: Matrix, functions: Matrix) -> ShiftModule | None:

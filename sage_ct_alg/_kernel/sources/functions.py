@@ -17,7 +17,7 @@ from dataclasses import dataclass, replace
 
 from ..arithmetic.connection import Connection, Monodromy
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import lcm
+from ..arithmetic.polynomials import Poly, lcm
 from ..arithmetic.vectors import Vector
 from ..curve.derivation import derivative
 from ..curve.tower import Element, Monomial, Tower
@@ -125,6 +125,9 @@ def unit_coordinates(ring: Ring, functions: Sequence[Terms], units: Sequence[Uni
     for f in functions:
         dens = {term: tower.lower(c.den) for term, c in f.items()}
         den = lcm([tower.base.constant(1), *dens.values()])
-        parts = (((term, m), p, dens[term]) for term, c in f.items() for m, p in c.parts().items())
-        rows.append(Vector({columns[unit]: p * (den / below) for unit, p, below in parts if unit in columns}, den))
+        entries: dict[int, Poly] = {}
+        for term, c in f.items():
+            parts = {columns[term, m]: p for m, p in c.parts().items() if (term, m) in columns}
+            entries |= Vector(parts, dens[term]).over(den)
+        rows.append(Vector(entries, den))
     return Matrix.of_vectors(rows, len(units))

@@ -25,6 +25,7 @@ _AROUND = re.compile(
       | (?<![\w')])'(?=integrate\()""",
     re.VERBOSE | re.MULTILINE,
 )
+_NOTHING_AROUND = re.compile(r"(?!.*(?:[(/]\*|//|import))[-+*/^(),\w ]*")
 _FINAL = re.compile(r"(?:(?<!\.)\.|:)(?=\s*\Z)")
 _ROOT = re.compile(r"\bRoot\[\s*\{([^&{}]*)&\s*,([^{}]*)\}\s*\]")
 _DELIMITER = r"(?:\$|\\[\[(]|\\begin\{[a-z]+\*?\})"
@@ -48,6 +49,8 @@ def blank(text: str) -> str:
 
 def bare(text: str) -> str:
     """Return a text without its comments, prompts and declarations, and with RootOf for Mathematica's Root."""
+    if _NOTHING_AROUND.fullmatch(text):
+        return text
     text = _ROOT.sub(lambda root: f"RootOf[{re.sub('#1?', '_Z', root[1])},{root[2]}]", text)
     text = _AROUND.sub(lambda found: blank(found[0]), text)
     if not text.lstrip().startswith("$") and not is_latex(text.replace("$", "")):
