@@ -8,7 +8,7 @@ from special_values import close, value
 from sage_ct_alg import InputError, integral_equation
 from sage_ct_alg._kernel.arithmetic.flint import fmpq
 from sage_ct_alg._kernel.catalogue.table import TABLE
-from sage_ct_alg._kernel.local.asymptotics import SERIES
+from sage_ct_alg._kernel.syntax.formulas import parsed
 from sage_ct_alg._kernel.syntax.parser import parse
 
 A = QQ(5) / 8
@@ -219,7 +219,7 @@ def series(top, bottom, w, companion=False):
     ],
 )
 def test_the_formulas_at_singular_points(name, place, index):
-    tree = parse(TABLE[name].local_form(place, [fmpq(index)] if index else []), ["z", "n"], functions=SERIES)
+    tree = parsed(TABLE[name].local_form(place, [fmpq(index)] if index else []))
     own = {"F": series, "G": lambda *args: series(*args, companion=True), "O": lambda _: 0}
     points = {"oo": [25, -25], "+oo": [25]}.get(place) or [int(place) + 0.0625, int(place) - 0.0625]
     with mp.workdps(25):

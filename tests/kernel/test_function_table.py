@@ -12,8 +12,8 @@ from sage_ct_alg._kernel.arithmetic.flint import acb, fmpq
 from sage_ct_alg._kernel.catalogue import elementary
 from sage_ct_alg._kernel.catalogue.table import TABLE
 from sage_ct_alg._kernel.functions.balls import enclose_tree
-from sage_ct_alg._kernel.local.asymptotics import SERIES
 from sage_ct_alg._kernel.printing.text import to_text
+from sage_ct_alg._kernel.syntax.formulas import parsed
 from sage_ct_alg._kernel.syntax.parser import parse
 
 POINTS = [0.375, -0.25, 0.5 + 0.25j, -1.5 + 0.5j, -0.75 - 1.25j, 1.25 - 0.25j]
@@ -104,7 +104,7 @@ def formal(top, bottom, w, companion=False):
 
 def check_local_form(text, form, place, indices):
     """A full form has the value of the function. One with an unknown factor bounds it, on the way to the place."""
-    tree = parse(form, ["z", *indices], functions=SERIES)
+    tree = parsed(form)
     own = {"F": formal, "G": lambda *args: formal(*args, companion=True), "O": lambda _: 1}
     signs = {"+oo": [1], "-oo": [-1]}.get(place, [1, -1])
     for sign in signs:

@@ -44,8 +44,10 @@ def has_a_pole(formula: Node, rational: Callable[[Node], fmpq | None]) -> bool:
 
 
 def at_arguments(formula: Node, part: Node, **values: Node) -> Node:
-    """Return the tree of a formula at the arguments of a call, or at other values."""
-    values = dict(zip(part.value.arguments.split(), part.args, strict=True)) | values
+    """Return the tree of a formula at the arguments of a call, or at other values. A list [a] gives a0, a1, ..."""
+    for word, arg in zip(part.value.arguments.split(), part.args, strict=True):
+        entries = {f"{word[1]}{j}": entry for j, entry in enumerate(arg.args)} if arg.kind == "list" else {}
+        values = {word: arg, **entries, **values}
 
     def rebuild(node: Node, args: list[Node]) -> Node:
         if node.kind == "symbol" and node.value in values:

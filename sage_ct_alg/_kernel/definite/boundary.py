@@ -18,7 +18,7 @@ from ..arithmetic.polynomials import X
 from ..curve.derivation import derivative
 from ..curve.tower import Element
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import Node, names, product, substitute, total
+from ..expressions.tree import Node, product, substitute, total
 from ..functions.ring import Combination
 from ..functions.writer import written
 from ..local.germ import Divergent, Germ, Summand
@@ -34,18 +34,11 @@ from .split import Finder
 C = TypeVar("C", Element, Combination)
 
 
-def moves_with(place: Place) -> set[str]:
-    """Return the names on which a place depends."""
-    if not isinstance(place.x, Node):
-        return set()
-    return names(place.x, *(root.call for root in roots_in(place.x)))
-
-
 def at_a_germ(
     germ: Germ, place: Place, finder: Finder, operator: Operator, parts: Sequence[Combination], values: Values
 ) -> list[Summand]:
     """Return what an end with an algebraic v adds, given the parts of the certificate."""
-    if not (isinstance(place.v, Node) and operator.names[0] in moves_with(place)):
+    if not (isinstance(place.v, Node) and operator.names[0] in place.moves_with):
         if len(parts) == 1:
             return germ.finite_part(parts[0])
         result = values.tower.number(0)
@@ -70,7 +63,7 @@ def at_a_regular_point(
         return f.derivative(T) if variable == T else by_x * f.derivative(X)
 
     scaled: list[tuple[Element, Combination]] = []
-    if operator.names[0] in moves_with(place):
+    if operator.names[0] in place.moves_with:
         if is_algebraic(bound):
             scaled = _in_values(operator, bound, finder.function, differentiate, values)
         elif roots_in(bound):
@@ -94,9 +87,8 @@ def check_damped(finder: Finder, place: Place, values: Values, where: str) -> No
 
     for term in finder.f.terms:
         factor = ring.factors[term.factor]
-        if values.sign(slope(factor.exponent)) != (-1 if place.v == 1 else 1) or not values.is_real(
-            slope(factor.phase)
-        ):
+        decays = values.sign(slope(factor.exponent)) == (-1 if place.v == 1 else 1)
+        if not (decays and values.is_real(slope(factor.phase))):
             raise Divergent(
                 f"the integral diverges at {where}, or cannot be shown to converge: "
                 "a periodic function at an infinite bound needs an exponential that damps it"

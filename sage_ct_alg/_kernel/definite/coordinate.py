@@ -4,18 +4,22 @@ Without a change of variable, v is x. Otherwise there is an angle A = w x + p, a
 runs through all the real numbers and infinity on each *turn*: A = 2 arctan(v) + 2 pi turn.
 """
 
+from collections.abc import Hashable
 from dataclasses import dataclass
+from functools import cached_property
 
 from ...errors import InputError
 from ..arithmetic.flint import acb, arb, fmpq, precision
 from ..catalogue.table import call
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import Node, difference, number, product, quotient, symbol, total
+from ..expressions.tree import Node, difference, names, number, product, quotient, symbol, total
 from ..functions.reader import Reader
 from ..numbers.real_roots import RealRoot, interval
 from ..printing.elements import tree_of
+from ..printing.text import to_text
 from ..printing.tidy import tidied
 from ..real.balls import PRECISIONS, enclosure, widened
+from ..real.branch import Side
 from ..real.polynomial_root import roots_in
 from ..real.ranges import OnWall, Range, Refusal
 from ..real.values import Values
@@ -23,6 +27,9 @@ from ..syntax.integrals import Bound
 
 _TANGENTS = [(0, 1), (-1, 1), (1, 1), (-3, 0, 1), (-1, 0, 3), (-1, 2, 1), (-1, -2, 1), (1, -4, 1), (1, 4, 1)]
 """The minimal polynomials of tan(A/2), for the multiples A of pi/4 and pi/6."""
+
+_COMPLEX_ANGLE = "the angle of a sine or an exponential that is more than a factor must be real along the path"
+_COMPLEX_BOUND = "a path with a kink, a turning point or a transcendental bound must be real, but a bound is not"
 
 
 @dataclass(frozen=True)
@@ -33,6 +40,21 @@ class Place:
     v: Bound
     angle: Node | None = None
     algebraic: bool = True
+
+    @cached_property
+    def key(self) -> tuple[Hashable, ...]:
+        """What tells x and v from those of other places."""
+        return tuple(to_text(part) if isinstance(part, Node) else part for part in (self.x, self.v))
+
+    @cached_property
+    def moves_with(self) -> set[str]:
+        """The names on which the place depends."""
+        return names(self.x, *(root.call for root in roots_in(self.x))) if isinstance(self.x, Node) else set()
+
+    @property
+    def roams(self) -> bool:
+        """Whether v is a transcendental function of t or the parameters."""
+        return not self.algebraic and isinstance(self.v, Node) and bool(names(self.v) - {"pi"} or roots_in(self.v))
 
     @property
     def is_endless(self) -> bool:
@@ -56,27 +78,17 @@ class Coordinate:
         if bound not in self._places:
             self._places[bound] = self._finite(bound, values.range)
         place = self._places[bound]
-        self._check_real(place.angle or bound, values)
+        if not values.is_real(place.angle or bound):
+            raise Refusal(_COMPLEX_ANGLE if self.angle else _COMPLEX_BOUND)
         return place
-
-    def _check_real(self, tree: Node, values: Values) -> None:
-        if not (values.is_real(values.value(tree)) if is_algebraic(tree) else values.range.is_real(tree)):
-            if self.angle:
-                raise Refusal(
-                    "the angle of a sine or an exponential that is more than a factor must be real along the path"
-                )
-            raise Refusal(
-                "a path with a kink, a turning point or a transcendental bound must be real, but a bound is not"
-            )
 
     def _infinite(self, sign: int, values: Values) -> Place:
         x: Bound = 1 if sign > 0 else -1
         if not self.angle:
             return Place(x, x)
-        self._check_real(self.angle.frequency, values)
-        self._check_real(self.angle.offset, values)
-        values.particular |= bool(values.value(self.angle.frequency).as_constant() is None)
-        if sign * values.sign(values.value(self.angle.frequency)) > 0:
+        if not (values.is_real(self.angle.frequency) and values.is_real(self.angle.offset)):
+            raise Refusal(_COMPLEX_ANGLE)
+        if (values.side(values.value(self.angle.frequency)) is Side.POSITIVE) == (sign > 0):
             return Place(x, 1, algebraic=not self.is_circular)
         return Place(x, -1, algebraic=False) if self.is_circular else Place(x, number(0))
 
@@ -84,8 +96,6 @@ class Coordinate:
         if not self.angle:
             return Place(bound, bound, algebraic=is_algebraic(bound))
         angle = tidied(total([product(self.angle.frequency, bound), self.angle.offset]))
-        if angle.value == 0:
-            return Place(bound, number(0 if self.is_circular else 1), angle)
         if not self.is_circular:
             v = self._algebraic([call("exp", angle)], within)
             return Place(bound, v[0] if v else call("exp", angle), angle, bool(v))
@@ -98,6 +108,8 @@ class Coordinate:
         """Return some constants in radicals, if the ring knows them to be algebraic."""
         if roots_in(*trees):
             return None
+        if all(map(is_algebraic, plain := [*map(tidied, trees)])):
+            return plain
         try:
             reader = Reader(trees[0], within.names, 1, limits=self._limits)
             found = [reader.value(tree) for tree in trees]
@@ -114,9 +126,8 @@ class Coordinate:
                 balls = within.balls()
                 turns = enclosure(place.angle, balls).real / (2 * arb.pi()) + fmpq(1, 2)
                 if place.algebraic:  # then the turn is an integer, and no rounding is in doubt
-                    turns -= (
-                        enclosure(place.v, balls).real.atan() / arb.pi() if isinstance(place.v, Node) else fmpq(1, 2)
-                    )
+                    half = enclosure(place.v, balls).real.atan() if isinstance(place.v, Node) else arb.pi() / 2
+                    turns -= half / arb.pi()
                 if turns.is_finite() and (turn := turns.floor().unique_fmpz()) is not None:
                     return int(turn)
         raise OnWall("the angle at a bound cannot be told from an odd multiple of pi")

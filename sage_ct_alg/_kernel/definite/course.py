@@ -13,21 +13,21 @@ from dataclasses import replace
 from functools import cache, partial
 from itertools import combinations
 
-from ..arithmetic.flint import acb, precision
+from ..arithmetic.flint import acb
 from ..arithmetic.polynomials import Poly, X, coefficient, degree, leading
 from ..catalogue.table import call
 from ..curve.tower import Element
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import Node, names, number, quotient
+from ..expressions.tree import Node, number, quotient
 from ..local.chart import Chart
 from ..numbers.real_roots import RealRoot, separated
 from ..operator.normal_form import T
 from ..printing.tidy import tidied
-from ..real.balls import PRECISIONS, Balls, enclosure
-from ..real.branch import element_ball, generators_of, is_radical, radicand, turning_points, zeros_and_poles
+from ..real.balls import Balls, enclosure
+from ..real.branch import element_ball, enclose, generators_of, is_radical, radicand, turning_points, zeros_and_poles
 from ..real.points import Point, held, irreducibles, polynomial_ball, specialised, univariate
 from ..real.polynomial_root import root_tree, roots_in
-from ..real.ranges import OnWall, Refusal, Test
+from ..real.ranges import Refusal, Test, rank
 from ..real.values import Values
 from ..syntax.integrals import Bound
 from .coordinate import Coordinate, Place
@@ -51,7 +51,10 @@ class Candidates:
 
 
 class Course:
-    """The way from one bound to another at the sample point. ``positions`` are those of the roots strictly inside."""
+    """The way from one bound to another at the sample point. ``positions`` are those of the roots strictly inside.
+
+    The ``regular`` ends are finite, and no roots.
+    """
 
     def __init__(
         self, candidates: Candidates, lower: Bound, upper: Bound, values: Values, is_special: Callable[["Course"], bool]
@@ -62,36 +65,48 @@ class Course:
         self.ends = [self._coordinate.place(bound, values) for bound in (lower, upper)]
         for i in range(len(self._polynomials)):
             self._keep_apart(i, i)
-        self._isolate()
-        on_a_root = [self._keep_off(end) for end in self.ends]
-        self._isolate()
-        first, last = self._positions(on_a_root)
-        low, high = sorted([first, last])
-        turning = self._coordinate.is_circular and any(map(self._roams, self.ends))
-        if turning or low < 0 or high >= self._period - 1:
+        self._on_a_root = [self._keep_off(end) for end in self.ends]
+        self._point: Point = {}
+        self._locate()
+        low, high = sorted([self._first, self._last])
+        self._is_turning = self._coordinate.is_circular and any(end.roams for end in self.ends)
+        if self._is_turning or low < 0 or high >= self.infinity:
             self._range.lean(map(leading, self._polynomials))
-        passed = {self._owners[k // 2] for k in self._residues(low, high) if k % 2 and k < self._period - 1}
-        for i, j in combinations(sorted({i for owners in passed for i in owners}), 2):
+        passed = {i for k in self._residues() if k % 2 and k != self.infinity for i in self._owners[k // 2]}
+        for i, j in combinations(sorted(passed), 2):
             self._keep_apart(i, j)
-        self._isolate()
-        first, last = self._first, self._last = self._positions(on_a_root)
+        self._locate()
+        first, last = self._first, self._last
         self.direction = -1 if last < first else 1
         self.is_empty = first == last and bool(first % 2)
         self.positions = range(first + self.direction * (1 + first % 2), last, 2 * self.direction)
+        self.regular = [end for end, k in zip(self.ends, (first, last), strict=True) if k % 2 == 0]
         for end, position in zip(self.ends, (first, last), strict=True):
-            if self._roams(end):
-                self._fence(end, position, turning and is_special(self))
+            if end.roams:
+                self._fence(end, position, self._is_turning and is_special(self))
 
-    def _isolate(self) -> None:
-        """Find the roots at the present stand-in for the sample point."""
-        if getattr(self, "_point", None) != self._range.point:
-            self._point = self._range.point
-            images = [univariate(p, self._point) for p in self._polynomials]
-            self._roots, self._gaps = separated(images)
-            self._owners = [tuple(i for i, p in enumerate(images) if root.is_root_of(p)) for root in self._roots]
-            self._period = 2 * len(self._roots) + 2
+    def _locate(self) -> None:
+        """Find the roots and the positions of the ends, unless the stand-in for the sample point is where it was.
 
-    def _residues(self, low: int, high: int) -> list[int]:
+        An end that is endless stands one whole turn beyond the other.
+        """
+        if self._point == self._range.point:
+            return
+        self._point = self._range.point
+        images = [univariate(p, self._point) for p in self._polynomials]
+        self._roots, self._gaps = separated(images)
+        self._owners = [tuple(i for i, p in enumerate(images) if root.is_root_of(p)) for root in self._roots]
+        self.infinity, self._period = 2 * len(self._roots) + 1, 2 * len(self._roots) + 2
+        found = [*map(self._position, self.ends, self._on_a_root)]
+        centre = 2 * (next((k for k in found if k is not None), 0) // 2)
+        self._first, self._last = (
+            centre + (self._period + 2) * (1 if end.v == 1 else -1) if k is None else k
+            for end, k in zip(self.ends, found, strict=True)
+        )
+
+    def _residues(self) -> list[int]:
+        """Return the positions on one turn that the path touches."""
+        low, high = sorted([self._first, self._last])
         return [k % self._period for k in range(low, min(high + 1, low + self._period))]
 
     def _keep_apart(self, i: int, j: int) -> None:
@@ -120,16 +135,11 @@ class Course:
 
     def _misses(self, v: acb, balls: Balls) -> bool:
         """Return True only if a value of v lies off the path."""
-        if self._coordinate.is_circular and (
-            any(map(self._roams, self.ends)) or self._first // self._period != self._last // self._period
-        ):
+        has_turns = self._coordinate.is_circular and self._first // self._period != self._last // self._period
+        if has_turns or self._is_turning:
             return False
         sides = [(enclosure(end.v, balls) - v).real if isinstance(end.v, Node) else end.v for end in self.ends]
         return all(side > 0 for side in sides) or all(side < 0 for side in sides)
-
-    def _roams(self, end: Place) -> bool:
-        """Return whether v at an end is a transcendental function of t or the parameters."""
-        return not end.algebraic and isinstance(end.v, Node) and bool(names(end.v) - {"pi"} or roots_in(end.v))
 
     def _keep_off(self, end: Place) -> bool:
         """Return whether an end is always a root, and lean on the walls at which another root would reach it."""
@@ -137,14 +147,14 @@ class Course:
             return False
         self._range.lean(p for root in roots_in(end.v) for p in root.walls())
         if not end.algebraic:
-            exponential = self._coordinate.angle and not self._coordinate.is_circular
-            for i, p in enumerate(self._polynomials):
-                own = [root for root, owners in zip(self._roots, self._owners, strict=True) if i in owners]
-                if exponential and p != p.context().gen(X):  # a root becomes positive through zero or infinity
-                    self._range.lean([coefficient(p, 0), leading(p)])
+            is_exponential = self._coordinate.angle and not self._coordinate.is_circular
+            for p in self._polynomials:
                 if not self._coordinate.is_circular:
                     self._range.lean([leading(p)])
-                if any(not exponential or _is_positive(root) for root in own) and not self._is_fenced(end, p):
+                if is_exponential and p != p.context().gen(X):  # a root becomes positive through zero or infinity
+                    self._range.lean([coefficient(p, 0)])
+                roots, _ = separated([univariate(p, self._range.point)])
+                if any(map(self._is_reached, roots)) and not (self._is_fenced(end) and held(p) == [X]):
                     self._range.lean([p], at=end.v)
             return False
         centre = self._values.value(end.v)
@@ -161,61 +171,49 @@ class Course:
             self._range.lean(zeros_and_poles(c), is_harmless)
         return not all(found)
 
-    def _is_fenced(self, end: Place, p: Poly | None) -> bool:
-        """Return whether the angle at an end is a rational function, and the roots of p are numbers."""
-        if not (end.angle and self._roams(end) and is_algebraic(end.angle)) or (p is not None and held(p) != [X]):
+    def _is_reached(self, root: RealRoot) -> bool:
+        """Return whether v takes a real value for some real x. An exponential is positive."""
+        return not self._coordinate.angle or self._coordinate.is_circular or root.enclose().real > 0
+
+    def _is_fenced(self, end: Place) -> bool:
+        """Return whether the angle at an end that roams is a rational function."""
+        if not (end.angle and end.roams and is_algebraic(end.angle)):
             return False
         angle = self._values.value(end.angle)
         return not angle.tower.has_generators(angle.num)
 
     def _fence(self, end: Place, position: int, with_infinity: bool) -> None:
         """Keep the angle at an end between those of the next roots that are numbers: walls with exact edges."""
-        assert isinstance(end.v, Node)
-        if not self._is_fenced(end, None):
+        if not (end.angle and self._is_fenced(end)):
             if with_infinity and end.angle:
                 self._range.lean([self._range.ring.gen(X)], at=call("cos", quotient(end.angle, number(2))))
             return
-        assert end.angle is not None
         angle = self._values.value(end.angle)
-        wall = angle.tower.lower(angle.num) - angle.tower.lower(angle.den) * angle.tower.base.gen(X)
-        self._range.lean([angle.tower.lower(angle.den)])
+        num, den = angle.tower.lower(angle.num), angle.tower.lower(angle.den)
+        self._range.lean([den])
         for step in (1, -1):
             for k in range(position + step, position + step * self._period, 2 * step):
                 p = self.polynomial(k)
-                if not self._coordinate.is_circular and (p is None or not _is_positive(self.root(k))):
+                if not (self._coordinate.is_circular if p is None else self._is_reached(self.root(k))):
                     break
                 if with_infinity if p is None else held(p) == [X]:
-                    self._range.lean([wall], at=self.place(k).angle)
+                    self._range.lean([num - den * den.context().gen(X)], at=self.place(k).angle)
                     break
 
-    def _positions(self, on_a_root: list[bool]) -> tuple[int, int]:
-        """Return the positions of the two ends. One that is endless stands one whole turn beyond the other."""
-        found = [
-            None if end.is_endless else self._position(end, on) for end, on in zip(self.ends, on_a_root, strict=True)
-        ]
-        centre = 2 * (next((k for k in found if k is not None), 0) // 2)
-        first, last = (
-            centre + (self._period + 2) * (1 if end.v == 1 else -1) if k is None else k
-            for end, k in zip(self.ends, found, strict=True)
-        )
-        return first, last
-
-    def _position(self, end: Place, on_a_root: bool) -> int:
-        start = self._period * self._coordinate.turn(end, self._range)
+    def _position(self, end: Place, on_a_root: bool) -> int | None:
+        """Return the position of an end, unless it is endless."""
+        if end.is_endless:
+            return None
+        start, v = self._period * self._coordinate.turn(end, self._range), end.v
+        if not isinstance(v, Node):
+            return start + (-1 if v == -1 else self.infinity)
         if end.algebraic:
-            centre = self._values.value(end.v) if isinstance(end.v, Node) else None
-            return start + Chart(self._values, centre, 1 if end.v == -1 else -1).rank(self._roots, on_a_root)
-        assert isinstance(end.v, Node)
-        for bits in PRECISIONS:
-            with precision(bits):
-                v, balls = enclosure(end.v, self._range.balls()).real, [root.enclose().real for root in self._roots]
-            if not any(ball.overlaps(v) for ball in balls):
-                return start + 2 * sum(ball < v for ball in balls)
-        raise OnWall("a bound cannot be told from a singularity")
+            return start + rank(self._roots, partial(enclose, self._values.value(v), self._point), on_a_root)
+        return start + rank(self._roots, lambda: enclosure(v, self._range.balls()), False)
 
     def gaps(self) -> list[Point]:
         """Return a point in each gap that the path enters."""
-        return [self._in_gap(k) for k in self._residues(*sorted([self._first, self._last])) if k % 2 == 0]
+        return [self._in_gap(k) for k in self._residues() if k % 2 == 0]
 
     def _in_gap(self, position: int) -> Point:
         return {**self._point, X: self._gaps[position % self._period // 2]}
@@ -228,14 +226,10 @@ class Course:
         """Return points in the gaps before and after a root, as the path runs."""
         return [self._in_gap(position + step * self.direction) for step in (-1, 1)]
 
-    def infinity(self) -> int:
-        """Return a position at which v is infinite."""
-        return self._period - 1
-
     def polynomial(self, position: int) -> Poly | None:
         """Return the polynomial that vanishes at a position, or None where v is infinite."""
         k = position % self._period
-        return None if k == self._period - 1 else self._polynomials[self._owners[k // 2][0]]
+        return None if k == self.infinity else self._polynomials[self._owners[k // 2][0]]
 
     def root(self, position: int) -> RealRoot:
         """Return a finite v at the stand-in."""
@@ -255,11 +249,9 @@ class Course:
         if (p := self.polynomial(position)) is not None:
             self._range.lean([leading(p), p.discriminant(X)])
         place = self.place(position)
-        return (
-            replace(place, x=tidied(place.x), angle=tidied(place.angle))
-            if place.angle and isinstance(place.x, Node)
-            else place
-        )
+        if place.angle and isinstance(place.x, Node):
+            return replace(place, x=tidied(place.x), angle=tidied(place.angle))
+        return place
 
     def selected(self, is_wanted: Callable[[int], bool]) -> list[int]:
         """Return the positions inside the path that pass a test, which must be the same on every turn."""
@@ -267,16 +259,3 @@ class Course:
         if wanted and (any(end.is_endless for end in self.ends) or self.positions[_MOST_TURNS * self._period // 2 :]):
             raise Refusal(f"the path has too many kinks or poles: they come again on more than {_MOST_TURNS} periods")
         return [k for k in self.positions if k % self._period in wanted] if wanted else []
-
-    def are_regular(self) -> tuple[bool, bool]:
-        """Return for each end whether it is finite, and no root."""
-        return self._first % 2 == 0, self._last % 2 == 0
-
-
-def _is_positive(root: RealRoot) -> bool:
-    bits = 32
-    while root.rational() != 0:
-        with precision(bits := 2 * bits):
-            if not (ball := root.enclose().real).contains(0):
-                return bool(ball > 0)
-    return False

@@ -22,17 +22,7 @@ from ..arithmetic.flint import fmpq
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.integrand import Integrand
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import (
-    Node,
-    names,
-    number,
-    power,
-    product,
-    quotient,
-    substitute,
-    symbol,
-    total,
-)
+from ..expressions.tree import Node, names, number, power, product, quotient, substitute, symbol, total
 from ..functions.cuts import with_values_on_the_cuts
 from ..local.germ import Divergent
 from ..operator.normal_form import Operator, T

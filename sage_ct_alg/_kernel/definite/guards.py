@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly
 from ..catalogue.table import TABLE, calls_in
 from ..curve.tower import Element
@@ -32,6 +33,10 @@ class Guard:
     def walls(self) -> list[Poly]:
         """Return polynomials away from whose zeros the guard behaves everywhere or nowhere."""
         return [self.f.tower.lower(self.f.den)] if self.kind == "finite" else turning_points(self.f)
+
+    def fails(self, order: fmpq | int) -> bool:
+        """Return whether the guard fails at a point where it has that order."""
+        return order < 0 or (order > 0 and self.kind != "finite")
 
     def is_plain(self, balls: Balls) -> bool:
         """Return True only if the guard behaves throughout some balls."""

@@ -22,7 +22,7 @@ from ..real.polynomial_root import roots_in, with_calls
 from ..real.ranges import Range, Refusal
 from ..real.values import Values
 from ..single.options import Options
-from .boundary import at_a_germ, at_a_regular_point, check_damped, joined, moves_with
+from .boundary import at_a_germ, at_a_regular_point, check_damped, joined
 from .coordinate import Coordinate, Place
 from .moduli import Piece, moduli, pieces
 from .operations import Problem, Shifting
@@ -48,14 +48,6 @@ class Equation:
     def is_like(self, other: "Equation") -> bool:
         """Return whether two equations are the same."""
         return self.shape == other.shape and self.text == other.text
-
-
-class TooManyCuts(Refusal):
-    """More singularities have moved into the path than the caller wants yet."""
-
-    def __init__(self, count: int) -> None:
-        super().__init__("a singularity lies inside the path")
-        self.count = count
 
 
 class Telescopers:
@@ -84,14 +76,11 @@ class Telescopers:
             operators = [problem.telescoper(self._options) for problem in self._problems.values()]
             if len(operators) == 1:
                 break
-        least = operators[0]
-        if len(operators) > 1 and (
-            distinct := {tuple(map(to_text, coefficient_trees(L))): L for L in operators if L.order}
-        ):
-            least, *others = distinct.values()
-            if others:
-                rows = [evaluator.values(coefficient_trees(L)) for L in distinct.values()]
-                least = common_multiple([Ore(row, isinstance(self._operation, Shifting)) for row in rows])
+        distinct = {_texts(L): L for L in operators if L.order} if len(operators) > 1 else {}
+        least, *others = distinct.values() or operators[:1]
+        if others:
+            rows = [evaluator.values(coefficient_trees(L)) for L in distinct.values()]
+            least = common_multiple([Ore(row, isinstance(self._operation, Shifting)) for row in rows])
         return self._operation.amended(least, list(self._problems.values()), self._tree)
 
     def certificate(self, finder: Finder) -> list[Combination]:
@@ -118,12 +107,12 @@ class Integral:
         telescopers = self._telescopers[key]
         operator = telescopers.operator
         self._question.operation.check_reach(operator.order, within)
-        path = key, tuple((_key(s.start), _key(s.stop), s.direction) for s in stretches)
+        path = key, tuple((s.start.key, s.stop.key, s.direction) for s in stretches)
         if path not in self._sides:
             self._sides[path] = values.with_signs(joined(self._summands(telescopers, stretches, values), values))
         for root in roots_in(self._sides[path]):
             keep_nearest(root, within)
-        shape = key and (len(telescopers.finders), *map(to_text, coefficient_trees(operator)))
+        shape = key and (len(telescopers.finders), _texts(operator))
         return Equation(operator, with_calls(self._sides[path]), shape, values.particular)
 
     def stretches(self, within: Range, most_cuts: int | None = None) -> tuple[Hashable, list[Stretch], Values]:
@@ -139,20 +128,15 @@ class Integral:
         key = tuple(to_text(part.f) for part in parts) if moduli(question.integrand.f) else ()
         if key not in self._telescopers:
             self._telescopers[key] = Telescopers([part.f for part in parts], question, self._options)
-
-        def before_cutting(count: int) -> None:
-            if most_cuts is not None and count > most_cuts:
-                raise TooManyCuts(count)
-
         found: list[Stretch] = []
         for finder, part in zip(self._telescopers[key].finders, parts, strict=True):
-            found += finder.stretches(part.lower, part.upper, values, before_cutting)
+            found += finder.stretches(part.lower, part.upper, values, most_cuts)
             if not question.continued:
                 cause = "a factor gamma is infinite, or the degree of a polynomial is negative"
                 self._require(question.operation.conditions(finder.f, finder.tree), values, cause)
         for stretch in found:
             for place, inwards, _ in reversed(stretch.ends()):
-                question.operation.check_cut(moves_with(place), within.names[1])
+                question.operation.check_cut(place.moves_with, within.names[1])
                 if place.is_endless:
                     check_damped(stretch.finder, place, values, self._name(place))
                 elif place.algebraic and place not in stretch.regular:
@@ -174,7 +158,7 @@ class Integral:
         return f"{x} = {to_text(tidied(with_calls(substitute(question.shown, {x: place.x}))))}"
 
     def _germ(self, finder: Finder, place: Place, inwards: int, values: Values) -> Germ:
-        if (key := (finder.reader, _key(place), inwards)) not in self._germs:
+        if (key := (finder.reader, place.key, inwards)) not in self._germs:
             self._germs[key] = finder.germ(place, inwards, values, self._name(place))
         return self._germs[key]
 
@@ -185,35 +169,32 @@ class Integral:
             return []
         summands: list[Summand] = []
         for finder, place, inwards, sign in ends:
-            if place.algebraic and self._germ(finder, place, inwards, values).is_silent(finder.f):
+            germ = self._germ(finder, place, inwards, values) if place.algebraic else None
+            if germ and germ.is_silent(finder.f):
                 continue
             operator, parts = telescopers.operator, telescopers.certificate(finder)
-            if place.algebraic:
-                found = at_a_germ(self._germ(finder, place, inwards, values), place, finder, operator, parts, values)
+            if germ:
+                found = at_a_germ(germ, place, finder, operator, parts, values)
             else:
                 found = at_a_regular_point(place, finder, operator, parts, values)
             summands += [(c if sign > 0 else -c, trees) for c, trees in found]
         return summands
 
 
-def _key(place: Place) -> tuple[Hashable, ...]:
-    return tuple(to_text(part) if isinstance(part, Node) else part for part in (place.x, place.v))
+def _texts(operator: Operator) -> tuple[str, ...]:
+    return tuple(map(to_text, coefficient_trees(operator)))
 
 
 def _is_closed(stretch: Stretch, values: Values) -> bool:
     """Return whether a stretch runs over whole periods of its integrand, which is analytic at the ends too."""
     finder, start, stop = stretch.finder, stretch.start, stretch.stop
-    if not (finder.coordinate.is_circular and start.algebraic and stop.algebraic and _key(start)[1] == _key(stop)[1]):
+    if not (finder.coordinate.is_circular and start.algebraic and stop.algebraic and start.key[1] == stop.key[1]):
         return False
     return not _holds_angle(finder.f, finder) and finder.is_analytic_at(start, values)
 
 
 def _holds_angle(f: Combination, finder: Finder) -> bool:
-    ring = f.ring
-    for term in f.terms:
-        factor = ring.factors[term.factor]
-        if any(_holds_angle(part, finder) for part in (factor.exponent, factor.phase)):
-            return True
-        if any(finder.is_angle(i) for i, _ in term.powers):
-            return True
-    return False
+    """Return whether the angle is a symbol in f, or in its exponents or phases."""
+    factors = [f.ring.factors[term.factor] for term in f.terms]
+    inner = (_holds_angle(part, finder) for factor in factors for part in (factor.exponent, factor.phase))
+    return any(finder.is_angle(i) for term in f.terms for i, _ in term.powers) or any(inner)

@@ -5,6 +5,7 @@ of singularities finds those places if z is algebraic, perhaps after a change of
 taken apart.
 """
 
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -13,12 +14,13 @@ from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import X
 from ..catalogue.table import TABLE, call, calls_in
 from ..evaluation.evaluator import Evaluator
+from ..expressions.limits import Limits
 from ..expressions.parts import is_algebraic, rational_value
 from ..expressions.tree import Node, difference, names, number, power, refusal, rewrite, symbol, total
 from ..functions.reader import Reader
 from ..local.germ import Germ
 from ..printing.text import to_text
-from ..real.branch import holds, is_plainly_real, sign_at, turning_points
+from ..real.branch import is_plainly_real, sign_at, turning_points, variables_of
 from ..real.ranges import Refusal
 from ..real.values import Values
 from ..syntax.integrals import Bound
@@ -55,20 +57,20 @@ def pieces(whole: Piece, values: Values) -> list[Piece]:
 
 def _without(modulus: Node, piece: Piece, values: Values) -> list[Piece]:
     """Return pieces on which one call of abs is gone, or has moved to the parts of its argument."""
-    z, within = modulus.args[0], values.range
+    z, known, limits = modulus.args[0], values.range.names, values.tower.limits
     parts = [call("abs", arg, place=modulus.place) for arg in z.args]
     if z.kind == "power" and (k := rational_value(z.args[1])) is not None and k.q > 1:
         return [_replaced(piece, modulus, power(parts[0], k))]
-    if within.names[0] not in names(z) and names(z) - within.given and _is_real(z, values):
+    if known[0] not in names(z) and names(z) - values.range.given and is_always_real(z, known, limits):
         return [_replaced(piece, modulus, power(power(z, 2), fmpq(1, 2)))]  # which serves both signs
     if (signed := _by_sign(z, piece, values)) is not None:
         return [_replaced(part, modulus, _signed(z, sign)) for part, sign in signed]
     name = z.value.name if z.kind == "call" and not z.value.equation else None
     if z.kind in ("product", "invert", "negate"):
         return [_replaced(piece, modulus, parts[0] if z.kind == "negate" else Node(z.kind, parts, place=z.place))]
-    if z.kind == "power" and _is_real(z.args[1], values):
+    if z.kind == "power" and is_always_real(z.args[1], known, limits):
         return [_replaced(piece, modulus, Node("power", [parts[0], z.args[1]], place=z.place))]
-    if name == "exp" and _is_real(z.args[0], values):
+    if name == "exp" and is_always_real(z.args[0], known, limits):
         return [_replaced(piece, modulus, z)]
     if name and (name == "log" or z.value.increasing) and is_algebraic(w := z.args[0]):
         if name == "log" and any(sign <= 0 for _, sign in _by_sign(w, piece, values) or ()):
@@ -94,7 +96,7 @@ def _by_sign(z: Node, piece: Piece, values: Values) -> list[tuple[Piece, int]] |
         return [(piece, 0)]
     finder = Finder(reader, z, Coordinate(reader, known[0], symbol(known[0])), Germ, Guard(f, "real", _NOT_REAL))
     course = finder.course(piece.lower, piece.upper, values)
-    if not holds(f, X):
+    if X not in variables_of(f):
         values.range.lean(turning_points(f))
     cuts = course.selected(lambda k: len({sign_at(f, point) for point in course.beside(k)}) > 1)
     signs = [sign_at(f, point) for point in (course.first_gap(), *(course.beside(k)[1] for k in cuts))]
@@ -104,9 +106,9 @@ def _by_sign(z: Node, piece: Piece, values: Values) -> list[tuple[Piece, int]] |
     return [(Piece(piece.f, a, b), sign or 0) for (a, b), sign in zip(ends, signs, strict=True)]
 
 
-def _is_real(tree: Node, values: Values) -> bool:
-    """Return True only if a tree is real for all real values."""
-    return is_algebraic(tree) and is_plainly_real(Evaluator(values.range.names, values.tower.limits).value(tree))
+def is_always_real(tree: Node, known: Sequence[str], limits: Limits) -> bool:
+    """Return True only if a tree is real for all real values of the known names."""
+    return is_algebraic(tree) and is_plainly_real(Evaluator(known, limits).value(tree))
 
 
 def _signed(z: Node, sign: int) -> Node:

@@ -13,27 +13,17 @@ from ..catalogue.table import TABLE, call
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.integrand import Integrand
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import (
-    Node,
-    difference,
-    names,
-    number,
-    product,
-    rewrite,
-    substitute,
-    symbol,
-    total,
-)
+from ..expressions.tree import Node, difference, names, number, product, rewrite, substitute, symbol, total
 from ..functions.reader import Reader
 from ..operator.normal_form import T
 from ..printing.elements import tree_of
 from ..printing.text import to_text
+from ..real.balls import is_real
 from ..real.branch import is_plainly_real
 from ..real.polynomial_root import roots_in
-from ..real.ranges import Range
 from ..syntax.integrals import Bound
 from .guards import Guard, guards
-from .moduli import moduli
+from .moduli import is_always_real, moduli
 from .operations import Differentiation, Shifting
 from .turning import has_root, resolved
 
@@ -130,7 +120,7 @@ def _real_number(name: str, tree: Node, known: Sequence[str], integrand: Integra
             return number(value[0])
         if is_plainly_real(c):
             return tree
-    if names(tree) - {"pi"} or not Range([""], {}).is_real(tree):
+    if names(tree) - {"pi"} or not is_real(tree):
         raise error
     return tree
 
@@ -156,12 +146,11 @@ def _on_the_real_line(tree: Node, known: Sequence[str], integrand: Integrand) ->
     """Return a tree with exp(z)^e as exp(e z) and log(exp(z)) as z, wherever z is real for real x."""
 
     def simplified(node: Node) -> Node | None:
-        args = node.args
-        is_log = node.kind == "call" and node.value is TABLE["log"]
-        if (is_log or node.kind == "power") and args[0].kind == "call" and args[0].value is TABLE["exp"]:
-            z = args[0].args[0]
-            if is_algebraic(z) and is_plainly_real(Evaluator(known, integrand.limits).value(z)):
-                return z if is_log else call("exp", product(args[1], z), place=node.place)
-        return None
+        is_log = node.value is TABLE["log"]
+        if not (is_log or node.kind == "power") or node.args[0].value is not TABLE["exp"]:
+            return None
+        if not is_always_real(z := node.args[0].args[0], known, integrand.limits):
+            return None
+        return z if is_log else call("exp", product(node.args[1], z), place=node.place)
 
     return tree if is_algebraic(tree) else rewrite(tree, simplified)

@@ -20,7 +20,8 @@ from ..operator.normal_form import T
 from ..real.intervals import Edge, Interval, compare, edges, is_passable, stand_in
 from ..real.points import held, univariate
 from ..real.ranges import OnWall, Range, Refusal, Wall
-from .integral import Equation, Integral, TooManyCuts
+from .integral import Equation, Integral
+from .split import TooManyCuts
 
 Sample = Mapping[str, Node]
 

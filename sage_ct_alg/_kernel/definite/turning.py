@@ -5,6 +5,7 @@ right side it is the nearest of the real roots, so the range also ends where ano
 """
 
 from collections.abc import Mapping, Sequence
+from math import prod
 
 from ...errors import InputError, advice
 from ..arithmetic.flint import acb, fmpz_poly, precision
@@ -13,7 +14,7 @@ from ..catalogue.table import TABLE, calls_in
 from ..evaluation.evaluator import Evaluator
 from ..expressions.limits import Limits
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import Node, fold, names, number, symbol
+from ..expressions.tree import Node, names, number, rewrite, symbol
 from ..numbers.number_field import complex_roots
 from ..numbers.real_roots import RealRoot, separated
 from ..printing.text import to_text
@@ -23,31 +24,25 @@ from ..real.polynomial_root import PolynomialRoot, root_tree
 from ..real.ranges import Range, Refusal
 from ..syntax.integrals import Bound
 
+_ROOT_OF = TABLE["RootOf"]
 _BITS = 512  # and those of the coefficients: distances that agree to so many count as a tie
 
 
 def has_root(bound: Bound) -> bool:
     """Return whether a bound calls RootOf."""
-    return isinstance(bound, Node) and any(node.value is TABLE["RootOf"] for node in calls_in(bound))
+    return isinstance(bound, Node) and any(node.value is _ROOT_OF for node in calls_in(bound))
 
 
 def resolved(bound: Bound, known: Sequence[str], near: Mapping[str, Node], limits: Limits) -> Bound:
     """Return a bound with each call of RootOf replaced by its place."""
-    within = Range(known, {**{name: number(1) for name in known if name != "pi"}, **near}, near)
-
-    def rebuilt(node: Node, args: list[Node]) -> Node:
-        if node.kind == "call" and node.value is TABLE["RootOf"]:
-            return _place(node, within, limits)
-        return Node(node.kind, args, node.value, node.place) if args else node
-
-    def unknown(node: Node, args: list[Node]) -> Node:
-        return symbol(known[X]) if node.value is TABLE["RootOf"] else Node(node.kind, args, node.value, node.place)
-
     if not isinstance(bound, Node):
         return bound
-    if is_algebraic(rest := fold(bound, unknown)):
+    within = Range(known, {**{name: number(1) for name in known if name != "pi"}, **near}, near)
+    if is_algebraic(rest := rewrite(bound, lambda node: symbol(known[X]) if node.value is _ROOT_OF else None)):
         Evaluator(known, limits).value(rest)  # which keeps it within the limits
-    return fold(bound, rebuilt)
+    if any(has_root(arg) for node in calls_in(bound) if node.value is _ROOT_OF for arg in node.args):
+        raise InputError("the arguments of RootOf cannot hold another RootOf")
+    return rewrite(bound, lambda node: _place(node, within, limits) if node.value is _ROOT_OF else None)
 
 
 def keep_nearest(root: PolynomialRoot, within: Range) -> None:
@@ -107,9 +102,7 @@ def _factors(node: Node, within: Range, limits: Limits) -> list[Poly]:
 def _nearest(node: Node, walls: list[Poly], within: Range) -> tuple[Poly, RealRoot]:
     """Return the nearest root at the sample point, and the factor that has it."""
     text, images = to_text(node), [univariate(p, within.point) for p in walls]
-    whole = fmpz_poly([1])
-    for image in images:
-        whole *= image
+    whole = prod(images, start=fmpz_poly([1]))
     with precision(_BITS + 4 * whole.height_bits()):
         x0 = enclosure(node.args[1], within.balls())
         if not x0.is_finite():

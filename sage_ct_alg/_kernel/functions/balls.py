@@ -7,11 +7,12 @@ divides. So a divisor is enclosed, with its names at several samples of positive
 is zero: one that still holds zero at thousands of bits, and at every sample, is taken for it.
 
     >>> from sage_ct_alg._kernel.syntax.parser import parse
-    >>> [seems_zero(parse(text)) for text in ("arctan(1) - pi/4", "bessel_J(1, 0)", "1 - erf(10)")]
+    >>> [Sample(parse(text)).is_zero() for text in ("arctan(1) - pi/4", "bessel_J(1, 0)", "1 - erf(10)")]
     [True, True, False]
 """
 
 from collections.abc import Callable, Mapping
+from dataclasses import dataclass
 from random import Random
 from typing import Any
 
@@ -72,14 +73,20 @@ def sample_values(tree: Node, attempt: int) -> dict[str, acb]:
     return {name: 2 * _drawn(f"{attempt} {name} {text}") for name in names(tree)} | {"pi": acb(arb.pi())}
 
 
-def seems_zero(tree: Node) -> bool:
-    """Return whether a constant cannot be told from zero. One sample that shows otherwise is enough."""
-    is_tiny = False
-    for bits in _BITS:
-        with precision(bits):
-            for attempt in range(_SAMPLES if names(tree) - {"pi"} else 1):
-                ball = enclose_tree(tree, sample_values(tree, attempt))
-                if not ball.contains(0):
-                    return False
-                is_tiny = is_tiny or ball.rad() < arb(2) ** (-_BITS[-1] // 2)
-    return is_tiny
+@dataclass(frozen=True)
+class Sample:
+    """A tree with its names, and the functions of the user's, in general position."""
+
+    tree: Node
+
+    def is_zero(self) -> bool | None:
+        """Return False if one sample is not zero, True if the balls are tiny and hold zero, and else None."""
+        is_tiny = False
+        for bits in _BITS:
+            with precision(bits):
+                for attempt in range(_SAMPLES if names(self.tree) - {"pi"} else 1):
+                    ball = enclose_tree(self.tree, sample_values(self.tree, attempt))
+                    if not ball.contains(0):
+                        return False
+                    is_tiny = is_tiny or ball.rad() < arb(2) ** (-_BITS[-1] // 2)
+        return True if is_tiny else None

@@ -24,7 +24,7 @@ from ..curve.tower import Element
 from ..evaluation.evaluator import Evaluator
 from ..expressions.tree import Node, number, refusal
 from ..printing.text import to_text
-from .balls import seems_zero
+from .balls import Sample
 from .ring import ONE, Combination, Ring, Symbol, Term
 from .writer import written
 
@@ -278,14 +278,14 @@ def constant_ratios(ring: Ring, terms: Sequence[Term]) -> list[Combination]:
             and all(ring.symbols[i].constant for i, _ in powers)
             and (exponent := first.exponent - second.exponent).is_constant()
             and (c := ring.normal_waves(exponent, ring.zero)[0] * ring.term(Term(powers=powers))) not in ratios
-            and not any(k < 0 and seems_zero(ring.symbols[i].tree) for i, k in powers)
+            and not any(k < 0 and Sample(ring.symbols[i].tree).is_zero() for i, k in powers)
         ):
             ratios.append(c)
     return ratios
 
 
 def _check_divisor(divisor: Node, part: Node) -> None:
-    if seems_zero(divisor):
+    if Sample(divisor).is_zero():
         raise refusal(f"division by zero: {_excerpt(divisor)} is zero to hundreds of digits", part.place)
 
 

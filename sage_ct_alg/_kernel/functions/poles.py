@@ -1,7 +1,7 @@
 """The functions of the table at their singular points, where a constant is infinite, undefined, or a simple number.
 
 An index that holds a parameter is generic, and no verdict rests on it. An argument may be an integer in disguise, as
-4 arctan(1) / pi is; :func:`.balls.seems_zero` sees through that.
+4 arctan(1) / pi is; a :class:`.balls.Sample` sees through that.
 """
 
 from collections.abc import Callable, Sequence
@@ -12,7 +12,7 @@ from ..catalogue.table import TABLE
 from ..expressions.tree import Node, names, refusal
 from ..printing.text import to_text
 from ..syntax.formulas import filled
-from .balls import enclose_tree, sample_values, seems_zero
+from .balls import Sample, enclose_tree, sample_values
 from .ring import Combination
 from .writer import written
 
@@ -80,7 +80,7 @@ def _integer(f: Combination) -> int | None:
         return as_integer(f.rational())
     ball = _number(f)
     k = None if ball is None else ball.unique_fmpz()
-    return int(k) if k is not None and seems_zero(written(f - f.ring.number(int(k)))) else None
+    return int(k) if k is not None and Sample(written(f - f.ring.number(int(k)))).is_zero() else None
 
 
 def _is_not_positive(f: Combination) -> bool:

@@ -26,10 +26,10 @@ from ..expressions.tree import product as tree_product
 from ..functions.reader import Reader
 from ..functions.ring import ONE, Combination, Symbol, Term
 from ..functions.writer import written
-from ..local.asymptotics import CONFLUENT, arguments_of, local_tree
 from ..real.balls import Balls, enclosure
 from ..real.branch import element_ball
 from ..syntax.constants import constant
+from ..syntax.formulas import CONFLUENT, filled
 from .confluent import series_bound, tricomi_bound
 from .scales import NoBound, Scaled, Scales
 
@@ -164,7 +164,7 @@ class Majorants(Scales):
             else:
                 text = call.value.bound(region, [value(index).rational() for index in call.args[:-1]])
             if text:
-                tree = local_tree(text, arguments_of(call))
+                tree = filled(text, call)
                 *known, rest = tree.args if tree.kind == "sum" else [tree]
                 return value(total(known)), rest.args[0]
         return self._ring.zero, None
@@ -189,7 +189,7 @@ class Majorants(Scales):
             case "call" if function is TABLE["cos"]:
                 exponent = self._reader.value(tree_product(constant("I"), args[0]))
                 return [Majorant(arb(1), arb(0), exponent), Majorant(arb(1), arb(0), -exponent)]
-            case "call" if function in CONFLUENT.values():
+            case "call" if function in CONFLUENT:
                 return [self._of_confluent(tree)]
         k, ball = self._size(tree)
         return [self._plain(ball, k)]

@@ -19,7 +19,7 @@ from ..expressions.parts import is_algebraic, rational_value
 from ..expressions.tree import Node, fold, names, product, rewrite, substitute, symbol
 from ..functions.reader import Reader
 from ..printing.text import to_text
-from ..real.ranges import Range
+from ..real.balls import is_real
 from ..syntax.integrals import Bound
 
 _LONGEST_ROOT = 100  # an exponent with a larger denominator is cheaper as a name
@@ -83,7 +83,7 @@ def _with_named_constants(f: Node, x: str, taken: Collection[str | None]) -> tup
     fresh = (name for k in count() if (name := f"c{k}") not in {x, *taken})
 
     def named(node: Node) -> Node | None:
-        if node.kind != "call" or names(value := substitute(node, constants)) - {"pi"} or not _is_real(value):
+        if node.kind != "call" or names(value := substitute(node, constants)) - {"pi"} or not is_real(value):
             return None
         if (text := to_text(value)) not in texts:
             texts[text] = next(fresh)
@@ -105,10 +105,6 @@ def _by_names(bound: Node, constants: Mapping[str, Node]) -> Node:
     return rewrite(bound, lambda node: symbols.get(to_text(node)) if node.kind == "call" else None)
 
 
-def _is_real(value: Node) -> bool:
-    return Range([""], {}).is_real(value)
-
-
 def _is_put_in(name: str, value: Node, f: Node, turning: bool) -> bool:
     """Return whether a value takes the place of its name."""
     if value.kind == "number":
@@ -116,4 +112,4 @@ def _is_put_in(name: str, value: Node, f: Node, turning: bool) -> bool:
         return value.value.q <= _LONGEST_ROOT or not in_exponents
     if is_algebraic(value):
         return not turning or rational_value(value) is not None or bool(names(value))
-    return not _is_real(value)
+    return not is_real(value)

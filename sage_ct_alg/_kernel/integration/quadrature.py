@@ -16,8 +16,8 @@ from ..catalogue.table import TABLE
 from ..expressions.parts import rational_value
 from ..expressions.tree import Node, combine, fold, names, rewrite
 from ..functions.balls import call_ball
-from ..functions.families import filled
 from ..real.balls import Balls, enclosure
+from ..syntax.formulas import filled
 
 Operation = Callable[[list[Any], bool], Any]
 

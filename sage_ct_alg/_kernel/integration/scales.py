@@ -13,7 +13,7 @@ from ..arithmetic.polynomials import Poly, X, coefficients
 from ..curve.tower import Element
 from ..functions.reader import Reader
 from ..real.balls import Balls, has_a_side
-from ..real.branch import element_ball, holds, is_radical, radicand
+from ..real.branch import element_ball, is_radical, radicand, variables_of
 from ..real.points import polynomial_ball
 
 
@@ -54,7 +54,7 @@ class Scales:
             k, ball = fmpq(0), acb(1)
             for z in (z for z in tower.generators if monomial[z.variable]):
                 root = Scaled(fmpq(0), element_ball(tower.gen(z.variable), self._values))
-                if is_radical(tower, z) and holds(r := radicand(tower, z), X):
+                if is_radical(tower, z) and X in variables_of(r := radicand(tower, z)):
                     inner = self.scaled(r)
                     if not (has_a_side(inner.ball) or inner.ball.real > 0):
                         raise NoBound

@@ -5,7 +5,7 @@
 ``puiseux``
     expands algebraic functions;
 ``taming``
-    replaces singular functions by the formulas of ``asymptotics``;
+    replaces singular functions by their local forms;
 ``series``
     expands what is left, with logarithms and exponentials;
 ``germ``

@@ -4,14 +4,16 @@ At a finite centre the variable of the tower is v = centre + inwards * s, and at
 """
 
 from collections.abc import Hashable, Iterator
-from itertools import count, islice
+from functools import partial
+from itertools import tee
 
-from ..arithmetic.flint import fmpq, precision
+from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, X, coefficients, degree, frozen
 from ..curve.tower import Element
-from ..numbers.real_roots import RealRoot, separated
-from ..real.branch import Side, enclose, holds, is_plainly_real, side, turning_points
+from ..numbers.real_roots import separated
+from ..real.branch import Side, enclose, is_plainly_real, side, turning_points, variables_of
 from ..real.points import irreducibles, univariate
+from ..real.ranges import rank
 from ..real.values import Values
 
 
@@ -21,20 +23,13 @@ class Chart:
     def __init__(self, values: Values, centre: Element | None, inwards: int) -> None:
         self.values, self.centre, self.inwards = values, centre, inwards
         self.stretch = fmpq(-2 if centre is None else 0)  # dv/ds is inwards * s^stretch
-        self._known: dict[Hashable, Element | None] = {}  # the same few denominators come again and again
-        self._terms: dict[int, tuple[Poly, list[tuple[int, Element]], Iterator[tuple[int, Element]]]] = {}
+        self._terms: dict[Hashable, Iterator[tuple[int, Element]]] = {}  # the same few denominators come again
 
     def terms(self, p: Poly) -> Iterator[tuple[int, Element]]:
-        """Yield the nonzero terms in s of a polynomial in v, t and the parameters, the lowest first."""
-        if id(p) not in self._terms:  # the entry holds p, so its id stays its own
-            self._terms[id(p)] = p, [], self._new_terms(p)
-        _, known, rest = self._terms[id(p)]
-        for i in count():
-            if i == len(known):
-                known += islice(rest, 1)
-            if i == len(known):
-                return
-            yield known[i][0], self.values.current(known[i][1])
+        """Return the nonzero terms in s of a polynomial in v, t and the parameters, the lowest first."""
+        key = frozen(p)
+        self._terms[key], found = tee(self._terms.get(key) or self._new_terms(p))
+        return ((k, self.values.current(c)) for k, c in found)
 
     def _new_terms(self, p: Poly) -> Iterator[tuple[int, Element]]:
         if not self.centre:
@@ -54,27 +49,14 @@ class Chart:
         tower, centre = self.values.tower, self.values.current(self.centre)
         if centre.num.is_constant() and centre.den.is_one():
             return tower.lift(p.subs({X: centre.num.leading_coefficient() if centre else 0})) or None
-        if (key := frozen(p)) not in self._known:
-            c, parts = tower.number(0), coefficients(p)
-            for j in range(max(parts), -1, -1):
-                c = c * centre + tower.lift(parts[j]) if j in parts else c * centre
-            self._known[key] = None if self.values.is_zero(c) else c
-        return (known := self._known[key]) and self.values.current(known)
-
-    def rank(self, roots: list[RealRoot], on_a_root: bool) -> int:
-        """Return 2 i + 1 if the centre is the root number i at the sample point, and 2 i if i roots lie below it."""
-        if self.centre is None:
-            return -1 if self.inwards > 0 else 2 * len(roots) + 1
-        bits = 32
-        while True:
-            with precision(bits := 2 * bits):
-                centre, balls = enclose(self.centre, self.values.range.point).real, [r.enclose().real for r in roots]
-            if sum(ball.overlaps(centre) for ball in balls) == on_a_root:
-                return 2 * sum(ball < centre for ball in balls) + on_a_root
+        c, parts = tower.number(0), coefficients(p)
+        for j in range(max(parts), -1, -1):
+            c = c * centre + tower.lift(parts[j]) if j in parts else c * centre
+        return None if self.values.is_zero(c) else c
 
     def comes_from_below(self, r: Element, c: Element) -> bool:
         """Return whether r = c s^k + ... has a negative c, and lies below the real axis for small s."""
-        if not holds(r, X) or is_plainly_real(r) or self.values.side(c) is not Side.NEGATIVE:
+        if X not in variables_of(r) or is_plainly_real(r) or self.values.side(c) is not Side.NEGATIVE:
             return False
         walls = irreducibles(turning_points(r))
         heads = [next(self.terms(p)) for p in walls]
@@ -82,6 +64,9 @@ class Chart:
             self.values.side(head)
         point = self.values.range.point
         roots, gaps = separated(univariate(p, point) for p in walls)
-        rank = self.rank(roots, any(k for k, _ in heads))
-        gap = gaps[(rank + self.inwards * (rank % 2)) // 2]
+        if self.centre is None:
+            gap = gaps[0 if self.inwards > 0 else -1]
+        else:
+            position = rank(roots, partial(enclose, self.centre, point), any(k for k, _ in heads))
+            gap = gaps[(position + self.inwards * (position % 2)) // 2]
         return side(r, {**point, X: gap}) is Side.BELOW

@@ -24,11 +24,12 @@ from ...errors import InputError, advice
 from ..arithmetic.flint import acb, fmpq, precision
 from ..curve.tower import Element
 from ..expressions.tree import Node, names
+from ..functions.balls import Sample
 from ..functions.reader import Reader
 from ..functions.ring import Combination, Term
 from ..printing.tidy import tidied
-from ..real.balls import PRECISIONS, Sample, enclosure
-from ..real.branch import holds
+from ..real.balls import PRECISIONS, enclosure
+from ..real.branch import holds_a_name
 from ..real.polynomial_root import roots_in, with_calls
 from ..real.ranges import OnWall, Refusal
 from .series import Local, S, Series, SingularPart
@@ -99,11 +100,14 @@ class Germ(Local):
             groups.setdefault(key, (part, []))[1].append(term)
         return list(groups.values())
 
+    def _pair(self, part: SingularPart, k: fmpq) -> list[Element]:
+        """Return the coefficients e and p of s^k."""
+        return [self._values.current(side.get(k, self._values.tower.number(0))) for side in (part.exponent, part.phase)]
+
     def _waves(self, part: SingularPart, k: fmpq) -> list[Element]:
         """Return values whose real parts are those of e + i p and e - i p, for the coefficients of s^k."""
-        values, zero = self._values, self._values.tower.number(0)
-        e, p = part.exponent.get(k, zero), part.phase.get(k, zero)
-        if values.is_real(values.current(p)):
+        values, (e, p) = self._values, self._pair(part, k)
+        if values.is_real(p):
             return [e]
         turned = values.times_i(p)
         return [values.current(e) + turned, values.current(e) - turned]
@@ -120,16 +124,14 @@ class Germ(Local):
         if sign:
             return fmpq(-1) if sign > 0 else None
         if m:
-            e, p = (
-                self._values.current(side.get(-m, self._values.tower.number(0))) for side in (part.exponent, part.phase)
-            )
+            e, p = self._pair(part, -m)
             self._values.range.side(e * e + p * p)  # the integral breaks where a frequency vanishes
         return m
 
     def _is_symbolic(self, part: SingularPart) -> bool:
         """Return whether the power of s holds a name."""
         powers = (side[_ZERO] for side in (part.exponent, part.phase) if _ZERO in side)
-        return any(holds(c, i) for c in powers for i, name in enumerate(c.tower.names) if name != "pi")
+        return any(map(holds_a_name, powers))
 
     def _check_group(self, f: Combination, terms: list[Term], part: SingularPart, m: fmpq) -> None:
         values, symbolic = self._values, m >= 0 and self._is_symbolic(part)
@@ -184,7 +186,7 @@ class Germ(Local):
         """Return whether a coefficient is not zero at the sample point, or elsewhere."""
         with precision(PRECISIONS[1]):
             ball = enclosure(c, {**self._values.range.balls(), S: acb(fmpq(3, 7))})
-        return not ball.contains(0) or Sample(with_calls(c)).looks_nonzero()
+        return not ball.contains(0) or Sample(with_calls(c)).is_zero() is False
 
     def _is_zero(self, c: Node) -> bool:
         """Return True only if a constant is zero, by the relations that the ring knows."""

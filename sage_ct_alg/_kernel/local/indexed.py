@@ -19,7 +19,6 @@ from ..printing.elements import tree_of
 from ..real.ranges import Refusal
 from ..reduction.shift import N
 from ..syntax.formulas import filled
-from .asymptotics import arguments_of, local_tree
 from .germ import Germ, Summand
 
 
@@ -65,14 +64,14 @@ class IndexedGerm(Germ):
         tree, value = self._ring.symbols[i].tree, self._reader.value
         function, index, z = tree.value, tree.args[0], value(tree.args[-1])
         if function.recurrence and z.is_algebraic() and (k := index_slope(value(index).coefficient())):
-            place, arguments = self._place(z, self.limit(z)), arguments_of(tree)
+            place = self._place(z, self.limit(z))
             if "gamma" in (form_at(function.local, place) or "") + (form_at(function.natural_local, place) or ""):
                 self._prefer_finite_gamma(index if k > 0 else Node("negate", [index]))
             if k > 0 and is_integer(value(index)) and (form := form_at(function.natural_local, place)):
                 self._naturals += ((function.name, tree_of(value(index).coefficient())),)
-                return local_tree(form, arguments)
+                return filled(form, tree)
             if form := form_at(function.growing_local, place):
-                return local_tree(form, {**arguments, "n": index if k > 0 else filled(function.mirror, tree)})
+                return filled(form, tree, n=index if k > 0 else filled(function.mirror, tree))
         return super()._replacement(i)
 
     def _prefer_finite_gamma(self, index: Node) -> None:

@@ -36,7 +36,6 @@ class Expansion:
 
     def __init__(self, source: Tower, chart: Chart) -> None:
         self._source, self._values, self._chart = source, chart.values, chart
-        self._denominators: dict[int, tuple[Element, Poly]] = {}
         self._heads: dict[int, _Head] = {}
         self._units: dict[tuple[int, int], tuple[fmpq, Series]] = {}
 
@@ -57,7 +56,7 @@ class Expansion:
 
     def lower_bound(self, f: Element) -> fmpq:
         """Return an exponent below which f has no term."""
-        return min(self._valuations(f).values(), default=fmpq(0)) - self._valuation(self._denominator(f))
+        return min(self._valuations(f).values(), default=fmpq(0)) - self._valuation(self._source.lower(f.den))
 
     def first_term(self, f: Element) -> tuple[fmpq, Element]:
         """Return (v, c) with f = c s^v + ..., for an f that is not zero."""
@@ -72,7 +71,7 @@ class Expansion:
 
     def terms(self, f: Element, last: fmpq) -> Series:
         """Return the terms of f with an exponent up to the last."""
-        den = self._denominator(f)
+        den = self._source.lower(f.den)
         valuations, shift = self._valuations(f), self._valuation(den)
         top: Series = {}
         for m, v in valuations.items():
@@ -86,12 +85,6 @@ class Expansion:
         scale = self._values.inverse(bottom[shift])
         unit = self._power({k - shift: c * scale for k, c in bottom.items() if k != shift}, fmpq(-1), depth)
         return _product(top, {k - shift: c * scale for k, c in unit.items()}, last)
-
-    def _denominator(self, f: Element) -> Poly:
-        """Return one object for each f, by which the chart knows it again."""
-        if id(f) not in self._denominators:
-            self._denominators[id(f)] = f, self._source.lower(f.den)
-        return self._denominators[id(f)][1]
 
     def _valuations(self, f: Element) -> dict[Monomial, fmpq]:
         """Return the valuation of each nonzero part of the numerator. Only this step can enlarge the values."""

@@ -25,8 +25,7 @@ from ..functions.ring import Combination, Term
 from ..printing.elements import tree_of
 from ..printing.text import to_text
 from ..real.ranges import Refusal
-from ..syntax.formulas import parsed
-from .asymptotics import F, G
+from ..syntax.formulas import F, G, parsed
 from .chart import Chart
 from .taming import Taming
 
@@ -165,7 +164,7 @@ class Local(Taming):
         return self.total(parts)
 
     def _formal(self, tree: Node, last: fmpq) -> Series:
-        """Return the series F or G of :mod:`.asymptotics`."""
+        """Return the series F or G of the catalogue."""
         ring, w = self._ring, self._whole(self._reader.value(tree.args[2]), last)
         top, bottom = ([*map(self._reader.value, side.args)] for side in tree.args[:2])
         c, slope, monomial, parts = ring.one, ring.zero, self._number(1), []

@@ -20,7 +20,7 @@ from ..functions.reader import Reader
 from ..functions.ring import Combination, Symbol, Term
 from ..real.branch import Side
 from ..real.ranges import Refusal
-from .asymptotics import SERIES, UNKNOWN, G, arguments_of, local_tree
+from ..syntax.formulas import SERIES, UNKNOWN, G, filled
 from .chart import Chart
 from .puiseux import Expansion
 
@@ -66,9 +66,9 @@ class Taming:
         if i not in self._tame:
             self._tame[i] = self._ring.term(Term(powers=((i, 1),)))
             tree = self._ring.symbols[i].tree
-            special = tree.kind == "call" and tree.value not in (TABLE["log"], *SERIES.values())
+            special = tree.kind == "call" and tree.value not in (TABLE["log"], *SERIES)
             if special and self._moves(tree) and (replacement := self._replacement(i)) is not None:
-                for node in (node for node in calls_in(replacement) if node.value in SERIES.values()):
+                for node in (node for node in calls_in(replacement) if node.value in SERIES):
                     if node.value is UNKNOWN:
                         self._unknown[len(self._ring.symbols)] = tree
                     self._reader.define(node, self._ring.adjoin(Symbol(node, self._no_slope)))
@@ -92,7 +92,7 @@ class Taming:
             raise self.refusal(tree, "its argument is not algebraic")
         limit = self.limit(z)
         if self._rough and limit is None and function.rough:
-            return local_tree(function.rough, arguments_of(tree))
+            return filled(function.rough, tree)
         place = self._place(z, limit)
         if function.equation:
             text = None if limit is not None and self._is_regular(i) else self._bound_on_solution(tree, place)
@@ -103,7 +103,7 @@ class Taming:
         else:
             text = function.local_form(place, [self._reader.value(index).rational() for index in tree.args[:-1]])
         if text is not None:
-            return local_tree(text, arguments_of(tree))
+            return filled(text, tree)
         if limit is None or not (function.an_integral or self._is_regular(i)):
             raise self.refusal(tree, "it is singular there")
         return None

@@ -1,16 +1,15 @@
-"""Balls that certify, and numbers that only suggest.
+"""Balls that certify.
 
 A ball holds the true value, so it can prove that a number is not zero, and never that it is. A question that the
-balls leave open at every precision of ``PRECISIONS`` is unknown. A :class:`Sample` proves nothing.
+balls leave open at every precision of ``PRECISIONS`` is unknown. A :class:`..functions.balls.Sample` proves less.
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any, TypeAlias
 
 from ..arithmetic.flint import acb, arb, precision
 from ..expressions.tree import Node
-from ..functions.balls import call_ball, enclose_tree, sample_values
+from ..functions.balls import call_ball, enclose_tree
 
 PRECISIONS = (64, 256, 2048, 16384)
 
@@ -35,6 +34,16 @@ def enclosures(trees: Mapping[str, Node]) -> dict[str, acb]:
     return {name: acb(enclosure(tree, {}).real) for name, tree in trees.items()}
 
 
+def is_real(tree: Node, values: Mapping[str, Node] | None = None) -> bool:
+    """Return True only if a tree is real, given real numbers for its names."""
+    for bits in PRECISIONS:
+        with precision(bits):
+            ball = enclosure(tree, enclosures(values or {}))
+        if ball.is_finite() and (ball.imag.is_zero() or not ball.imag.contains(0)):
+            return bool(ball.imag.is_zero())
+    return False
+
+
 def widened(z: arb) -> acb:
     """Return a real ball with z inside, so that what holds for the ball holds in a neighbourhood of z."""
     size = arb(2) ** -PRECISIONS[2] if z.is_zero() else abs(z).upper()
@@ -44,22 +53,6 @@ def widened(z: arb) -> acb:
 def has_a_side(z: acb) -> bool:
     """Return whether a ball lies in one half of the real axis, or on one side of it."""
     return z.is_finite() and (not z.imag.contains(0) or (z.imag.is_zero() and not z.real.contains(0)))
-
-
-@dataclass(frozen=True)
-class Sample:
-    """A tree with its names, and the functions of the user's, in general position. It only words a refusal."""
-
-    tree: Node
-
-    def looks_nonzero(self) -> bool:
-        """Return whether the tree is not zero there."""
-        for attempt, bits in enumerate(PRECISIONS[:-1]):
-            with precision(bits):
-                ball = enclose_tree(self.tree, sample_values(self.tree, attempt))
-                if not ball.contains(0):
-                    return True
-        return False
 
 
 def rounded(z: acb) -> str:

@@ -12,12 +12,12 @@ from collections.abc import Callable
 from enum import Enum
 from math import prod
 
-from ..arithmetic.flint import acb, fmpq, fmpq_mat, fmpq_poly, fmpz_poly, precision
+from ..arithmetic.flint import acb, fmpq_mat, fmpq_poly, fmpz_poly, precision
 from ..arithmetic.polynomials import Poly, coefficients, degree
 from ..curve.tower import Element, Generator, Tower
 from ..numbers.number_field import identify
-from .balls import Balls
-from .points import Point, polynomial_ball, value_at
+from .balls import PRECISIONS, Balls, has_a_side
+from .points import Point, held, polynomial_ball, value_at
 from .polynomial_root import PolynomialRoot
 
 
@@ -49,15 +49,15 @@ def generators_of(f: Element) -> list[Generator]:
     return found
 
 
-def holds(f: Element, index: int) -> bool:
-    """Return whether a variable occurs in f or under its radicals."""
+def variables_of(f: Element) -> set[int]:
+    """Return the variables that occur in f or under its radicals, by their index among the names."""
     polynomials = (f.num, f.den, *(z.relation for z in generators_of(f)))
-    return any(degree(p, f.tower.slots + index) > 0 for p in polynomials)
+    return {i - f.tower.slots for p in polynomials for i in held(p) if i >= f.tower.slots}
 
 
-def is_constant(f: Element) -> bool:
-    """Return whether no variable occurs in f or under its radicals."""
-    return not any(holds(f, i) for i in range(len(f.tower.names)))
+def holds_a_name(f: Element) -> bool:
+    """Return whether a variable other than pi occurs in f."""
+    return any(f.tower.names[i] != "pi" for i in variables_of(f))
 
 
 def is_plainly_real(f: Element) -> bool:
@@ -65,7 +65,7 @@ def is_plainly_real(f: Element) -> bool:
     tower = f.tower
     return all(
         isinstance(z.meaning.value, PolynomialRoot)
-        or (is_constant(gen := tower.gen(z.variable)) and side(gen, {}) in (Side.POSITIVE, Side.NEGATIVE))
+        or (not variables_of(gen := tower.gen(z.variable)) and sign_at(gen, {}) is not None)
         for z in generators_of(f)
     )
 
@@ -102,7 +102,7 @@ def turning_points(f: Element) -> list[Poly]:
     """Return polynomials away from whose zeros f, and each radicand in it, keeps its side."""
     tower, found = f.tower, []
     for r in [f, *(radicand(tower, z) for z in generators_of(f) if is_radical(tower, z))]:
-        if is_constant(r):
+        if not variables_of(r):
             continue
         found += zeros_and_poles(r)
         if (images := _possible_conjugates(r)) is None:
@@ -183,57 +183,31 @@ def _enclosed(f: Element, polynomial: Callable[[Poly], acb], point: Point | None
 
 def side(f: Element, point: Point) -> Side:
     """Return the side of f at a point where it is finite and not zero."""
-    if not (tower := f.tower).has_generators(f.num):
-        return Side.POSITIVE if value_at(tower.lower(f.num * f.den), point) > 0 else Side.NEGATIVE
-    bits = 128
-    while True:
-        with precision(bits):
-            ball = enclose(f, point)
-            if ball.imag.contains(0) and not ball.imag.is_zero():
-                ball = _isolated(f, point)
-        if not ball.imag.contains(0):
-            return Side.ABOVE if ball.imag > 0 else Side.BELOW
-        if ball.imag.is_zero() and not ball.real.contains(0):
-            return Side.POSITIVE if ball.real > 0 else Side.NEGATIVE
-        bits *= 2
+    ball = _settled(f, point)
+    if ball.imag.is_zero():
+        return Side.POSITIVE if ball.real > 0 else Side.NEGATIVE
+    return Side.ABOVE if ball.imag > 0 else Side.BELOW
 
 
 def sign_at(f: Element, point: Point) -> int | None:
     """Return the sign of f at a point that is no pole, or None if f is not real there."""
-    with precision(128):
-        ball = enclose(f, point)
-        if ball.imag.contains(0) and (not ball.imag.is_zero() or ball.real.contains(0)):
-            ball = _isolated(f, point)
+    ball = _settled(f, point)
     return int(ball.real > 0) - int(ball.real < 0) if ball.imag.is_zero() else None
 
 
-def exceeds(f: Element, point: Point, bound: fmpq) -> bool:
-    """Return whether the real part of f, which must differ from a bound, is above it."""
-    bits = 64
-    while True:
-        with precision(bits):
-            gap = enclose(f, point).real - bound
-        if not gap.contains(0):
-            return bool(gap > 0)
-        bits *= 2
+def vanishes(f: Element, point: Point) -> bool:
+    """Return whether f is zero at a point that is no pole."""
+    with precision(PRECISIONS[1]):
+        return enclose(f, point).contains(0) and _isolated(f, point).is_zero()
 
 
-def vanishes(c: Element) -> bool:
-    """Return whether a constant is zero. If it is not, Cauchy's bound keeps it away from zero."""
-    with precision(256):
-        if not enclose(c, {}).contains(0):
-            return False
-    n = [abs(a) for a in annihilator_at(c, {}).coeffs() if a]
-    least, bits = fmpq(n[0], n[0] + max(n)), 512
-    while True:
-        with precision(bits):
-            if not (ball := enclose(c, {})).contains(0):
-                return False
-            if abs(ball) < least:
-                return True
-        bits *= 2
+def _settled(f: Element, point: Point) -> acb:
+    """Return a ball around f that has a side, or is exactly zero."""
+    with precision(PRECISIONS[1]):
+        ball = enclose(f, point)
+        return ball if has_a_side(ball) else _isolated(f, point)
 
 
 def _isolated(f: Element, point: Point) -> acb:
-    """Return a ball around f that is exactly real if f is, and else misses the real axis."""
+    """Return a ball around f from the isolated roots of N. A part of it that is not exactly zero gives its side."""
     return identify(annihilator_at(f, point), lambda: enclose(f, point))[1]

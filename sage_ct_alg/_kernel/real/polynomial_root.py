@@ -18,7 +18,7 @@ from ..numbers.number_field import complex_roots
 from ..numbers.real_roots import RealRoot, interval, separated
 from ..printing.elements import tree_of
 from ..printing.text import polynomial_tree, to_text
-from .balls import Balls, enclosure
+from .balls import Balls
 from .points import Point, held, polynomial_ball, univariate
 
 _MARGIN = 50  # how many times farther from x0 the other roots are
@@ -69,33 +69,25 @@ def with_calls(tree: Node) -> Node:
 
 def root_tree(p: Poly, names: Sequence[str], root: RealRoot, point: Point) -> Node:
     """Return the tree that continues a simple real root of an irreducible p from a point."""
+    if held(p) == [X] and (q := root.rational()) is not None:
+        return number(q)
     lift, k = Tower(names, 1).lift, gcd(*coefficients(p))
     if degree(p) > 2 * k:
         return Node("algebraic", value=PolynomialRoot(p, names, root, point))
     c, b, a = (coefficient(p, j * k) for j in range(3))
-    if a:
+    y = None if a else tree_of(-lift(c) / lift(b))
+    if y and k == 1:
+        return y
+    # Just beyond the root, x has its sign, and p that of the slope k x^(k - 1) (2 a x^k + b).
+    roots, gaps = separated([image := univariate(p, point), fmpz_poly([0, 1])])
+    x = gaps[roots.index(root) + 1]
+    if not y:
         centre, half = tree_of(-lift(b) / lift(2 * a)), tree_of(lift(a**0) / lift(2 * a))
         radical = power(tree_of(lift(b * b - 4 * a * c)), fmpq(1, 2))
-        both = [total([centre, product(number(sign), half, radical)]) for sign in (1, -1)]
-        y = _chosen(both, root, k, {names[i]: value for i, value in point.items()})
-    else:
-        y = tree_of(-lift(c) / lift(b))
-    if k == 1:
-        return y
-    roots, _ = separated([root.minimal, fmpz_poly([0, 1])])
-    if roots.index(root) > [r.rational() for r in roots].index(fmpq(0)):
+        y = total([centre, product(number(1 if image(x) * x ** (k - 1) > 0 else -1), half, radical)])
+    if k == 1 or x > 0:
         return power(y, fmpq(1, k))
     return Node("negate", [power(Node("negate", [y]) if k % 2 else y, fmpq(1, k))])
-
-
-def _chosen(trees: Sequence[Node], root: RealRoot, k: int, point: dict[str, fmpq]) -> Node:
-    """Return the one of some trees with distinct values that is the k-th power of a root."""
-    bits = 64
-    while len(trees) > 1:
-        with precision(bits := 2 * bits):
-            values = {name: acb(value) for name, value in point.items()}
-            trees = [tree for tree in trees if enclosure(tree, values).overlaps(root.enclose() ** k)]
-    return trees[0]
 
 
 def _short_fraction(root: RealRoot, p: Poly, point: Point) -> fmpq:

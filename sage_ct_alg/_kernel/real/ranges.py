@@ -24,7 +24,8 @@ from ..arithmetic.flint import acb, arb, precision
 from ..arithmetic.polynomials import Poly, X, context, frozen
 from ..curve.tower import Element
 from ..expressions.tree import Node, names, symbol
-from ..numbers.real_roots import interval
+from ..numbers.number_field import Enclosure
+from ..numbers.real_roots import RealRoot, interval
 from ..printing.text import to_text
 from .balls import PRECISIONS, Balls, enclosure, enclosures, has_a_side, rounded
 from .branch import Side, element_ball, side, turning_points
@@ -119,15 +120,6 @@ class Range:
         self.lean(turning_points(c), lambda balls: has_a_side(element_ball(c, balls)))
         return side(c, self.point)
 
-    def is_real(self, tree: Node) -> bool:
-        """Return True only if a tree is real at the sample point."""
-        for bits in PRECISIONS:
-            with precision(bits):
-                ball = enclosure(tree, self.balls())
-            if ball.is_finite() and (ball.imag.is_zero() or not ball.imag.contains(0)):
-                return bool(ball.imag.is_zero())
-        return False
-
     def depends(self, wall: Wall) -> set[str]:
         """Return the names in a wall."""
         inner = names(with_calls(wall.at)) - {self.names[X]} if wall.at else set()
@@ -141,6 +133,16 @@ class Range:
         """Return the sample point as text, as far as any decision has depended on it."""
         with precision(PRECISIONS[1]):
             return ", ".join(_setting(name, z) for name, z in self.balls().items() if name in self.used())
+
+
+def rank(roots: Sequence[RealRoot], value: Enclosure, is_a_root: bool) -> int:
+    """Return 2 i + 1 if a real number is the root number i, and 2 i if it is none and i roots lie below it."""
+    for bits in PRECISIONS:
+        with precision(bits):
+            own, balls = value().real, [root.enclose().real for root in roots]
+        if own.is_finite() and sum(ball.overlaps(own) for ball in balls) == is_a_root:
+            return 2 * sum(ball < own for ball in balls) + is_a_root
+    raise OnWall("a bound cannot be told from a singularity")
 
 
 def _setting(name: str, z: acb) -> str:

@@ -18,18 +18,18 @@ from ..curve.tower import Element, Tower, ZeroDivisor
 from ..evaluation.growth import Embedding, Growing
 from ..expressions.limits import Limits
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import POSITIVE_BASE, Node, combine, fold, names, number, power, rewrite
+from ..expressions.tree import POSITIVE_BASE, Node, combine, fold, names, number, power, rewrite, substitute
 from ..printing.elements import tree_of
+from .balls import is_real
 from .branch import (
     Side,
     annihilator,
     annihilator_at,
-    exceeds,
-    holds,
-    is_constant,
+    holds_a_name,
     is_plainly_real,
     turning_points,
     vanishes,
+    variables_of,
 )
 from .points import Point, value_at
 from .polynomial_root import PolynomialRoot
@@ -53,28 +53,28 @@ class Values(Growing):
         """Return whether c is zero on the principal branch."""
         if not c or len(c.parts()) == 1:
             return not c
-        if is_constant(c):
-            return vanishes(c)
+        if not variables_of(c):
+            return vanishes(c, {})
         if _is_unit(c):
             return False
-        e = c * _partial_inverse(c)
+        self.particular, e = True, c * _partial_inverse(c)
         self.range.lean(turning_points(e))
-        self.particular = True
-        return not exceeds(e, self.range.point, fmpq(1, 2))
+        return vanishes(e, self.range.point)
 
     def side(self, c: Element) -> Side:
         """Return the side of a nonzero c, for a decision on which the form of a value depends."""
-        self.particular |= any(holds(c, i) for i, name in enumerate(c.tower.names) if name != "pi")
+        self.particular |= holds_a_name(c)
         return self.range.side(c)
 
-    def is_real(self, c: Element) -> bool:
-        """Return whether c is real."""
+    def is_real(self, c: Element | Node) -> bool:
+        """Return True only if a value, or a tree without x, is real."""
+        if isinstance(c, Node):
+            return self.is_real(self.value(c)) if is_algebraic(c) else is_real(c, self.range.sample)
         return is_plainly_real(c) or self.is_zero(c) or self.range.side(c) in (Side.POSITIVE, Side.NEGATIVE)
 
     def times_i(self, c: Element) -> Element:
         """Return i c."""
-        i = self.constant(power(number(-1), fmpq(1, 2)))
-        return i * self.current(c)
+        return self.raised(self.tower.number(-1), fmpq(1, 2)) * self.current(c)
 
     def sign(self, c: Element) -> int:
         """Return the sign of the real part of c."""
@@ -90,7 +90,7 @@ class Values(Growing):
         if is_algebraic(tree):
             return self.is_real(c := self.value(tree)) and self.sign(c) > 0
         self.range.lean([self.range.ring.gen(X)], at=tree)
-        return self.range.is_real(tree) and self.range.walls[-1].sign > 0
+        return self.is_real(tree) and self.range.walls[-1].sign > 0
 
     def with_signs(self, tree: Node) -> Node:
         """Return a tree in which each power of a fraction is marked, if the given values make both parts positive."""
@@ -156,26 +156,21 @@ class Values(Growing):
         return value
 
     def constant(self, tree: Node) -> Element:
-        """Return the value of a tree that is an algebraic number."""
-        return fold(tree, self._node)
+        """Return the value of a tree that is an algebraic number. Any name in it cancels, as in sqrt(2*t/t)."""
+        point = {self.tower.names[i]: number(value) for i, value in _far_point(self.tower).items()}
+        return self.value(substitute(tree, point))
 
     def value(self, tree: Node) -> Element:
         """Return the value of a tree that is algebraic in t and the parameters."""
-
-        def node_value(node: Node, args: list[Element]) -> Element:
-            if node.kind == "symbol":
-                return self.tower.variable(self.tower.names.index(node.value))
-            return self._node(node, args)
-
-        return self.current(fold(tree, node_value))
+        return self.current(fold(tree, self._node))
 
     def _node(self, node: Node, args: list[Element]) -> Element:
         args = [*map(self.current, args)]
         match node.kind:
             case "number":
                 return self.tower.number(node.value)
-            case "symbol":  # it cancels, as in sqrt(2*t/t)
-                return self.tower.number(_far_point(self.tower)[self.tower.names.index(node.value)])
+            case "symbol":
+                return self.tower.variable(self.tower.names.index(node.value))
             case "algebraic":
                 return self.algebraic(node.value)
             case "invert":
@@ -209,7 +204,7 @@ class Values(Growing):
         self._make_room()
         tower, c = self.tower, self.current(c)
         self._radicands[len(tower.generators)] = base = c
-        if not is_constant(c) and not _is_unit(c):  # the root of zero would have no derivative
+        if variables_of(c) and not _is_unit(c):  # the root of zero would have no derivative
             base = c + tower.number(1) - c * _partial_inverse(c)
         return tower.adjoin(base.den * tower.gens[tower.unknown] ** index - base.num, power(tree_of(c), fmpq(1, index)))
 

@@ -1,4 +1,4 @@
-"""The formulas of the catalogue as trees.
+"""The formulas of the catalogue as trees. See :mod:`..catalogue.record` for F, G, O, U and P.
 
 >>> from sage_ct_alg._kernel.printing.text import to_text
 >>> to_text(unfolded(parse("tan(t*x)")))
@@ -7,12 +7,20 @@
 
 from functools import cache
 
-from ..catalogue.table import at_arguments
+from ..catalogue.table import Function, at_arguments
 from ..expressions.parts import rational_value
 from ..expressions.tree import Node
 from .parser import parse
 
-parsed = cache(parse)
+F, G, UNKNOWN = Function("F", arguments="[a] [b] z"), Function("G", arguments="[a] [b] z"), Function("O")
+SERIES = (F, G, UNKNOWN)
+CONFLUENT = (Function("U", arguments="a b z"), Function("P", arguments="[a] [b] z"))
+
+
+@cache
+def parsed(formula: str) -> Node:
+    """Return the tree of a formula, a local form or a bound."""
+    return parse(formula, functions={function.name: function for function in (*SERIES, *CONFLUENT)})
 
 
 def filled(formula: str, part: Node, **values: Node) -> Node:
