@@ -27,6 +27,8 @@ from ..basis.fitting import fitted, ratio
 from ..basis.lattice import Lattice
 from .antiderivative import Decomposition
 
+_CHEAP = 4  # up to this order times (rank - 1), each step of Horner's rule is reduced as it stands
+
 
 def certificate_parts(
     lattice: Lattice, functions: Matrix, operator: Sequence[Matrix], trace_form: Matrix | None = None
@@ -45,7 +47,8 @@ def certificate_parts(
 
 def _parts(lattice: Lattice, functions: Matrix, operator: Sequence[Matrix], trace_form: Matrix | None) -> list[Matrix]:
     t, decompose = len(lattice.matrices) - 1, Decomposition(lattice, trace_form)
-    # Decomposition is linear over K. So it is done on small functions only, and then multiplied by large scalars.
+    # Decomposition is linear over K. So where it is dear, it is done on small functions, and then scaled by large ones.
+    is_dear = (len(operator) - 1) * (len(functions.rows[0]) - 1) > _CHEAP
     heads, tails = _decomposed(decompose, functions)
     parts, zero = [], functions[0].scaled(0)
     derivatives: dict[int, list[_Span]] = {}  # Dt basis = above' + below, by the id of the basis
@@ -54,7 +57,9 @@ def _parts(lattice: Lattice, functions: Matrix, operator: Sequence[Matrix], trac
         g, (coordinates, basis) = decompose(rest + m @ tails)
         parts.append(h + m @ heads + g)
         h = rest = zero
-        if coordinates:  # find Dt r = h' + rest, for the next round
+        if coordinates and not is_dear:  # find Dt r = h' + rest, for the next round
+            rest = lattice.derivative(_Span(basis).at(coordinates), t)
+        elif coordinates:
             if id(basis) not in derivatives:
                 derivatives[id(basis)] = [*map(_Span, (*_decomposed(decompose, lattice.derivative(basis, t)), basis))]
             above, below, same = derivatives[id(basis)]
