@@ -14,7 +14,8 @@ polynomial in them alone, and lies in the ring with one variable fewer. If that 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
 from functools import cache
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias, TypeVar, cast
@@ -69,9 +70,14 @@ def degree(p: Poly, variable: int = X) -> int:
     return 0 if p.is_one() else int(p.degrees()[variable])
 
 
-def frozen(p: Poly) -> Hashable:
-    """Return a dictionary key for p. Its text would do, but python-flint never frees that."""
-    return tuple(p.terms())
+@dataclass(slots=True)
+class frozen:
+    """A polynomial as a dictionary key. Its text would do, but python-flint never frees that."""
+
+    p: Poly
+
+    def __hash__(self) -> int:
+        return hash((len(self.p), self.p.leading_coefficient()))
 
 
 def coefficients(p: Poly, variable: int = X) -> dict[int, Poly]:

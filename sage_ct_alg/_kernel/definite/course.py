@@ -67,6 +67,7 @@ class Course:
             self._keep_apart(i, i)
         self._on_a_root = [self._keep_off(end) for end in self.ends]
         self._point: Point = {}
+        self.place = cache(self._place)
         self._locate()
         low, high = sorted([self._first, self._last])
         self._is_turning = self._coordinate.is_circular and any(end.roams for end in self.ends)
@@ -235,7 +236,7 @@ class Course:
         """Return a finite v at the stand-in."""
         return self._roots[position % self._period // 2]
 
-    def place(self, position: int) -> Place:
+    def _place(self, position: int) -> Place:
         """Return the place that continues a root throughout the cell."""
         turn = position // self._period
         if (p := self.polynomial(position)) is None:

@@ -8,6 +8,7 @@ follow by linear algebra, and the valuations tell beforehand how many terms of e
 """
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import count, takewhile
 from math import lcm
 from typing import TypeAlias
@@ -36,6 +37,7 @@ class Expansion:
 
     def __init__(self, source: Tower, chart: Chart) -> None:
         self._source, self._values, self._chart = source, chart.values, chart
+        self._denominator = cache(lambda f: source.lower(f.den))
         self._heads: dict[int, _Head] = {}
         self._units: dict[tuple[int, int], tuple[fmpq, Series]] = {}
 
@@ -56,7 +58,7 @@ class Expansion:
 
     def lower_bound(self, f: Element) -> fmpq:
         """Return an exponent below which f has no term."""
-        return min(self._valuations(f).values(), default=fmpq(0)) - self._valuation(self._source.lower(f.den))
+        return min(self._valuations(f).values(), default=fmpq(0)) - self._valuation(self._denominator(f))
 
     def first_term(self, f: Element) -> tuple[fmpq, Element]:
         """Return (v, c) with f = c s^v + ..., for an f that is not zero."""
@@ -71,7 +73,7 @@ class Expansion:
 
     def terms(self, f: Element, last: fmpq) -> Series:
         """Return the terms of f with an exponent up to the last."""
-        den = self._source.lower(f.den)
+        den = self._denominator(f)
         valuations, shift = self._valuations(f), self._valuation(den)
         top: Series = {}
         for m, v in valuations.items():
