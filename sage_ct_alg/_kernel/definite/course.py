@@ -12,6 +12,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache, partial
 from itertools import combinations
+from typing import NamedTuple
 
 from ..arithmetic.flint import acb
 from ..arithmetic.polynomials import Poly, X, coefficient, degree, leading
@@ -25,7 +26,7 @@ from ..operator.normal_form import T
 from ..printing.tidy import tidied
 from ..real.balls import Balls, enclosure
 from ..real.branch import element_ball, enclose, generators_of, is_radical, radicand, turning_points, zeros_and_poles
-from ..real.points import Point, held, irreducibles, polynomial_ball, specialised, univariate
+from ..real.points import Point, held, polynomial_ball, specialised, univariate
 from ..real.polynomial_root import root_tree, roots_in
 from ..real.ranges import Refusal, Test, rank
 from ..real.values import Values
@@ -35,19 +36,14 @@ from .coordinate import Coordinate, Place
 _MOST_TURNS = 300
 
 
-class Candidates:
+class Candidates(NamedTuple):
     """Irreducible polynomials in v, outside whose roots a function is analytic. ``is_plain`` may clear a root."""
 
-    def __init__(self, coordinate: Coordinate, polynomials: Sequence[Poly], is_plain: Test) -> None:
-        self.coordinate, self.polynomials, self.is_plain = coordinate, polynomials, is_plain
-        self.meetings = cache(self._meetings)
-
-    def _meetings(self, i: int, j: int) -> list[Poly]:
-        """Return polynomials that vanish where a root of one polynomial meets another root, of the same or a second."""
-        p, q = self.polynomials[i], self.polynomials[j]
-        if not {*held(p), *held(q)} - {X}:
-            return []
-        return irreducibles([p.discriminant(X) if i == j else p.resultant(q, X)])
+    coordinate: Coordinate
+    polynomials: Sequence[Poly]
+    is_plain: Test
+    resultants: dict[tuple[int, int], Poly]
+    """Those that earlier cells have needed."""
 
 
 class Course:
@@ -111,10 +107,13 @@ class Course:
         return [k % self._period for k in range(low, min(high + 1, low + self._period))]
 
     def _keep_apart(self, i: int, j: int) -> None:
-        p, q = self._polynomials[i], self._polynomials[j]
-        if i != j or degree(p) > 1:
-            test = partial(self._meet_harmlessly, p, p.derivative(X) if i == j else q)
-            self._range.lean(self._candidates.meetings(i, j), test)
+        """Lean on the walls at which a root of one polynomial meets another root, of the same or a second."""
+        p, known = self._polynomials[i], self._candidates.resultants
+        q = p.derivative(X) if i == j else self._polynomials[j]
+        if degree(q) > 0 and {*held(p), *held(q)} != {X}:
+            if (i, j) not in known:
+                known[i, j] = p.discriminant(X) if i == j else p.resultant(q, X)
+            self._range.lean([known[i, j]], partial(self._meet_harmlessly, p, q))
 
     def _meet_harmlessly(self, p: Poly, q: Poly, balls: Balls) -> bool:
         """Return True only if nothing happens at the real common roots of p and q, for the value of t in the balls."""
@@ -243,7 +242,7 @@ class Course:
             return self._coordinate.at(1, None, turn)
         root = self.root(position)
         v = root_tree(p.project_to_context(self._range.ring), self._range.names, root, self._point)
-        return self._coordinate.at(self._values.shared(v), root if held(p) == [X] else None, turn)
+        return self._coordinate.at(v, root if held(p) == [X] else None, turn)
 
     def pinned(self, position: int) -> Place:
         """Return a place at which the path is cut. Its formula may fail wherever the roots of its polynomial meet."""

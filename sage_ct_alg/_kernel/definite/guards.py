@@ -86,9 +86,8 @@ def _of_call(reader: Reader, tree: Node) -> Iterator[Guard]:
         *lower, top = (value(substitute(c, {"_z": tree.args[0]})).coefficient() for c in function.equation)
         current = reader.ring.evaluator.current
         yield from (Guard(current(c) / current(top), "finite") for c in lower)
-    yield from (
-        Guard(gap.coefficient(), "real", f"the argument of {function.name} is not real on the path") for gap in gaps
-    )
+    for gap in gaps:
+        yield Guard(gap.coefficient(), "real", f"the argument of {function.name} is not real on the path")
 
 
 def _singular_points(reader: Reader, tree: Node) -> Sequence[str]:
@@ -109,8 +108,5 @@ def _of_cuts(reader: Reader, tree: Node) -> Iterator[Guard]:
             yield from _of_cuts(reader, unfolded(node))
         elif function.off_the_cut and not reader.value(node.args[0]).is_constant():
             gap = reader.value(filled(function.off_the_cut, node)).coefficient()
-            yield Guard(
-                gap,
-                "positive",
-                f"the argument of {node.value.name} is on its branch cut, where systems disagree on the values",
-            )
+            trouble = f"the argument of {function.name} is on its branch cut, where systems disagree on the values"
+            yield Guard(gap, "positive", trouble)

@@ -75,7 +75,7 @@ class Finder:
         found = sided + [p for p in irreducibles([*poles, *others]) if p not in sided]
         # A parameter may be anything at which the integrand has a value, unless it changes a side.
         self._fixed = [p for p in found if degree(p) == 0 and (T in held(p) or p in sided)]
-        self._candidates = Candidates(coordinate, [p for p in found if degree(p) > 0], self._is_plain)
+        self._candidates = Candidates(coordinate, [p for p in found if degree(p) > 0], self._is_plain, {})
 
     def _is_plain(self, balls: Balls) -> bool:
         return all(g.is_plain(balls) for g in self._guards) and enclosure(self.tree, balls).is_finite()

@@ -8,7 +8,7 @@ Without ``near``, a singularity that moves is kept out of the path: cells in whi
 places count only if no cell does with fewer.
 """
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, cmp_to_key
 
@@ -21,9 +21,8 @@ from ..real.intervals import Edge, Interval, compare, edges, is_passable, stand_
 from ..real.points import held, univariate
 from ..real.ranges import OnWall, Range, Refusal, Wall
 from .integral import Equation, Integral
+from .question import Near
 from .split import TooManyCuts
-
-Sample = Mapping[str, Node]
 
 _MOST_CELLS = 400
 _MOST_OF_ENDLESS = 24  # with parameters or a bound in a sine, there may be no end of cells
@@ -75,14 +74,13 @@ class Cell:
     @cached_property
     def parameters(self) -> set[str]:
         """The parameters without a value on which the cell depends."""
-        within = self.range
-        return {name for wall in within.walls for name in within.depends(wall)} - within.given - {within.names[T], "pi"}
+        return self.range.used() - self.range.given - {self.range.names[T]}
 
 
 class Survey:
     """The cells of an integral over the ``known`` names, some of which have values in ``near``."""
 
-    def __init__(self, integral: Integral, known: Sequence[str], near: Sample, start: fmpq, has_moduli: bool) -> None:
+    def __init__(self, integral: Integral, known: Sequence[str], near: Near, start: fmpq, has_moduli: bool) -> None:
         self._integral, self._names, self._near, self._t = integral, known, near, known[T]
         self._has_moduli = has_moduli
         self.cells: list[Cell] = []
@@ -148,7 +146,7 @@ class Survey:
                     return True
         return False
 
-    def _neighbours(self, cell: Cell, sample: Sample) -> Iterator[dict[str, Node]]:
+    def _neighbours(self, cell: Cell, sample: Near) -> Iterator[dict[str, Node]]:
         """Yield points beyond the walls. The last wall is the likeliest cause of a refusal, so it is first."""
         within = cell.range
         used = [name for wall in reversed(within.walls) for name in sorted(within.depends(wall))]

@@ -12,14 +12,14 @@ from ..catalogue.record import form_at
 from ..catalogue.table import call
 from ..curve.derivation import derivative
 from ..curve.tower import Element
-from ..expressions.tree import Node, names
+from ..expressions.tree import Node
 from ..functions.exponentials import rational_part
-from ..functions.ring import Combination, Term
+from ..functions.ring import Combination
 from ..printing.elements import tree_of
 from ..real.ranges import Refusal
 from ..reduction.shift import N
 from ..syntax.formulas import filled
-from .germ import Germ, Summand
+from .germ import Germ
 
 
 def index_slope(c: Element) -> fmpq:
@@ -39,19 +39,6 @@ class IndexedGerm(Germ):
     """Expands in one chart, where n is the second name of the tower."""
 
     _naturals: tuple[tuple[str, Node], ...] = ()  # the functions that were taken for polynomials, with their indices
-
-    def finite_part(self, f: Combination) -> list[Summand]:
-        """A power s^n that no symbol can cancel leaves nothing, so its term is dropped before the long expansion."""
-        n = self._ring.evaluator.tower.names[N]
-
-        def vanishes(term: Term) -> bool:
-            if any(n in names(self._ring.symbols[i].tree) for i, _ in term.powers):
-                return False
-            power = self.singular_part(term).exponent.get(fmpq(0))
-            return power is not None and bool(index_slope(power))
-
-        kept = [term for term in list(f.terms) if not vanishes(term)]
-        return super().finite_part(Combination(self._ring, {term: f.terms[term] for term in kept}))
 
     def check(self, f: Combination, continued: bool) -> None:
         """The form of a polynomial needs an index that is not negative."""

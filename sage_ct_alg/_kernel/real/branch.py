@@ -117,33 +117,18 @@ def _possible_conjugates(f: Element) -> list[Element] | None:
     tower = f.tower
     images = [f]
     for z in generators_of(f):
-        gen = tower.gen(z.variable)
-        if is_plainly_real(gen):
+        if is_plainly_real(tower.gen(z.variable)):
             continue
-        if z is tower.theta and (conjugate := _conjugate_of_theta(tower)):
-            choices = [conjugate]
-        elif is_radical(tower, z) and z.degree == 2 and is_plainly_real(radicand(tower, z)):
-            choices = [gen, -gen]
-        else:
+        if not (is_radical(tower, z) and z.degree == 2 and is_plainly_real(radicand(tower, z))):
             return None
-        images = [_substituted(g, z, choice) for g in images for choice in choices]
+        images += [_negated(g, z) for g in images]
     return images
 
 
-def _conjugate_of_theta(tower: Tower) -> Element | None:
-    constants = tower.constants
-    if constants.degree > 8:  # the search would cost more than it saves
-        return None
-    *lower, top = constants.minimal.coeffs()
-    found = constants.adjoin(
-        [fmpq_poly([c]) / top for c in lower], lambda: constants.enclose(fmpq_poly([0, 1])).conjugate()
-    )
-    return tower.constant(found.root) if found.field is constants else None
-
-
-def _substituted(f: Element, z: Generator, value: Element) -> Element:
-    terms = (f.tower.cancelled(c, f.den) * value**j for j, c in coefficients(f.num, z.variable).items())
-    return sum(terms, f.tower.number(0))
+def _negated(f: Element, z: Generator) -> Element:
+    """Return f with -z in the place of a square root z."""
+    images = [-v if i == z.variable else v for i, v in enumerate(f.tower.gens)]
+    return Element(f.tower, f.num.compose(*images), f.den)
 
 
 def enclose(f: Element, point: Point) -> acb:

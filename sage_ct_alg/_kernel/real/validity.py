@@ -70,25 +70,18 @@ class Validity:
             return rf"\text{{{text}}}" if style == "latex" else text
 
         def between(a: Bound, b: Bound) -> str:
-            if isinstance(a, Node) and isinstance(b, Node):
-                return f"{to_text(a, style)} < {t} < {to_text(b, style)}"
-            if isinstance(a, Node):
-                return f"{t} > {to_text(a, style)}"
-            return (
-                f"{t} < {to_text(b, style)}"
-                if isinstance(b, Node)
-                else word("all integer " if self.shift else "all real ") + t
-            )
+            if not isinstance(b, Node):
+                return f"{t} > {to_text(a, style)}" if isinstance(a, Node) else word(f"all {kind} ") + t
+            return (f"{to_text(a, style)} < " if isinstance(a, Node) else "") + f"{t} < {to_text(b, style)}"
 
-        t = to_text(symbol(self.t), style)
+        t, kind = to_text(symbol(self.t), style), "integer" if self.shift else "real"
         point = ", ".join(f"{to_text(symbol(name), style)} = {to_text(c, style)}" for name, c in self.point.items())
         if self.intervals is None:
             walls = word(" and ").join(f"{to_text(a, style)} > {to_text(b, style)}" for a, b in self.walls)
             text = word("around ") + point + word(", while ") + walls
         else:
-            text = word("for integer " if self.shift and self.intervals != [(-1, 1)] else "for ") + word(" or ").join(
-                between(*pair) for pair in self.intervals
-            )
+            text = word("for integer " if self.shift and self.intervals != [(-1, 1)] else "for ")
+            text += word(" or ").join(between(*pair) for pair in self.intervals)
             text += word(", at ") + point if point else ""
         text += word(", by analytic continuation") if self.continued else ""
         return text.replace(r" }\text{", " ")
@@ -96,9 +89,7 @@ class Validity:
     def record(self) -> dict[str, Any]:
         """Return plain data for JSON and for saved objects."""
         words = {sign: text for text, sign in _INFINITIES.items()}
-        pairs = [
-            [to_text(end) if isinstance(end, Node) else words[end] for end in pair] for pair in self.intervals or ()
-        ]
+        pairs = [[to_text(c) if isinstance(c, Node) else words[c] for c in pair] for pair in self.intervals or ()]
         return {
             "intervals": None if self.intervals is None else pairs,
             "point": {name: to_text(value) for name, value in self.point.items()},
@@ -116,14 +107,8 @@ class Validity:
 
         intervals = None if record["intervals"] is None else [(end(a), end(b)) for a, b in record["intervals"]]
         point = {name: read(text) for name, text in record["point"].items()}
-        return Validity(
-            t,
-            intervals,
-            point,
-            [(read(a), read(b)) for a, b in record["walls"]],
-            record["continuation"],
-            record.get("shift", False),
-        )
+        walls = [(read(a), read(b)) for a, b in record["walls"]]
+        return Validity(t, intervals, point, walls, record["continuation"], record.get("shift", False))
 
 
 def on_intervals(found: Sequence[Interval], ranges: Sequence[Range]) -> Validity:
@@ -167,7 +152,6 @@ def _named(tree: Node) -> Node:
 
 def _inequality(p: Poly, leaves: Sequence[Node]) -> tuple[Node, Node]:
     """Return the two sides of p > 0, with the positive terms that hold a name on the left."""
-    left = p.context().from_dict({m: c for m, c in p.terms() if c > 0 and any(m)}) or p.context().from_dict(
-        {m: c for m, c in p.terms() if c > 0}
-    )
+    positive = {m: c for m, c in p.terms() if c > 0}
+    left = p.context().from_dict({m: c for m, c in positive.items() if any(m)} or positive)
     return polynomial_tree(left, leaves), polynomial_tree(left - p, leaves)

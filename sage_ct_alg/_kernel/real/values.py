@@ -46,8 +46,7 @@ class Values(Growing):
         super().__init__(within.names, limits)
         self.range, self.particular = within, False
         self._radicands: dict[int, Element] = {}  # by the position of their generator
-        self._roots: dict[Hashable, Node] = {}
-        self._numbers: list[tuple[Any, Element]] = []
+        self._roots: dict[Hashable, Element] = {}
 
     def is_zero(self, c: Element) -> bool:
         """Return whether c is zero on the principal branch."""
@@ -109,10 +108,6 @@ class Values(Growing):
 
         return rewrite(tree, marked) if self.range.given - {"pi"} else tree
 
-    def shared(self, tree: Node) -> Node:
-        """Return the first tree that was met for a root of a polynomial, so that it becomes one generator only."""
-        return self._roots.setdefault(tree.value.key, tree) if isinstance(tree.value, PolynomialRoot) else tree
-
     def inverse(self, c: Element) -> Element:
         """Return 1 / c, for a c that is not zero on the principal branch."""
         try:
@@ -143,17 +138,16 @@ class Values(Growing):
 
     def algebraic(self, leaf: Any) -> Element:
         """Return a root of a polynomial, or a number with an irreducible ``minimal`` and a method ``enclose``."""
-        for known, value in self._numbers:
-            if known is leaf:
-                return self.current(value)
-        self._make_room()
-        tower = self.tower
-        if isinstance(leaf, PolynomialRoot):
-            relation = leaf.polynomial.compose(tower.gens[tower.unknown], *tower.gens[tower.slots + 1 : -1])
-        else:
-            relation = tower.polynomial(fmpq_poly(leaf.minimal), tower.unknown).num
-        self._numbers.append((leaf, value := self.tower.adjoin(relation, Node("algebraic", value=leaf))))
-        return value
+        key = leaf.key if isinstance(leaf, PolynomialRoot) else id(leaf)  # the generator keeps the leaf, and so its id
+        if key not in self._roots:
+            self._make_room()
+            tower = self.tower
+            if isinstance(leaf, PolynomialRoot):
+                relation = leaf.polynomial.compose(tower.gens[tower.unknown], *tower.gens[tower.slots + 1 : -1])
+            else:
+                relation = tower.polynomial(fmpq_poly(leaf.minimal), tower.unknown).num
+            self._roots[key] = tower.adjoin(relation, Node("algebraic", value=leaf))
+        return self.current(self._roots[key])
 
     def constant(self, tree: Node) -> Element:
         """Return the value of a tree that is an algebraic number. Any name in it cancels, as in sqrt(2*t/t)."""
