@@ -11,6 +11,7 @@ from special_values import value as tree_value
 
 from sage_ct_alg import InputError, antiderivative, integral_equation, telescoper
 from sage_ct_alg._kernel.definite.equation import definite_integral
+from sage_ct_alg._kernel.definite.question import prepared
 from sage_ct_alg._kernel.evaluation.integrand import Integrand
 from sage_ct_alg._kernel.operator.text import coefficient_trees
 from sage_ct_alg._kernel.printing.text import to_text
@@ -118,7 +119,7 @@ def test_a_symbolic_exponent(f):
 def test_recurrences(f, path, order):
     texts = path.split("; ")
     bounds = [{"oo": 1, "-oo": -1}.get(text) or parse(text, ["x"]) for text in (texts[0], texts[-1])]
-    operator, rhs, _ = definite_integral(Integrand(parse(f), "x", "n"), *bounds, {}, Options(), shift=True)
+    operator, rhs, _ = definite_integral(prepared(Integrand(parse(f), "x", "n"), *bounds, {}, shift=True), Options())
     assert operator.order == order
     g, (lower, *kinks, upper) = function(f, "x", "n"), (function(text, "n") for text in texts)
     root = {"RootOf": lambda *_: upper(0)}
@@ -146,7 +147,7 @@ def test_a_root_in_a_right_side_is_evaluated_saved_and_read_back():
     run = python("-c", code + "; print(r.subs(t=0.125).n())", input=pickle.dumps(found))
     assert float(run.stdout) == pytest.approx(expected, rel=1e-12)
     bound = parse("RootOf(x^3 - x - 1, 1)")
-    tree = definite_integral(Integrand(parse("t"), "x", "t"), parse("0"), bound, {}, Options()).rhs
+    tree = definite_integral(prepared(Integrand(parse("t"), "x", "t"), parse("0"), bound, {}), Options()).rhs
     assert to_text(parse(to_text(tree))) == "t*RootOf(x^3 - x - 1, 13/10)"
 
 

@@ -181,7 +181,7 @@ def test_symbolic_results_keep_their_branch(f):
 def test_finite_parts_are_linear_and_commute_with_the_derivative():
     reader = Reader(parse("sqrt(t + sqrt(x))/(x + 2)/x^2"), ["x", "t"], 2)
     values = Values(Range(["x", "t"], {"t": parse("1")}), DEFAULT)
-    germ, g = Germ(reader, Chart(values, values.tower.number(0), 1), "zero"), reader.function
+    germ, g = Germ(reader, Chart(values, values.tower.number(0), 1)), reader.function
     found = [germ.finite_part(h) for h in (g, g.derivative(1), g * reader.value(parse("t")))]
     plain, slope, multiple = (values.current(c) for ((c, _),) in found)
     assert slope

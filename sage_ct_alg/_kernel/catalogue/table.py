@@ -4,14 +4,14 @@
 (True, 'n/z*bessel_K(n, z) - bessel_K(n + 1, z)')
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from ..arithmetic.flint import fmpq
 from ..expressions.tree import Node, Place, fold, names
 from . import bessel, confluent, elementary, hypergeometric, integrals, legendre
-from .record import Function, as_integer
-
-__all__ = ["SPELLINGS", "TABLE", "Function", "at_arguments", "call", "calls_in", "has_a_pole", "parameters_in"]
+from .record import Function as Function
+from .record import as_integer
 
 _FAMILIES = (elementary, integrals, hypergeometric, confluent, bessel, legendre)
 TABLE = {f.name: f for family in _FAMILIES for f in family.FUNCTIONS}
@@ -41,6 +41,14 @@ def has_a_pole(formula: Node, rational: Callable[[Node], fmpq | None]) -> bool:
     """Return whether a gamma function in a formula is infinite, given the way to the value of a rational argument."""
     arguments = (as_integer(rational(node.args[0])) for node in calls_in(formula) if node.value is TABLE["gamma"])
     return any(k is not None and k <= 0 for k in arguments)
+
+
+def singular_points(function: Function, arguments: Sequence[Any], has_integer_index: bool) -> Sequence[str]:
+    """Return the finite z at which a call can be singular. The first two arguments of pFq are sequences."""
+    if function is TABLE["hypergeometric"]:
+        excess = len(arguments[0]) - len(arguments[1])
+        return [] if excess < 1 else ["1"] if excess == 1 else ["0"]
+    return [] if function.parity and has_integer_index else function.singular
 
 
 def at_arguments(formula: Node, part: Node, **values: Node) -> Node:

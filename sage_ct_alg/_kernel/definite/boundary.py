@@ -32,48 +32,61 @@ from .coordinate import Place
 from .split import Finder
 
 C = TypeVar("C", Element, Combination)
+Derivation = Callable[[C, int], C]
 
 
-def at_a_germ(
-    germ: Germ, place: Place, finder: Finder, operator: Operator, parts: Sequence[Combination], values: Values
-) -> list[Summand]:
-    """Return what an end with an algebraic v adds, given the parts of the certificate."""
-    if not (isinstance(place.v, Node) and operator.names[0] in place.moves_with):
-        if len(parts) == 1:
-            return germ.finite_part(parts[0])
-        result = values.tower.number(0)
-        for found in [germ.finite_part(h) for h in reversed(parts)]:
-            result = sum((values.current(c) for c, _ in found), derivative(values.current(result), T))
+class Boundary:
+    """The terms from the ends of the stretches of one finder, given L and the parts of its certificate."""
+
+    def __init__(self, finder: Finder, operator: Operator, parts: Sequence[Combination], values: Values) -> None:
+        self._finder, self._operator, self._parts, self._values = finder, operator, parts, values
+        self._t = operator.names[0]
+
+    def at_a_germ(self, germ: Germ, place: Place) -> list[Summand]:
+        """Return what an end with an algebraic v adds."""
+        current = self._values.current
+        if isinstance(place.v, Node) and self._t in place.moves_with:
+            summands = germ.finite_part(self._certificate())
+            for scale, f in self._in_values(place.v, self._finder.f, Combination.derivative):
+                summands += [(current(scale) * current(c), trees) for c, trees in germ.finite_part(f)]
+            return summands
+        if len(self._parts) == 1:
+            return germ.finite_part(self._parts[0])
+        result = self._values.tower.number(0)
+        for found in [germ.finite_part(h) for h in reversed(self._parts)]:
+            result = sum((current(c) for c, _ in found), derivative(current(result), T))
         return [(result, [])]
-    summands = germ.finite_part(_summed(parts))
-    for scale, f in _in_values(operator, place.v, finder.f, Combination.derivative, values):
-        summands += [(values.current(scale) * values.current(c), trees) for c, trees in germ.finite_part(f)]
-    return summands
 
+    def at_a_regular_point(self, place: Place) -> list[Summand]:
+        """Return what an end with a transcendental v adds."""
+        reader, f, g, bound = self._finder.reader, self._finder.function, self._certificate(), place.x
+        assert isinstance(bound, Node)
+        by_x = reader.ring.algebraic(reader.jacobian.coefficient().inverse())
 
-def at_a_regular_point(
-    place: Place, finder: Finder, operator: Operator, parts: Sequence[Combination], values: Values
-) -> list[Summand]:
-    """Return what an end with a transcendental v adds, given the parts of the certificate."""
-    reader, bound, g = finder.reader, place.x, _summed(parts)
-    assert isinstance(bound, Node)
-    by_x = reader.ring.algebraic(reader.jacobian.coefficient().inverse())
+        def differentiate(h: Combination, variable: int) -> Combination:
+            return h.derivative(T) if variable == T else by_x * h.derivative(X)
 
-    def differentiate(f: Combination, variable: int) -> Combination:
-        return f.derivative(T) if variable == T else by_x * f.derivative(X)
-
-    scaled: list[tuple[Element, Combination]] = []
-    if operator.names[0] in place.moves_with:
-        if is_algebraic(bound):
-            scaled = _in_values(operator, bound, finder.function, differentiate, values)
-        elif roots_in(bound):
-            raise InputError("a kink or a bound that moves must be a root in radicals if it stands in a function")
-        else:
-            coefficients = [*map(reader.value, coefficient_trees(operator))]
+        moves = self._t in place.moves_with
+        if moves and not is_algebraic(bound):
+            if roots_in(bound):
+                raise InputError("a kink or a bound that moves must be a root in radicals if it stands in a function")
+            coefficients = [*map(reader.value, coefficient_trees(self._operator))]
             found = _leibniz(coefficients, reader.value(bound).derivative(T), Combination.derivative)
-            g += reader.ring.total(c * reduce(differentiate, orders, finder.function) for orders, c in found.items())
-    terms = [(values.tower.number(1), g), *scaled]
-    return [(c, [substitute(written(f), {finder.coordinate.x: bound})]) for c, f in terms if f]
+            g += reader.ring.total(c * reduce(differentiate, orders, f) for orders, c in found.items())
+        scaled = self._in_values(bound, f, differentiate) if moves and is_algebraic(bound) else []
+        terms = [(self._values.tower.number(1), g), *scaled]
+        return [(c, [substitute(written(h), {self._finder.coordinate.x: bound})]) for c, h in terms if h]
+
+    def _certificate(self) -> Combination:
+        """Return the sum of the Dt^k parts[k]."""
+        return reduce(lambda g, h: g.derivative(T) + h, reversed(self._parts))
+
+    def _in_values(self, end: Node, f: Combination, step: Derivation[Combination]) -> list[tuple[Element, Combination]]:
+        """Return the terms of Leibniz's rule at an algebraic end, as values times derivatives of f."""
+        found = [self._values.value(tree) for tree in (end, *coefficient_trees(self._operator))]
+        b, *coefficients = map(self._values.current, found)
+        terms = _leibniz(coefficients, derivative(b, T), derivative)
+        return [(c, reduce(step, orders, f)) for orders, c in terms.items() if c]
 
 
 def check_damped(finder: Finder, place: Place, values: Values, where: str) -> None:
@@ -104,25 +117,7 @@ def joined(summands: Iterable[Summand], values: Values) -> Node:
     return total([product(tree_of(c), *trees) for c, trees in found.values() if c])
 
 
-def _summed(parts: Sequence[Combination]) -> Combination:
-    """Return the sum of the Dt^k parts[k]."""
-    return reduce(lambda g, h: g.derivative(T) + h, reversed(parts))
-
-
-def _in_values(
-    operator: Operator,
-    end: Node,
-    f: Combination,
-    differentiate: Callable[[Combination, int], Combination],
-    values: Values,
-) -> list[tuple[Element, Combination]]:
-    """Return the terms of Leibniz's rule at an algebraic end, as values times derivatives of f."""
-    speed, *coefficients = [values.value(tree) for tree in (end, *coefficient_trees(operator))]
-    found = _leibniz([*map(values.current, coefficients)], derivative(values.current(speed), T), derivative)
-    return [(c, reduce(differentiate, orders, f)) for orders, c in found.items() if c]
-
-
-def _leibniz(coefficients: Sequence[C], speed: C, differentiate: Callable[[C, int], C]) -> dict[tuple[int, ...], C]:
+def _leibniz(coefficients: Sequence[C], speed: C, differentiate: Derivation[C]) -> dict[tuple[int, ...], C]:
     """Return the coefficient of each derivative of f in sum l_k (D^k - Dt^k) F, by the variables of that derivative."""
 
     def add(terms: dict[tuple[int, ...], C], orders: tuple[int, ...], c: C) -> None:

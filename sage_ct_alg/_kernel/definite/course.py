@@ -117,14 +117,13 @@ class Course:
 
     def _meet_harmlessly(self, p: Poly, q: Poly, balls: Balls) -> bool:
         """Return True only if nothing happens at the real common roots of p and q, for the value of t in the balls."""
-        given = {
-            i: value for i, value in self._range.exact.items() if i != T and self._range.names[i] in self._range.given
-        }
+        within = self._range
+        given = {i: value for i, value in within.exact.items() if i != T and within.names[i] in within.given}
         p, q = specialised(p, given), specialised(q, given)
         if {*held(p), *held(q)} - {X, T} or not (eliminant := p.resultant(q, T)):
             return False
         for root in separated([univariate(eliminant, {})])[0]:
-            at = {X: (v := root.enclose()), T: balls[self._range.names[T]]}
+            at = {X: (v := root.enclose()), T: balls[within.names[T]]}
             is_common = polynomial_ball(p, at).contains(0) and polynomial_ball(q, at).contains(0)
             if is_common and not self._misses(v, balls) and not self._is_plain(v, balls):
                 return False

@@ -6,13 +6,13 @@
 - the argument of an inverse function stays off its cut, where systems disagree on the values.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly
-from ..catalogue.table import TABLE, calls_in
+from ..catalogue.table import TABLE, calls_in, singular_points
 from ..curve.tower import Element
 from ..expressions.tree import Node, substitute
 from ..functions.reader import Reader
@@ -79,7 +79,9 @@ def _of_call(reader: Reader, tree: Node) -> Iterator[Guard]:
         yield from _of_function(reader, z)
         return
     yield Guard(z.coefficient(), "finite")
-    gaps = [one + z * z if "I" in point else z - value(parsed(point)) for point in _singular_points(reader, tree)]
+    index = value(tree.args[0]).rational()
+    points = singular_points(function, [arg.args for arg in tree.args], index is not None and index.q == 1)
+    gaps = [one + z * z if "I" in point else z - value(parsed(point)) for point in points]
     if function.by_index:
         gaps.append(value(tree.args[0]) - one)
     if function.equation:
@@ -88,17 +90,6 @@ def _of_call(reader: Reader, tree: Node) -> Iterator[Guard]:
         yield from (Guard(current(c) / current(top), "finite") for c in lower)
     for gap in gaps:
         yield Guard(gap.coefficient(), "real", f"the argument of {function.name} is not real on the path")
-
-
-def _singular_points(reader: Reader, tree: Node) -> Sequence[str]:
-    function = tree.value
-    if function is TABLE["hypergeometric"]:
-        excess = len(tree.args[0].args) - len(tree.args[1].args)
-        return [] if excess < 1 else ["1"] if excess == 1 else ["0"]
-    if function.parity:
-        n = reader.value(tree.args[0]).rational()
-        return [] if n is not None and n.q == 1 else function.singular
-    return function.singular
 
 
 def _of_cuts(reader: Reader, tree: Node) -> Iterator[Guard]:

@@ -22,10 +22,10 @@ from ..real.polynomial_root import roots_in, with_calls
 from ..real.ranges import Range, Refusal
 from ..real.values import Values
 from ..single.options import Options
-from .boundary import at_a_germ, at_a_regular_point, check_damped, joined
+from .boundary import Boundary, check_damped, joined
 from .coordinate import Coordinate, Place
 from .moduli import Piece, moduli, pieces
-from .operations import Problem, Shifting
+from .operations import Problem
 from .question import Question
 from .split import Finder, Stretch
 from .turning import keep_nearest
@@ -80,7 +80,7 @@ class Telescopers:
         least, *others = distinct.values() or operators[:1]
         if others:
             rows = [evaluator.values(coefficient_trees(L)) for L in distinct.values()]
-            least = common_multiple([Ore(row, isinstance(self._operation, Shifting)) for row in rows])
+            least = common_multiple([Ore(row, self._operation.is_shift) for row in rows])
         return self._operation.amended(least, list(self._problems.values()), self._tree)
 
     def certificate(self, finder: Finder) -> list[Combination]:
@@ -122,7 +122,8 @@ class Integral:
             self._values, self._germs, self._sides = Values(within, question.integrand.limits), {}, {}
         values = self._values
         values.range = within
-        self._require(question.conditions, values, "the stated conditions do not hold")
+        if not all(map(values.is_positive, question.conditions)):
+            raise Refusal("the stated conditions do not hold")
         within.lean(p for g in question.guards for p in g.walls())
         parts = pieces(Piece(question.integrand.f, question.lower, question.upper), values)
         key = tuple(to_text(part.f) for part in parts) if moduli(question.integrand.f) else ()
@@ -131,9 +132,9 @@ class Integral:
         found: list[Stretch] = []
         for finder, part in zip(self._telescopers[key].finders, parts, strict=True):
             found += finder.stretches(part.lower, part.upper, values, most_cuts)
-            if not question.continued:
-                cause = "a factor gamma is infinite, or the degree of a polynomial is negative"
-                self._require(question.operation.conditions(finder.f, finder.tree), values, cause)
+            conditions = [] if question.continued else question.operation.conditions(finder.f, finder.tree)
+            if not all(map(values.is_positive, conditions)):
+                raise Refusal("a factor gamma is infinite, or the degree of a polynomial is negative")
         for stretch in found:
             for place, inwards, _ in reversed(stretch.ends()):
                 question.operation.check_cut(place.moves_with, within.names[1])
@@ -142,13 +143,6 @@ class Integral:
                 elif place.algebraic and place not in stretch.regular:
                     self._germ(stretch.finder, place, inwards, values).check(stretch.finder.f, question.continued)
         return key, found, values
-
-    @staticmethod
-    def _require(conditions: Sequence[Node], values: Values, cause: str) -> None:
-        """Refuse unless some trees are positive."""
-        for tree in conditions:
-            if not values.is_positive(tree):
-                raise Refusal(cause)
 
     def _name(self, place: Place) -> str:
         question = self._question
@@ -172,11 +166,8 @@ class Integral:
             germ = self._germ(finder, place, inwards, values) if place.algebraic else None
             if germ and germ.is_silent(finder.f):
                 continue
-            operator, parts = telescopers.operator, telescopers.certificate(finder)
-            if germ:
-                found = at_a_germ(germ, place, finder, operator, parts, values)
-            else:
-                found = at_a_regular_point(place, finder, operator, parts, values)
+            boundary = Boundary(finder, telescopers.operator, telescopers.certificate(finder), values)
+            found = boundary.at_a_germ(germ, place) if germ else boundary.at_a_regular_point(place)
             summands += [(c if sign > 0 else -c, trees) for c, trees in found]
         return summands
 

@@ -63,20 +63,20 @@ def _without(modulus: Node, piece: Piece, values: Values) -> list[Piece]:
         return [_replaced(piece, modulus, power(parts[0], k))]
     if known[0] not in names(z) and names(z) - values.range.given and is_always_real(z, known, limits):
         return [_replaced(piece, modulus, power(power(z, 2), fmpq(1, 2)))]  # which serves both signs
-    if (signed := _by_sign(z, piece, values)) is not None:
-        return [_replaced(part, modulus, _signed(z, sign)) for part, sign in signed]
-    name = z.value.name if z.kind == "call" and not z.value.equation else None
+    name, signed = z.value.name if z.kind == "call" and not z.value.equation else None, _by_sign(z, piece, values)
+    if signed is None and name and (name == "log" or z.value.increasing) and is_algebraic(w := z.args[0]):
+        if name == "log" and any(sign <= 0 for _, sign in _by_sign(w, piece, values) or ()):
+            raise Refusal(_NOT_REAL)
+        signed = _by_sign(difference(w, number(1)) if name == "log" else w, piece, values)
+    if signed is not None:
+        images = {1: z, -1: Node("negate", [z]), 0: number(0)}
+        return [_replaced(part, modulus, images[sign]) for part, sign in signed]
     if z.kind in ("product", "invert", "negate"):
         return [_replaced(piece, modulus, parts[0] if z.kind == "negate" else Node(z.kind, parts, place=z.place))]
     if z.kind == "power" and is_always_real(z.args[1], known, limits):
         return [_replaced(piece, modulus, Node("power", [parts[0], z.args[1]], place=z.place))]
     if name == "exp" and is_always_real(z.args[0], known, limits):
         return [_replaced(piece, modulus, z)]
-    if name and (name == "log" or z.value.increasing) and is_algebraic(w := z.args[0]):
-        if name == "log" and any(sign <= 0 for _, sign in _by_sign(w, piece, values) or ()):
-            raise Refusal(_NOT_REAL)
-        signed = _by_sign(difference(w, number(1)) if name == "log" else w, piece, values) or []
-        return [_replaced(part, modulus, _signed(z, sign)) for part, sign in signed]
     raise refusal(f"the sign of {to_text(z)} along the path cannot be told; split the integral by hand", modulus.place)
 
 
@@ -109,10 +109,6 @@ def _by_sign(z: Node, piece: Piece, values: Values) -> list[tuple[Piece, int]] |
 def is_always_real(tree: Node, known: Sequence[str], limits: Limits) -> bool:
     """Return True only if a tree is real for all real values of the known names."""
     return is_algebraic(tree) and is_plainly_real(Evaluator(known, limits).value(tree))
-
-
-def _signed(z: Node, sign: int) -> Node:
-    return z if sign > 0 else Node("negate", [z]) if sign else number(0)
 
 
 def _replaced(piece: Piece, modulus: Node, value: Node) -> Piece:

@@ -34,7 +34,7 @@ Problem = SpecialIntegral | ShiftIntegral
 class Differentiation:
     """The operator Dt."""
 
-    germ = Germ
+    germ, is_shift = Germ, False
 
     def reader(self, tree: Node, known: Sequence[str], limits: Limits) -> Reader:
         """Return the reader of an integrand."""
@@ -62,7 +62,7 @@ class Differentiation:
 class Shifting(Differentiation):
     """The shift of n, which stands in the place of t."""
 
-    germ = IndexedGerm
+    germ, is_shift = IndexedGerm, True
 
     def reader(self, tree: Node, known: Sequence[str], limits: Limits) -> Reader:
         reader = shift_reader(tree, known, limits=limits)

@@ -40,23 +40,23 @@ class Question:
     upper: Bound
     shown: Node
     variables: Sequence[str]
+    """x, t and the parameters of the integrand and the bounds."""
+    known: Sequence[str]
+    """Those, and any other names on which a decision may depend."""
+    near: Near
     operation: Differentiation
-    continued: bool
-    conditions: Sequence[Node] = ()
-    guards: Sequence[Guard] = ()
+    conditions: Sequence[Node]
+    """What the user asserts to be positive."""
+    guards: Sequence[Guard]
     """Those of the transcendental bounds."""
+    continued: bool = False
 
 
 def prepared(
-    integrand: Integrand,
-    lower: Bound,
-    upper: Bound,
-    near: Near,
-    operation: Differentiation,
-    continued: bool = False,
-    conditions: Sequence[Node] = (),
-) -> tuple[Question, list[str], Near]:
-    """Return the question in the variable in which it is answered, all its names, and their values."""
+    integrand: Integrand, lower: Bound, upper: Bound, near: Near, conditions: Sequence[Node] = (), shift: bool = False
+) -> Question:
+    """Return the question in the variable in which it is answered."""
+    operation = Shifting() if shift else Differentiation()
     x, limits, finite = integrand.x, integrand.limits, [b for b in (lower, upper) if isinstance(b, Node)]
     if integrand.curves:
         raise InputError("the branch of a curve cannot be told; write the integrand with radicals")
@@ -75,20 +75,19 @@ def prepared(
     finite = [b for b in (lower, upper) if isinstance(b, Node)]
     values = [] if turning else Evaluator(known, limits).values(filter(is_algebraic, finite))
     f = _on_the_real_line(integrand.f, known, integrand) if all(map(is_plainly_real, values)) else integrand.f
-    question = Question(
-        replace(integrand, f=f), lower, upper, symbol(x), variables, operation, continued, conditions, first + last
-    )
+    integrand = replace(integrand, f=f)
+    question = Question(integrand, lower, upper, symbol(x), variables, known, near, operation, conditions, first + last)
     operation.check_cut(names(*moduli(f)), known[T])
     is_fixed = all(map(is_plainly_real, values)) and not own
     if is_fixed or moduli(f) or len(values) < len(finite):
-        return question, known, near
+        return question
     if operation.reader(f, variables, limits).angles:  # as the user wrote it, so that a refusal shows no substitution
-        if isinstance(operation, Shifting) and known[T] in own:
+        if shift and known[T] in own:
             raise InputError(f"a bound cannot hold {known[T]} if a sine or an exponential is more than a factor")
-        return question, known, near
+        return question
     if "pi" in names(*finite) and "pi" not in variables:
-        question = replace(question, variables=(*variables, "pi"))
-    return _with_fixed_bounds(question), [*dict.fromkeys([*question.variables, *known])], near
+        variables = (*variables, "pi")
+    return _with_fixed_bounds(replace(question, variables=variables, known=[*dict.fromkeys([*variables, *known])]))
 
 
 def _with_fixed_bounds(question: Question) -> Question:

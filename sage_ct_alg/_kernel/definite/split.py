@@ -107,8 +107,7 @@ class Finder:
 
     def is_analytic_at(self, place: Place, values: Values) -> bool:
         """Return True only if the function is analytic at a finite place whose v is algebraic."""
-        heads = self._heads(self._moving, place, values)
-        return not any(g.fails(order) for g, order, _ in heads)
+        return not any(g.fails(order) for g, order, _ in self._heads(self._moving, place, values))
 
     def is_angle(self, i: int) -> bool:
         """Return whether a symbol of the ring is the angle of the coordinate."""
@@ -116,8 +115,8 @@ class Finder:
 
     def germ(self, place: Place, inwards: int, values: Values, where: str) -> Germ:
         """Return the germ on one side of a place whose v is algebraic."""
-        chart = Chart(values, values.value(place.v) if isinstance(place.v, Node) else None, inwards)
-        return self._germ(self.reader, chart, where, place.angle)
+        centre = values.value(place.v) if isinstance(place.v, Node) else None
+        return self._germ(self.reader, Chart(values, centre, inwards, where, place.angle))
 
     def _probe(self, place: Place, values: Values) -> Germ:
         """Return a germ with values of its own, since a root that is no cut would only enlarge those of the ends."""

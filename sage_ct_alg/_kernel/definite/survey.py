@@ -11,18 +11,24 @@ places count only if no cell does with fewer.
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, cmp_to_key
+from typing import Any, Generic, TypeVar
 
-from ..arithmetic.flint import fmpq, fmpz_poly
+from ..arithmetic.flint import fmpq, fmpz_poly, precision
 from ..arithmetic.polynomials import X
 from ..expressions.tree import Node, names, number
 from ..numbers.real_roots import separated
 from ..operator.normal_form import T
-from ..real.intervals import Edge, Interval, compare, edges, is_passable, stand_in
+from ..real.balls import PRECISIONS, widened
+from ..real.intervals import Edge, Interval, compare, edges, stand_in
 from ..real.points import held, univariate
 from ..real.ranges import OnWall, Range, Refusal, Wall
+from ..single.options import Options
 from .integral import Equation, Integral
-from .question import Near
+from .moduli import moduli
+from .question import Near, Question
 from .split import TooManyCuts
+
+Outcome = TypeVar("Outcome", bound=Equation | Refusal, covariant=True)
 
 _MOST_CELLS = 400
 _MOST_OF_ENDLESS = 24  # with parameters or a bound in a sine, there may be no end of cells
@@ -30,11 +36,11 @@ _STARTS = (3, 7, 9, 11, 13, 17, 19, 23)  # tenths: the first values of the param
 
 
 @dataclass(eq=False)
-class Cell:
+class Cell(Generic[Outcome]):
     """A range, with its equation or the reason why it has none."""
 
     range: Range
-    outcome: Equation | Refusal
+    outcome: Outcome
     _edges: dict[Hashable, list[Edge] | None] = field(repr=False)
 
     @cached_property
@@ -61,7 +67,9 @@ class Cell:
     def is_passable(self, edge: Edge) -> bool:
         """Return whether this cell has an equation, and knows no reason why that should break at an edge."""
         walls = [wall for own, wall in self._walls_at or () if own.key == edge.key]
-        return isinstance(self.outcome, Equation) and is_passable(edge, walls, self.range)
+        with precision(PRECISIONS[1]):
+            balls = {**self.range.balls(), self.range.names[T]: widened(edge.ball())}
+            return isinstance(self.outcome, Equation) and all(wall.harmless and wall.harmless(balls) for wall in walls)
 
     def holds(self, other: Range) -> bool:
         """Return whether the sample point of a range needs no visit of its own."""
@@ -78,29 +86,26 @@ class Cell:
 
 
 class Survey:
-    """The cells of an integral over the ``known`` names, some of which have values in ``near``."""
+    """The cells of a question."""
 
-    def __init__(self, integral: Integral, known: Sequence[str], near: Near, start: fmpq, has_moduli: bool) -> None:
-        self._integral, self._names, self._near, self._t = integral, known, near, known[T]
-        self._has_moduli = has_moduli
-        self.cells: list[Cell] = []
+    def __init__(self, question: Question, options: Options) -> None:
+        self._question, self._integral = question, Integral(question, options)
+        self._near, self._t = question.near, question.known[T]
+        self.cells: list[Cell[Any]] = []
         self._edges: dict[Hashable, list[Edge] | None] = {}
         self._walls: dict[Hashable, Wall] = {}
-        parameters = [name for name in known[T + 1 :] if name != "pi"]
+        parameters = [name for name in question.known[T + 1 :] if name != "pi"]
         first = {name: number(fmpq(_STARTS[i % 8] + 20 * (i // 8), 10)) for i, name in enumerate(parameters)}
-        samples, most = [{**first, self._t: number(start), **near}], None if self._t in near else 0
-        while samples:
-            self._search(samples, most)
-            later = [cell for cell in self.cells if isinstance(cell.outcome, TooManyCuts)]
-            if self.solved() or not later:
-                break
-            most = min(cell.outcome.count for cell in later if isinstance(cell.outcome, TooManyCuts))
+        start = number(fmpq(12 if question.operation.is_shift else 2, 5))
+        self._search([{**first, self._t: start, **self._near}], None if self._t in self._near else 0)
+        while not self.having(Equation) and (later := self.having(TooManyCuts)):
             self.cells = [cell for cell in self.cells if cell not in later]
             samples = [{name: cell.range.sample[name] for name in (self._t, *parameters)} for cell in reversed(later)]
+            self._search(samples, min(cell.outcome.count for cell in later))
 
-    def solved(self) -> list[Cell]:
-        """Return the cells with an equation."""
-        return [cell for cell in self.cells if isinstance(cell.outcome, Equation)]
+    def having(self, kind: type[Outcome]) -> list[Cell[Outcome]]:
+        """Return the cells with one kind of outcome."""
+        return [cell for cell in self.cells if isinstance(cell.outcome, kind)]
 
     def _search(self, pending: list[dict[str, Node]], most_cuts: int | None) -> None:
         seen = set()
@@ -109,14 +114,14 @@ class Survey:
             if (key := tuple(tree.value if tree.kind == "number" else tree for tree in sample.values())) in seen:
                 continue
             seen.add(key)
-            within = Range(self._names, sample, self._near)
+            within = Range(self._question.known, sample, self._near)
             if any(cell.holds(within) for cell in self.cells) or self._is_cut_off(sample[self._t]):
                 continue
             try:
-                cell = Cell(within, self._integral.equation(within, most_cuts), self._edges)
+                outcome: Equation | Refusal = self._integral.equation(within, most_cuts)
             except Refusal as refusal:
-                cell = Cell(within, refusal, self._edges)
-            self.cells.append(cell)
+                outcome = refusal
+            self.cells.append(cell := Cell(within, outcome, self._edges))
             if self._is_enough(cell):
                 return
             known = len(self._walls)
@@ -128,25 +133,26 @@ class Survey:
         """Return whether only polynomials in t are walls so far."""
         return not any(cell.parameters for cell in self.cells) and not any(wall.at for wall in self._walls.values())
 
-    def _is_enough(self, cell: Cell) -> bool:
+    def _is_enough(self, cell: Cell[Any]) -> bool:
         """Return whether the range will be this cell alone, and no other cell could need another formula."""
         if not isinstance(cell.outcome, Equation) or cell.interval:
             return False
-        return self._t in self._near or (bool(cell.parameters) and not (cell.outcome.particular or self._has_moduli))
+        may_differ = cell.outcome.particular or moduli(self._question.integrand.f)
+        return self._t in self._near or (bool(cell.parameters) and not may_differ)
 
     def _is_cut_off(self, t: Node) -> bool:
         """Return whether the equation is known to end between near and a value of t."""
         if (near := self._near.get(self._t)) is None or t is near:
             return False
-        solved = [cell.outcome for cell in self.cells if isinstance(cell.outcome, Equation)]
+        solved = self.having(Equation)
         for cell in (cell for cell in self.cells if cell.interval):
-            is_same = isinstance(cell.outcome, Equation) and cell.outcome.is_like(solved[0])
+            is_same = cell in solved and cell.outcome.is_like(solved[0].outcome)
             for edge in filter(None, cell.interval or ()):
                 if compare(edge, near) * compare(edge, t) <= 0 and not (is_same and cell.is_passable(edge)):
                     return True
         return False
 
-    def _neighbours(self, cell: Cell, sample: Near) -> Iterator[dict[str, Node]]:
+    def _neighbours(self, cell: Cell[Any], sample: Near) -> Iterator[dict[str, Node]]:
         """Yield points beyond the walls. The last wall is the likeliest cause of a refusal, so it is first."""
         within = cell.range
         used = [name for wall in reversed(within.walls) for name in sorted(within.depends(wall))]
@@ -156,7 +162,7 @@ class Survey:
             if (name not in within.given and name in sample) or (name == self._t and not cell.parameters):
                 yield from ({**sample, name: number(value)} for value in self._steps(cell, within.names.index(name)))
 
-    def _steps(self, cell: Cell, i: int) -> list[fmpq]:
+    def _steps(self, cell: Cell[Any], i: int) -> list[fmpq]:
         """Return a value of one variable between each two of the known walls, the nearest first."""
         within = cell.range
         here, images, guesses = within.point[i], list[fmpz_poly](), list[fmpq]()
@@ -166,13 +172,13 @@ class Survey:
                 guesses = [-here, 4 * here, here / 4]
             elif i in held(wall.polynomial) and (at := stand_in(wall.at, within) if wall.at else here) is not None:
                 images.append(univariate(wall.polynomial, {**point, X: at}, i))
-        if isinstance(cell.outcome, OnWall) and sum(isinstance(other.outcome, OnWall) for other in self.cells) < 4:
+        if isinstance(cell.outcome, OnWall) and len(self.having(OnWall)) < 4:
             guesses.append(here + (abs(here) or fmpq(1)) / 2**30)  # so that a refusal names a place that the user knows
         roots, values = separated(filter(None, images))
         return sorted([*(values if roots else ()), *guesses], key=lambda value: abs(value - here))
 
 
-def intervals(cells: Sequence[Cell]) -> list[Interval]:
+def intervals(cells: Sequence[Cell[Any]]) -> list[Interval]:
     """Return the union of some cells with one equation, in order. Each must have an interval."""
     found: list[Interval] = []
     previous = None
@@ -188,7 +194,7 @@ def intervals(cells: Sequence[Cell]) -> list[Interval]:
     return found
 
 
-def _overlap(upper: Edge | None, lower: Edge | None, left: Cell, right: Cell) -> bool:
+def _overlap(upper: Edge | None, lower: Edge | None, left: Cell[Any], right: Cell[Any]) -> bool:
     """Return whether the equation holds throughout, from one cell that ends at an edge to the next."""
     if upper is None or lower is None or compare(upper, lower) > 0:
         return True

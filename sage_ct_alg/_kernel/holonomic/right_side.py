@@ -28,7 +28,7 @@ def taylor_coefficients(rhs: Node, where: Validity, side: int, count: int) -> li
     sample = {**where.point, **sample_values(free)}
     known = [t, *parameters]  # t takes the place of x, in which the charts expand
     reader, values = Reader(rhs, known, 1, limits=UNLIMITED, integrated=0), Values(Range(known, sample), UNLIMITED)
-    local = Local(reader, Chart(values, values.tower.number(0), side), f"{t} = 0")
+    local = Local(reader, Chart(values, values.tower.number(0), side, f"{t} = 0"))
     f, refusal = local.tame(reader.function), InputError(f"the right side has no power series at {t} = 0")
     if any(map(local.singular_part, list(f.terms))):
         raise refusal

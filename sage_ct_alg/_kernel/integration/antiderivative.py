@@ -13,27 +13,22 @@ from dataclasses import replace
 from functools import cached_property
 from itertools import count
 from math import factorial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import InputError
-from ..analytic.constants import constant, from_rational
+from ..analytic.constants import constant, from_rational, in_balls
 from ..analytic.continuation import always, carried
 from ..analytic.digits import magnitude
 from ..analytic.equation import Equation, Imprecise, Point
 from ..analytic.steps import Step
 from ..arithmetic.flint import acb, acb_mat, acb_poly, arb, fmpq, precision
-from ..arithmetic.polynomials import X, coefficients
 from ..catalogue.table import parameters_in
-from ..curve.tower import Element
-from ..evaluation.evaluator import Evaluator
 from ..expressions.limits import Limits
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import Node, names, number, power, product, symbol, total
+from ..expressions.tree import Node, difference, names, number, power, product, symbol, total
 from ..functions.reader import Reader
 from ..functions.writer import written
 from ..numbers.real_roots import interval
-from ..operator.text import coefficient_trees
-from ..printing.elements import tree_of
 from ..progress import Progress
 from ..real.balls import PRECISIONS, enclosure, enclosures
 from ..syntax.integrals import Bound
@@ -48,6 +43,14 @@ _ATTEMPTS, _SQUARINGS = 4, 7
 _DEEPEST = 40_000  # bits by which a value may be smaller than its integrand, and still be told from zero
 
 
+class _Far(NamedTuple):
+    """A point from which f is bounded, about how far into the leg that lies, and whether f decays exponentially."""
+
+    start: fmpq
+    step: fmpq
+    decays: bool
+
+
 class Antiderivative:
     """The antiderivative on a leg. Any other names in it have ``values``."""
 
@@ -58,10 +61,10 @@ class Antiderivative:
         )
         self.is_zero, self._is_hard = not self._reader.function, False
         if not self.is_zero:
-            self._m, derivatives = annihilator(self._reader.function)
+            m, derivatives = annihilator(self._reader.function)
             self._derivatives = [*map(written, derivatives)]
-            zero = [c * 0 for c in self._m.coefficients[0]]
-            self._equation = Equation(replace(self._m, coefficients=[zero, *self._m.coefficients]), values)
+            zero = [c * 0 for c in m.coefficients[0]]
+            self._equation = Equation(replace(m, coefficients=[zero, *m.coefficients]), values)
 
     def parts(self) -> list["Antiderivative"]:
         """Return antiderivatives on legs with the same sum, whose only irregular ends are upper bounds +oo."""
@@ -77,7 +80,7 @@ class Antiderivative:
             if is_awkward and bound == -1:
                 half = half.moved(Node("negate", [x]), number(-1), number(-centre), 1)
             elif is_awkward and isinstance(bound, Node):  # x = bound + (centre - bound)/w, for w from 1 on
-                length = total([number(centre), Node("negate", [bound])])
+                length = difference(number(centre), bound)
                 old = total([bound, product(length, power(x, -1))])
                 half = half.moved(old, product(number(-1), length, power(x, -2)), number(1), 1)
             found.append(Antiderivative(half, self._values, self._limits))
@@ -92,18 +95,9 @@ class Antiderivative:
     def _local(self, bound: Bound) -> Point:
         return self._equation.at(constant(bound, self._values) if isinstance(bound, Node) else None)
 
-    @cached_property
-    def _polynomials(self) -> list[dict[int, Node]]:
-        """The coefficients of M, by the powers of x."""
-        evaluator = Evaluator([self.leg.x, "", *self._m.names[1:]], self._limits)
-        return [_by_powers(c) for c in evaluator.values(coefficient_trees(self._m))]
-
     def _balls(self) -> list[acb_poly]:
-        values = enclosures(self._values)
-        return [
-            acb_poly([enclosure(p[j], values) if j in p else 0 for j in range(max(p, default=-1) + 1)])
-            for p in self._polynomials
-        ]
+        """Return the coefficients of M."""
+        return [in_balls(p, self._equation.operands) for p in self._equation.polynomials[1:]]
 
     def _is_ordinary(self, point: Node) -> bool:
         """Return True only if M is not singular at a point, and the formulas for the derivatives have values."""
@@ -145,8 +139,8 @@ class Antiderivative:
             return Majorants(self._reader, start, enclosures(self._values)).decays(self._reader.function)
 
     @cached_property
-    def _far(self) -> tuple[fmpq, fmpq, bool] | None:
-        """For an irregular end: a point from which f is bounded, its distance into the leg, and whether f decays."""
+    def _far(self) -> _Far | None:
+        """The far part, if the leg has an irregular end."""
         if self.leg.upper != 1 or self._local(1).is_regular:
             return None
         with precision(PRECISIONS[1]):
@@ -157,23 +151,23 @@ class Antiderivative:
                 fmpq(0) if lower <= 0 else interval(lower)[1] if lower.is_exact() else short_above(lower.upper(), 32)
             )
             step, found = first_bounded(self._bounds, origin)
-        return self._ordinary(origin + step, origin + 3 * step), step, not any(d.rate.is_zero() for d in found)
+        return _Far(self._ordinary(origin + step, origin + 3 * step), step, not any(d.rate.is_zero() for d in found))
 
     @property
     def oscillates(self) -> bool:
         """Whether the leg has an irregular end, at which f does not decay exponentially."""
-        return self._far is not None and not self._far[2]
+        return self._far is not None and not self._far.decays
 
     @cached_property
     def _start(self) -> fmpq:
-        return self._far[0] if self._far else self._inside()
+        return self._far.start if self._far else self._inside()
 
     def integral(self, bits: int, progress: Progress | None) -> acb:
         """Return a ball around the integral, to about so many bits of the integrand."""
         start, upper, tail = self._start, self.leg.upper, acb(0)
         with precision(bits + 256):
-            if self._far and self._far[2]:
-                end, tail = decaying(self._bounds, start, self._far[1], bits)
+            if self._far and self._far.decays:
+                end, tail = decaying(self._bounds, start, self._far.step, bits)
                 upper = number(self._ordinary(end, end + (end - start) / 8))
             elif self._far:
                 series = Oscillating(self._balls(), self._bounds, start, bits)
@@ -281,7 +275,7 @@ class Antiderivative:
             sizes = ((abs(a(x) / top(x)).upper(), len(lower) - k) for k, a in enumerate(lower))
             rate = max(float(size.root(k)) if size > 0 else 0.0 for size, k in sizes)
         likely = min(1.45 * rate * distance, _DEEPEST)
-        return int(likely), int(min(2 * likely + (rate * rate if self._far and self._far[2] else 0), _DEEPEST))
+        return int(likely), int(min(2 * likely + (rate * rate if self._far and self._far.decays else 0), _DEEPEST))
 
 
 def _largest_root(p: acb_poly) -> float:
@@ -289,9 +283,3 @@ def _largest_root(p: acb_poly) -> float:
     for _ in range(_SQUARINGS):
         p = acb_poly((p * p(acb_poly([0, -1]))).coeffs()[::2])
     return float(p.root_bound().upper().root(2**_SQUARINGS)) if p.degree() > 0 and p.root_bound() > 0 else 0.0
-
-
-def _by_powers(c: Element) -> dict[int, Node]:
-    """Return the coefficients in x of a polynomial."""
-    tower = c.tower
-    return {j: tree_of(tower.cancelled(p, c.den)) for j, p in coefficients(c.num, tower.slots + X).items()}

@@ -24,7 +24,6 @@ from ..analytic.paths import regular_point
 from ..arithmetic.flint import acb, acb_mat, fmpq, precision
 from ..catalogue.table import TABLE, calls_in, parameters_in
 from ..definite.equation import Result, definite_integral
-from ..definite.operations import Differentiation
 from ..definite.question import prepared
 from ..definite.turning import has_root, resolved
 from ..evaluation.integrand import Integrand
@@ -67,9 +66,9 @@ def integral_function(
         raise InputError(f"{t} is the variable of the function, so at must not give it a value")
     integrand, lower, upper, conditions, values = put_in(integrand, lower, upper, conditions, at)
     point = {**values, t: near}
-    found = definite_integral(integrand, lower, upper, point, options, conditions=conditions)
+    question = prepared(integrand, lower, upper, point, conditions)
+    found, known = definite_integral(question, options), question.known
     operator, base = _homogeneous(found, integrand.x, limits), constant(near)
-    known = prepared(integrand, lower, upper, point, Differentiation(), False, conditions)[1]
     lower, upper = (resolved(b, known, point, limits) if has_root(b) else b for b in (lower, upper))
 
     def value_at(t0: fmpq) -> Value:

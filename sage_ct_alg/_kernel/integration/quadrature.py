@@ -11,8 +11,7 @@ from functools import partial
 from typing import Any
 
 from ..arithmetic.flint import acb, arb, fmpq
-from ..catalogue.record import Function
-from ..catalogue.table import TABLE
+from ..catalogue.table import TABLE, Function, singular_points
 from ..expressions.parts import rational_value
 from ..expressions.tree import Node, combine, fold, names, rewrite
 from ..functions.balls import call_ball
@@ -89,14 +88,11 @@ def _call(node: Node, args: list[Any], analytic: bool) -> acb:
 
 
 def meets_a_cut(function: Function, args: Sequence[Any]) -> bool:
-    """Return False only if a function is analytic on the ball of its last argument."""
-    if function.parity and args[0].imag.is_zero() and args[0].real.is_integer():
-        return False
-    singular = function.singular
-    if isinstance(args[0], list) and (excess := len(args[0]) - len(args[1])) > 0:  # pFq with p > q
-        if excess > 1:
-            return True
-        singular = ["1"]
+    """Return False only if a call is analytic on the ball of its last argument."""
+    is_integer = function.parity and args[0].imag.is_zero() and args[0].real.is_integer()
+    singular = singular_points(function, args, is_integer)
+    if singular == ["0"] and isinstance(args[0], list):  # the cut of a divergent pFq is not the negative axis
+        return True
     rays = (args[-1] * turn - start for turn, start in map(_RAYS.__getitem__, singular))
     return any(w.imag.contains(0) and not w.real < 0 for w in rays)
 

@@ -8,7 +8,6 @@ from ...errors import InputError
 from ..analytic.digits import DEPTH, bits_of, with_digits
 from ..arithmetic.flint import acb, arb, fmpz_poly, precision
 from ..definite.integral import Integral
-from ..definite.operations import Differentiation
 from ..definite.question import prepared
 from ..definite.split import Stretch
 from ..evaluation.integrand import Integrand
@@ -46,8 +45,9 @@ class Value:
         spare: Collection[str] = (),
     ) -> None:
         integrand, lower, upper, known, near = put_in(replace(integrand, t=""), lower, upper, conditions, at, spare)
-        question, variables, self._values = prepared(integrand, lower, upper, near, Differentiation(), False, known)
-        self._limits, self._range = integrand.limits, Range(variables, {"": number(1), **self._values}, {"", *near})
+        question = prepared(integrand, lower, upper, near, known)
+        self._values, self._limits = question.near, integrand.limits
+        self._range = Range(question.known, {"": number(1), **self._values}, {"", *near})
         try:
             _, stretches, values = Integral(question, Options()).stretches(self._range)
         except OnWall as refusal:

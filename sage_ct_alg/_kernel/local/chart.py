@@ -10,6 +10,7 @@ from itertools import tee
 from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, X, coefficients, degree, frozen
 from ..curve.tower import Element
+from ..expressions.tree import Node
 from ..numbers.real_roots import separated
 from ..real.branch import Side, enclose, is_plainly_real, side, turning_points, variables_of
 from ..real.points import irreducibles, univariate
@@ -18,10 +19,15 @@ from ..real.values import Values
 
 
 class Chart:
-    """The chart at one of the values, or at infinity for None. The path lies towards the sign ``inwards``."""
+    """The chart at one of the values, or at infinity for None. The path lies towards the sign ``inwards``.
 
-    def __init__(self, values: Values, centre: Element | None, inwards: int) -> None:
-        self.values, self.centre, self.inwards = values, centre, inwards
+    ``where`` names the place for a user, and ``angle`` is the value there of an angle.
+    """
+
+    def __init__(
+        self, values: Values, centre: Element | None, inwards: int, where: str = "", angle: Node | None = None
+    ) -> None:
+        self.values, self.centre, self.inwards, self.where, self.angle = values, centre, inwards, where, angle
         self.stretch = fmpq(-2 if centre is None else 0)  # dv/ds is inwards * s^stretch
         self._terms: dict[Hashable, Iterator[tuple[int, Element]]] = {}  # the same few denominators come again
 

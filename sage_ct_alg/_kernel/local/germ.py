@@ -54,9 +54,8 @@ class Germ(Local):
             return
         f = self.tame(f)
         for part, terms in self._groups(f):
-            if (m := self._oscillation(part)) is None:
-                continue
-            if m < 0 or not (continued and self._is_symbolic(part)):
+            m = self._oscillation(part)
+            if m is not None and (m < 0 or not (continued and self._is_symbolic(part))):
                 self._check_group(f, terms, part, m)
 
     def is_silent(self, f: Combination) -> bool:
@@ -72,7 +71,7 @@ class Germ(Local):
 
     @cached_property
     def _rough_germ(self) -> "Germ":
-        return type(self)(self._reader, self._chart, self._where, self._angle, rough=True)
+        return type(self)(self._reader, self._chart, rough=True)
 
     def _is_damped(self, f: Combination) -> bool:
         """Return whether rough bounds on the functions of f show that it decays exponentially."""
@@ -93,9 +92,8 @@ class Germ(Local):
         parts, current = {term: self.singular_part(term) for term in list(f.terms)}, self._values.current
         groups: dict[object, tuple[SingularPart, list[Term]]] = {}
         for term, part in parts.items():
-            exponent, phase = (
-                frozenset((k, current(c)) for k, c in side.items()) for side in (part.exponent, part.phase)
-            )
+            exponent = frozenset((k, current(c)) for k, c in part.exponent.items())
+            phase = frozenset((k, current(c)) for k, c in part.phase.items())
             key = exponent, frozenset([phase, frozenset((k, -c) for k, c in phase)])
             groups.setdefault(key, (part, []))[1].append(term)
         return list(groups.values())
@@ -137,10 +135,8 @@ class Germ(Local):
         values, symbolic = self._values, m >= 0 and self._is_symbolic(part)
 
         def integrable(k: fmpq) -> bool:
-            powers = (
-                values.current(c) + values.tower.number(k + self.stretch + m + 1) for c in self._waves(part, _ZERO)
-            )
-            return m >= 0 and all(values.sign(c) > 0 for c in powers)
+            shift = k + self._chart.stretch + m + 1
+            return m >= 0 and all(values.sign(c + c.tower.number(shift)) > 0 for c in self._waves(part, _ZERO))
 
         first = min(self.start(f, term) for term in terms)
         is_leading = len(terms) == 1 and not terms[0].powers and not terms[0].sine
@@ -159,7 +155,7 @@ class Germ(Local):
                 if integrable(k):
                     return
                 if self._looks_nonzero(c):
-                    raise Divergent(f"the integral diverges at {self._where}", cure)
+                    raise Divergent(f"the integral diverges at {self._chart.where}", cure)
                 if not self._is_zero(c):
                     raise self._unknown_limit("a coefficient cannot be told from zero", cure)
             if limit is not None and culprit is not None and last >= limit:
@@ -172,7 +168,7 @@ class Germ(Local):
                 raise self._unknown_limit(f"its first {_DEPTH} terms cancel", cure)
 
     def _unknown_limit(self, reason: str, cure: str) -> Divergent:
-        return Divergent(f"the integral cannot be shown to converge at {self._where}, since {reason}", cure)
+        return Divergent(f"the integral cannot be shown to converge at {self._chart.where}, since {reason}", cure)
 
     def _coefficients(self, f: Combination, terms: list[Term], last: fmpq) -> Iterator[tuple[fmpq, Node]]:
         """Yield k with the coefficient of each s^k log(s)^j in a sum of terms, the lowest k first."""

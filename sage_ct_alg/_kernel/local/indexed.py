@@ -45,7 +45,7 @@ class IndexedGerm(Germ):
         super().check(f, continued)
         for name, index in self._naturals:
             if self._values.sign(self._values.value(index) + self._values.tower.number(1)) <= 0:
-                raise Refusal(f"the index of {name} must not be negative at {self._where}")
+                raise Refusal(f"the index of {name} must not be negative at {self._chart.where}")
 
     def _replacement(self, i: int) -> Node | None:
         tree, value = self._ring.symbols[i].tree, self._reader.value

@@ -7,11 +7,10 @@ expanded once in this way. An element is a polynomial in the generators over a d
 follow by linear algebra, and the valuations tell beforehand how many terms of each part are needed.
 """
 
-from dataclasses import dataclass
 from functools import cache
 from itertools import count, takewhile
 from math import lcm
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, coefficients
@@ -23,8 +22,7 @@ Series: TypeAlias = dict[fmpq, Element]
 """The coefficients of the powers of s."""
 
 
-@dataclass(frozen=True)
-class _Head:
+class _Head(NamedTuple):
     """The first term ``root`` s^(v/n) of a generator, and that of its radicand, c s^v."""
 
     root: Element
@@ -79,7 +77,7 @@ class Expansion:
         for m, v in valuations.items():
             if (depth := last + shift - v) >= 0:
                 part = self._polynomial(f.parts()[m], depth)
-                _add(top, _product(part, self._monomial(m, depth), last + shift))
+                top = _product(part, self._monomial(m, depth), last + shift, top)
         if not top:
             return top
         depth = last + shift - min(top)
@@ -155,14 +153,11 @@ class Expansion:
         return b
 
 
-def _add(total: Series, other: Series) -> None:
-    for k, c in other.items():
-        if value := total.pop(k) + c if k in total else c:
-            total[k] = value
-
-
-def _product(a: Series, b: Series, last: fmpq) -> Series:
-    total: Series = {}
+def _product(a: Series, b: Series, last: fmpq, plus: Series | None = None) -> Series:
+    """Return a b up to s^last, plus a third series."""
+    total = dict(plus or {})
     for i, c in a.items():
-        _add(total, {i + j: c * d for j, d in b.items() if i + j <= last})
-    return total
+        for j, d in b.items():
+            if (k := i + j) <= last:
+                total[k] = total[k] + c * d if k in total else c * d
+    return {k: c for k, c in total.items() if c}

@@ -51,13 +51,10 @@ class SingularPart:
 
 
 class Local(Taming):
-    """Expands in one chart. ``angle`` is the value there of an angle."""
+    """Expands in one chart."""
 
-    def __init__(
-        self, reader: Reader, chart: Chart, where: str, angle: Node | None = None, rough: bool = False
-    ) -> None:
-        super().__init__(reader, chart, where, rough)
-        self._angle = angle
+    def __init__(self, reader: Reader, chart: Chart, rough: bool = False) -> None:
+        super().__init__(reader, chart, rough)
         self._constants: list[Node] = []
         self._numbers: dict[str, int] = {}  # of the constants, by their text
         self._symbols: dict[int, tuple[fmpq, Series]] = {}
@@ -118,24 +115,23 @@ class Local(Taming):
                 found = self._constant(tree)
             else:
                 slope = self._ring.derivative(Term(powers=((i, 1),)), X)
-                found = self.total([self._value(i), self._integral(self._whole(slope, last - 1 - self.stretch))])
+                found = self.total([self._value(i), self._integral(self._whole(slope, last - 1 - self._chart.stretch))])
             self._symbols[i] = last, found
         return self._symbols[i][1]
 
     def _value(self, i: int) -> Series:
         """Return the constant term of a tame symbol."""
-        own, values = self._ring.symbols[i], self._values
-        tree = own.tree
-        if tree.kind != "call" and own.turn:
-            assert self._angle is not None
-            return self._constant(self._angle)
+        own, tree = self._ring.symbols[i], self._ring.symbols[i].tree
+        if tree.kind != "call" and own.turn and self._chart.angle:
+            return self._constant(self._chart.angle)
         if tree.kind != "call" or tree.value is TABLE["log"]:
             if not own.exponential or not (z := own.exponential()[0]).is_algebraic():
                 raise self.refusal(tree, "a power or an exponential is nested in a power or a logarithm")
             _, c = self.expansion.first_term(z.coefficient())
             turn = self._product(self._number(-2), self._constant(parsed("log(-1)")), _ZERO)  # -2 pi i
             below = self._chart.comes_from_below(z.coefficient(), c)
-            return self.total([self._logarithm(values.current(c)), turn if below else {}])
+            log = {} if c == c.tower.number(1) else self._constant(call("log", tree_of(c)))
+            return self.total([log, turn if below else {}])
         arguments = []
         for arg in tree.args:
             if arg.kind != "list" and (limit := self.limit(self._reader.value(arg))) is None:
@@ -148,14 +144,11 @@ class Local(Taming):
                 return self._constant(parsed(text))
         return self._constant(Node("call", arguments, tree.value))
 
-    def _logarithm(self, c: Element) -> Series:
-        return {} if c == c.tower.number(1) else self._constant(call("log", tree_of(c)))
-
     def _integral(self, slope: Series) -> Series:
         """Return the integral over v, without a constant term."""
         parts = []
         for (k, j, constants), c in slope.items():
-            n, scale = k + self.stretch + 1, fmpq(self._chart.inwards)
+            n, scale = k + self._chart.stretch + 1, fmpq(self._chart.inwards)
             if not n:
                 parts.append({(n, j + 1, constants): c * c.tower.number(scale / (j + 1))})
             for left in reversed(range(j + 1) if n else ()):  # by parts
@@ -193,9 +186,10 @@ class Local(Taming):
             exponent, phase = ({k: c for k, c in part.items() if not values.is_zero(c)} for part in (exponent, phase))
             k = min([*exponent, *phase], default=_ZERO)
             if k in exponent and k in phase and values.is_zero(exponent[k] ** 2 + phase[k] ** 2):
-                raise Refusal(
-                    f"at {self._where}, a sine of an imaginary angle cancels an exponential; write it with exp"
+                cause = (
+                    f"at {self._chart.where}, a sine of an imaginary angle cancels an exponential; write it with exp"
                 )
+                raise Refusal(cause)
             self._singular[term.factor] = SingularPart(exponent, phase, shift)
         return self._singular[term.factor]
 
@@ -203,7 +197,7 @@ class Local(Taming):
         """Return the terms in 1/s and log s of an exponent or an angle, from its algebraic derivative."""
         if not (slope := f.derivative(X).coefficient()):
             return {}
-        terms = self.expansion.terms(slope, -1 - self.stretch)
+        terms = self.expansion.terms(slope, -1 - self._chart.stretch)
         return {k: c for (k, _, _), c in self._integral({(k, 0, ()): c for k, c in terms.items()}).items()}
 
     def _factor(self, term: Term, last: fmpq) -> Series:
@@ -261,12 +255,8 @@ class Local(Taming):
         return {key: c for key, c in result.items() if c}
 
     def _product(self, a: Series, b: Series, last: fmpq) -> Series:
-        current = self._values.current
-        return self.total(
-            {
-                (k + n, i + j, tuple(sorted(left + right))): current(c) * current(d)
-                for (n, j, right), d in b.items()
-                if k + n <= last
-            }
-            for (k, i, left), c in a.items()
-        )
+        current, parts = self._values.current, []
+        for (k, i, left), c in a.items():
+            terms = (((k + n, i + j, tuple(sorted(left + right))), d) for (n, j, right), d in b.items())
+            parts.append({key: current(c) * current(d) for key, d in terms if key[0] <= last})
+        return self.total(parts)

@@ -29,12 +29,11 @@ _INFINITIES = {Side.POSITIVE: "+oo", Side.NEGATIVE: "-oo"}
 
 
 class Taming:
-    """Makes functions tame in one chart. ``where`` names its place. If it is ``rough``, bounds serve where they can."""
+    """Makes functions tame in one chart. If it is ``rough``, bounds serve where they can."""
 
-    def __init__(self, reader: Reader, chart: Chart, where: str, rough: bool = False) -> None:
+    def __init__(self, reader: Reader, chart: Chart, rough: bool = False) -> None:
         self._reader, self._ring, self._values = reader, reader.ring, chart.values
-        self._chart, self._where, self._rough = chart, where, rough
-        self.stretch = chart.stretch
+        self._chart, self._rough = chart, rough
         self._formulas: dict[int, Combination] = {}  # of the symbols that stay
         self._expansions: dict[Tower, Expansion] = {}
         self._functions: list[tuple[Combination, Combination]] = []
@@ -125,22 +124,20 @@ class Taming:
 
     def _is_regular(self, start: int) -> bool:
         """Return whether the derivatives by s of a symbol, and of the others of its function, are less than 1/s."""
-        ring, pending = self._ring, [start]
+        ring, pending, name = self._ring, [start], self._ring.symbols[start].tree.value.name
         for i in pending:  # which grows
             slope = ring.derivative(Term(powers=((i, 1),)), X)
             for term in slope.terms:
-                if self.expansion.reaches(slope.terms[term], -1 - self.stretch):
+                if self.expansion.reaches(slope.terms[term], -1 - self._chart.stretch):
                     return False
                 calls = ((j, ring.symbols[j].tree) for j, _ in term.powers if j not in pending)
-                pending += [
-                    j for j, tree in calls if tree.kind == "call" and tree.value.name == ring.symbols[i].tree.value.name
-                ]
+                pending += [j for j, tree in calls if tree.kind == "call" and tree.value.name == name]
         return True
 
     def refusal(self, tree: Node, reason: str) -> Refusal:
         """Return the refusal of a function whose limit is needed. Its argument is not shown: x may have been scaled."""
         name = tree.value.name if tree.kind == "call" else "a function"
-        return Refusal(f"the limit of {name} at {self._where} cannot be established: {reason}")
+        return Refusal(f"the limit of {name} at {self._chart.where} cannot be established: {reason}")
 
     def unknown_in(self, term: Term) -> Node | None:
         """Return the call of a function of which a term knows nothing but a bound."""

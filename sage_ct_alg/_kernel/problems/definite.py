@@ -1,9 +1,11 @@
 """An integrand with its bounds, and the questions about that."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..arithmetic.flint import acb
-from ..definite.equation import Near, Result, definite_integral
+from ..definite.equation import Result, definite_integral
+from ..definite.question import Near, prepared
 from ..evaluation.integrand import Integrand
 from ..expressions.tree import Node
 from ..holonomic.function import Function
@@ -26,9 +28,10 @@ class DefiniteIntegral(NamedTuple):
         integrand, lower, upper, conditions = self
         assert integrand.t is not None
         check_integral(integrand.f, [lower, upper], integrand.x, integrand.t)
-        return definite_integral(
-            integrand, lower, upper, near, options, shift=shift, continued=continued, conditions=conditions
-        )
+        if shift:
+            options.refuse_routes_of_the_paper("differential equations")
+        question = prepared(integrand, lower, upper, near, conditions, shift)
+        return definite_integral(replace(question, continued=continued), options)
 
     def value(self, at: Near, digits: int, progress: bool | None) -> acb:
         """Return a ball around the integral with that many digits, given a number for each name."""

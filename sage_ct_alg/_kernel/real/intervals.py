@@ -15,7 +15,7 @@ from ..numbers.real_roots import RealRoot, interval, separated
 from ..operator.normal_form import T
 from ..printing.text import to_text
 from ..printing.tidy import tidied
-from .balls import PRECISIONS, enclosure, enclosures, widened
+from .balls import PRECISIONS, enclosure, enclosures
 from .points import Point, held, specialised, univariate
 from .polynomial_root import root_tree, roots_in, with_calls
 from .ranges import OnWall, Range, Wall
@@ -72,16 +72,9 @@ def compare(a: Edge, b: Edge | Node) -> int:
     return 0
 
 
-def is_passable(edge: Edge, walls: list[Wall], within: Range) -> bool:
-    """Return True only if all the walls through an edge are harmless there."""
-    with precision(PRECISIONS[1]):
-        balls = {**within.balls(), within.names[T]: widened(edge.ball())}
-        return all(wall.harmless and wall.harmless(balls) for wall in walls)
-
-
-def stand_in(tree: Node, within: Range, bits: int = PRECISIONS[1]) -> fmpq | None:
+def stand_in(tree: Node, within: Range) -> fmpq | None:
     """Return a rational number next to a tree at the sample point, unless that would be too long."""
-    with precision(bits):
+    with precision(PRECISIONS[1]):
         middle = enclosure(tree, within.balls()).real.mid()
     return interval(middle)[0] if abs(middle.man_exp()[1]) < _LARGEST else None
 

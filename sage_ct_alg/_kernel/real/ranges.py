@@ -90,10 +90,6 @@ class Range:
         """Return balls around the sample point, at the current precision."""
         return enclosures(self.sample)
 
-    def is_given(self, p: Poly) -> bool:
-        """Return whether the user has chosen the values of all the variables of p."""
-        return all(self.names[i] in self.given for i in held(p))
-
     def lean(self, polynomials: Iterable[Poly], harmless: Test | None = None, at: Node | None = None) -> None:
         """Make the factors of some polynomials walls. With ``at``, their first variable stands for that real tree."""
         for p in irreducibles(p.project_to_context(self.ring) for p in polynomials):

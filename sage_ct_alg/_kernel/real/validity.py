@@ -40,28 +40,17 @@ class Validity:
 
     def mapped(self, f: Callable[[Node], Node]) -> "Validity":
         """Return the same statement with other trees, and so with other names."""
-
-        def end(bound: Bound) -> Bound:
-            return f(bound) if isinstance(bound, Node) else bound
-
-        t, intervals = f(symbol(self.t)).value, self.intervals and [(end(a), end(b)) for a, b in self.intervals]
         point = {f(symbol(name)).value: f(value) for name, value in self.point.items()}
-        return Validity(t, intervals, point, [(f(a), f(b)) for a, b in self.walls], self.continued, self.shift)
+        intervals, walls = _mapped(self.intervals, f), _mapped(self.walls, f)
+        return replace(self, t=f(symbol(self.t)).value, intervals=intervals, point=point, walls=walls)
 
     def moved(self, k: int) -> "Validity":
         """Return the statement for t - k in the place of t."""
-        t, step = self.t, number(k)
-
-        def later(c: Bound) -> Any:
-            return tidied(total([c, step])) if isinstance(c, Node) else c
-
-        walls = [[tidied(substitute(side, {t: difference(symbol(t), step)})) for side in pair] for pair in self.walls]
-        return replace(
-            self,
-            intervals=self.intervals and [(later(a), later(b)) for a, b in self.intervals],
-            point={name: later(c) if name == t else c for name, c in self.point.items()},
-            walls=[(a, b) for a, b in walls],
-        )
+        t, earlier = self.t, difference(symbol(self.t), number(k))
+        point = {name: tidied(total([c, number(k)])) if name == t else c for name, c in self.point.items()}
+        intervals = _mapped(self.intervals, lambda c: tidied(total([c, number(k)])))
+        walls = _mapped(self.walls, lambda side: tidied(substitute(side, {t: earlier})))
+        return replace(self, intervals=intervals, point=point, walls=walls)
 
     def text(self, style: str = "sage") -> str:
         """Return the statement in words, with formulas for a system or for LaTeX."""
@@ -101,14 +90,15 @@ class Validity:
     @staticmethod
     def from_record(t: str, record: Mapping[str, Any], read: Callable[[str], Node]) -> "Validity":
         """Return the statement of a record."""
-
-        def end(text: str) -> Bound:
-            return _INFINITIES[text] if text in ("oo", "-oo") else read(text)
-
-        intervals = None if record["intervals"] is None else [(end(a), end(b)) for a, b in record["intervals"]]
+        pairs = record["intervals"]
+        intervals = pairs and [tuple(_INFINITIES.get(text) or read(text) for text in pair) for pair in pairs]
         point = {name: read(text) for name, text in record["point"].items()}
         walls = [(read(a), read(b)) for a, b in record["walls"]]
         return Validity(t, intervals, point, walls, record["continuation"], record.get("shift", False))
+
+
+def _mapped(pairs: Sequence[tuple[Bound, Bound]] | None, f: Callable[[Node], Node]) -> Any:
+    return pairs and [tuple(f(c) if isinstance(c, Node) else c for c in pair) for pair in pairs]
 
 
 def on_intervals(found: Sequence[Interval], ranges: Sequence[Range]) -> Validity:

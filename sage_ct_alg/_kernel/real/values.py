@@ -20,18 +20,10 @@ from ..expressions.limits import Limits
 from ..expressions.parts import is_algebraic
 from ..expressions.tree import POSITIVE_BASE, Node, combine, fold, names, number, power, rewrite, substitute
 from ..printing.elements import tree_of
+from . import branch
 from .balls import is_real
-from .branch import (
-    Side,
-    annihilator,
-    annihilator_at,
-    holds_a_name,
-    is_plainly_real,
-    turning_points,
-    vanishes,
-    variables_of,
-)
-from .points import Point, value_at
+from .branch import Side
+from .points import Point, held, value_at
 from .polynomial_root import PolynomialRoot
 from .ranges import Range
 
@@ -52,24 +44,24 @@ class Values(Growing):
         """Return whether c is zero on the principal branch."""
         if not c or len(c.parts()) == 1:
             return not c
-        if not variables_of(c):
-            return vanishes(c, {})
+        if not branch.variables_of(c):
+            return branch.vanishes(c, {})
         if _is_unit(c):
             return False
         self.particular, e = True, c * _partial_inverse(c)
-        self.range.lean(turning_points(e))
-        return vanishes(e, self.range.point)
+        self.range.lean(branch.turning_points(e))
+        return branch.vanishes(e, self.range.point)
 
     def side(self, c: Element) -> Side:
         """Return the side of a nonzero c, for a decision on which the form of a value depends."""
-        self.particular |= holds_a_name(c)
+        self.particular |= branch.holds_a_name(c)
         return self.range.side(c)
 
     def is_real(self, c: Element | Node) -> bool:
         """Return True only if a value, or a tree without x, is real."""
         if isinstance(c, Node):
             return self.is_real(self.value(c)) if is_algebraic(c) else is_real(c, self.range.sample)
-        return is_plainly_real(c) or self.is_zero(c) or self.range.side(c) in (Side.POSITIVE, Side.NEGATIVE)
+        return branch.is_plainly_real(c) or self.is_zero(c) or self.range.side(c) in (Side.POSITIVE, Side.NEGATIVE)
 
     def times_i(self, c: Element) -> Element:
         """Return i c."""
@@ -79,10 +71,10 @@ class Values(Growing):
         """Return the sign of the real part of c."""
         if self.is_zero(c := self.current(c)):
             return 0
-        if is_plainly_real(c):
+        if branch.is_plainly_real(c):
             return 1 if self.range.side(c) is Side.POSITIVE else -1
         turned = self.times_i(c)
-        return 0 if is_plainly_real(turned) else {Side.ABOVE: 1, Side.BELOW: -1}.get(self.range.side(turned), 0)
+        return 0 if branch.is_plainly_real(turned) else {Side.ABOVE: 1, Side.BELOW: -1}.get(self.range.side(turned), 0)
 
     def is_positive(self, tree: Node) -> bool:
         """Return whether a tree without x is positive."""
@@ -100,7 +92,7 @@ class Values(Growing):
             if not is_algebraic(base := node.args[0]) or not names(base) <= self.range.given:
                 return None
             c = self.value(base)
-            if c.den.is_constant() or not is_plainly_real(c):
+            if c.den.is_constant() or not branch.is_plainly_real(c):
                 return None
             parts = c, Element(c.tower, c.den, c.tower.unit)
             is_positive = all(self.side(part) is Side.POSITIVE for part in parts)
@@ -125,7 +117,7 @@ class Values(Growing):
             content = reduce(fmpz.gcd, p.coeffs(), fmpz(0))
             found = [(tower.number(prime), k) for prime, k in content.factor_smooth(15, 0)]
             for v, k in [] if tower.has_generators(p) else factorization(tower.lower(p))[1]:
-                if self.range.is_given(v):
+                if {tower.names[i] for i in held(v)} <= self.range.given:
                     positive = self.side(tower.lift(v)) is Side.POSITIVE
                     found.append((tower.lift(v if positive else -v), k))
                 elif k > 2 and exponent.q % 2:  # Sage evaluates (t^3)^(2/3) on the wrong branch
@@ -198,7 +190,7 @@ class Values(Growing):
         self._make_room()
         tower, c = self.tower, self.current(c)
         self._radicands[len(tower.generators)] = base = c
-        if variables_of(c) and not _is_unit(c):  # the root of zero would have no derivative
+        if branch.variables_of(c) and not _is_unit(c):  # the root of zero would have no derivative
             base = c + tower.number(1) - c * _partial_inverse(c)
         return tower.adjoin(base.den * tower.gens[tower.unknown] ** index - base.num, power(tree_of(c), fmpq(1, index)))
 
@@ -216,15 +208,15 @@ def _is_unit(c: Element) -> bool:
     tower = c.tower
     point = _far_point(tower)
     poles = [c.den, *(z.lead for z in tower.generators)]
-    if all(value_at(tower.lower(p), point) for p in poles) and annihilator_at(c, point)[0]:
+    if all(value_at(tower.lower(p), point) for p in poles) and branch.annihilator_at(c, point)[0]:
         return True  # one point proves it, and is much cheaper
-    return 0 in coefficients(annihilator(c), c.tower.unknown)
+    return 0 in coefficients(branch.annihilator(c), c.tower.unknown)
 
 
 def _partial_inverse(c: Element) -> Element:
     """Return an element that is 1 / c on the branches where c is not zero."""
     tower = c.tower
-    parts = coefficients(annihilator(c), tower.unknown)
+    parts = coefficients(branch.annihilator(c), tower.unknown)
     result = tower.number(0)
     for j in range(max(parts), min(parts), -1):
         result = result * c - Element(tower, parts.get(j, tower.unit * 0), tower.unit)
