@@ -91,17 +91,9 @@ class Boundary:
 
 def check_damped(finder: Finder, place: Place, values: Values, where: str) -> None:
     """Refuse an end after infinitely many turns, unless every term decays exponentially. Then it adds nothing."""
-    ring = finder.f.ring
-
-    def slope(f: Combination) -> Element:
-        """Return the coefficient of the angle."""
-        found = [c for term, c in f.terms.items() if any(finder.is_angle(i) for i, _ in term.powers)]
-        return values.value(total([*map(tree_of, found)]))
-
-    for term in finder.f.terms:
-        factor = ring.factors[term.factor]
-        decays = values.sign(slope(factor.exponent)) == (-1 if place.v == 1 else 1)
-        if not (decays and values.is_real(slope(factor.phase))):
+    for factor in (finder.f.ring.factors[term.factor] for term in finder.f.terms):
+        rate, frequency = map(finder.angle_slope, (factor.exponent, factor.phase))
+        if values.sign(values.value(rate)) != (-1 if place.v == 1 else 1) or not values.is_real(frequency):
             raise Divergent(
                 f"the integral diverges at {where}, or cannot be shown to converge: "
                 "a periodic function at an infinite bound needs an exponential that damps it"

@@ -15,13 +15,14 @@ from typing import NamedTuple
 from ..arithmetic.flint import acb, fmpq, precision
 from ..arithmetic.polynomials import Poly, X, degree, divides, lcm
 from ..curve.tower import Element
-from ..expressions.tree import Node
+from ..expressions.tree import Node, total
 from ..functions.reader import Reader
 from ..functions.ring import Combination
 from ..functions.writer import written
 from ..local.chart import Chart
 from ..local.germ import Divergent, Germ
 from ..operator.normal_form import T
+from ..printing.elements import tree_of
 from ..real.balls import PRECISIONS, Balls, enclosure, rounded
 from ..real.branch import Side, is_plainly_real, side, sign_at, variables_of
 from ..real.points import held, irreducibles
@@ -112,6 +113,10 @@ class Finder:
     def is_angle(self, i: int) -> bool:
         """Return whether a symbol of the ring is the angle of the coordinate."""
         return self.coordinate.angle is not None and self.reader.ring.symbols[i].tree is self.coordinate.angle.tree
+
+    def angle_slope(self, f: Combination) -> Node:
+        """Return the coefficient of the angle in an exponent or a phase."""
+        return total([tree_of(c) for term, c in f.terms.items() if any(self.is_angle(i) for i, _ in term.powers)])
 
     def germ(self, place: Place, inwards: int, values: Values, where: str) -> Germ:
         """Return the germ on one side of a place whose v is algebraic."""

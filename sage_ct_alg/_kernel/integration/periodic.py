@@ -10,10 +10,9 @@ from itertools import count
 from ...errors import InputError
 from ..arithmetic.flint import acb, arb, precision
 from ..definite.split import Finder
-from ..expressions.tree import Node, total
+from ..expressions.tree import Node
 from ..functions.ring import Term
 from ..functions.writer import written
-from ..printing.elements import tree_of
 from ..real.balls import Balls, enclosure
 
 _DEPTH = 12  # how often a turn is halved, until the balls are finite
@@ -45,12 +44,7 @@ class PeriodicTail:
         a, b = ((2 * arb.pi() * k - offset) / frequency for k in (turn, turn + self._direction))
         for term, c in finder.function.terms.items():
             factor = ring.factors[term.factor]
-            slopes = (
-                tree_of(s)
-                for part, s in factor.exponent.terms.items()
-                if any(finder.is_angle(i) for i, _ in part.powers)
-            )
-            rate = enclosure(total([*slopes]), self._values).real * self._direction
+            rate = enclosure(finder.angle_slope(factor.exponent), self._values).real * self._direction
             power = sum(k for i, k in term.powers if finder.is_angle(i))
             trees = (
                 written(ring.algebraic(c) * ring.term(Term(powers=term.powers))),

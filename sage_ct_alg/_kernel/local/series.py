@@ -186,10 +186,8 @@ class Local(Taming):
             exponent, phase = ({k: c for k, c in part.items() if not values.is_zero(c)} for part in (exponent, phase))
             k = min([*exponent, *phase], default=_ZERO)
             if k in exponent and k in phase and values.is_zero(exponent[k] ** 2 + phase[k] ** 2):
-                cause = (
-                    f"at {self._chart.where}, a sine of an imaginary angle cancels an exponential; write it with exp"
-                )
-                raise Refusal(cause)
+                cause = "a sine of an imaginary angle cancels an exponential; write it with exp"
+                raise Refusal(f"at {self._chart.where}, {cause}")
             self._singular[term.factor] = SingularPart(exponent, phase, shift)
         return self._singular[term.factor]
 
