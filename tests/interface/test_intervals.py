@@ -42,6 +42,8 @@ def equation(f, lower, upper, t="t", **options):
         ("tan(x)^2", 0, "t", 1, [(-pi / 2, pi / 2)]),
         ("abs(sin(t*x))", 0, 2, -2, [(-pi, -pi / 2)]),
         ("1/(x - t)", 0, "pi", None, [(-oo, 0), (pi, oo)]),
+        ("1/(x + t^2 - pi)", 0, 1, 0, [(-(pi - 1).sqrt(), (pi - 1).sqrt())]),
+        ("(exp(x) + sin(t*x))/(x^5 + x - t)", 0, 1, None, [(-oo, 0), (2, oo)]),
         ("1/(x + t)", 0, "exp(2)", None, [(-oo, -SR(2).exp()), (0, oo)]),
         ("exp(-x)*bessel_J(0, t*x)", 0, "oo", 0, [(-oo, oo)]),
         ("exp(-x)*bessel_I(0, t*x)", 0, "oo", None, [(-1, 1)]),
