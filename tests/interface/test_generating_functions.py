@@ -110,6 +110,13 @@ def test_what_is_known_to_be_analytic_passes_a_pole_of_other_solutions():
         assert at_zero.contains(1) and behind.contains(acb(2).sin() / 2) and behind.rad() < 1e-20
 
 
+def test_a_limit_that_is_zero_is_not_taken_through_a_branch_point():
+    F = diagonal("(1 - x*y)/(1 - x - y)")
+    assert F(1, path=["I"]) == 0
+    with pytest.raises(InputError, match="through the singular point"):
+        F(1)
+
+
 def test_expansions():
     def check(found, expected):
         assert [(term.exponent, term.log) for term in found.terms] == [(QQ(k), j) for _, k, j in expected]

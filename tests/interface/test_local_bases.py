@@ -60,6 +60,12 @@ def test_a_transition_matrix_holds_the_derivatives_of_the_basis(text, point, nea
             assert abs(C(y.diff(t, k).subs({t: place}).n(200)) - C(M[k, j])).upper() < 1e-15
 
 
+@pytest.mark.parametrize("sign", ["+", "-"])
+def test_the_columns_follow_the_basis_if_two_exponents_agree_to_700_digits(sign):
+    M = operator(f"(t*Dt - 1/3)*(t*Dt - 1/3 {sign} 1/10^700)").transition_matrix([0, 2], digits=750)
+    assert M[0, 0] < M[0, 1]
+
+
 def test_real_matrices_have_real_balls():
     entry = operator("Dt - pi").transition_matrix([0, 0.5], digits=40)[0, 0]
     assert isinstance(entry, RealBall) and entry.accuracy() > 133 and C(entry).overlaps((C.pi() / 2).exp())

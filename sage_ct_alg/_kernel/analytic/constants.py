@@ -40,7 +40,7 @@ from ..expressions.tree import (
     symbol,
     total,
 )
-from ..numbers.number_field import Enclosure, complex_roots
+from ..numbers.number_field import Enclosure, complex_roots, identify
 from ..numbers.roots import Root
 from ..printing.text import polynomial_tree
 from ..real.balls import PRECISIONS, enclosure
@@ -141,6 +141,12 @@ class Constant:
     def rational(self) -> fmpq | None:
         """The number, if it is known to be rational."""
         return self.gaussian[0] if self.gaussian and not self.gaussian[1] else None
+
+    @cached_property
+    def root(self) -> Root | None:
+        """The exact name of the number, if it is known to be algebraic."""
+        p = self.relation.over_integers()
+        return Root.enclosed(identify(p, self.ball)[0], self.ball) if p else None
 
     def is_zero(self) -> bool:
         """Return whether the number is zero, or refuse."""

@@ -306,9 +306,14 @@ def _integer(a: Constant, b: Constant) -> int | None:
 
 
 def _compare(a: Constant, b: Constant) -> int:
-    """Order by the real and then the imaginary part. Parts that agree to some hundred digits count as equal."""
+    """Order by the real and then the imaginary part. That is exact for algebraic numbers.
+
+    For others, parts that agree to some hundred digits count as equal.
+    """
     with precision(PRECISIONS[2]):
         gap = a.ball() - b.ball()
+    if gap.real.contains(0) and a.root and b.root:
+        return -1 if a.root < b.root else 1
     return next((1 if part > 0 else -1 for part in (gap.real, gap.imag) if not part.contains(0)), 0)
 
 

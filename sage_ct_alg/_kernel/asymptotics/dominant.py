@@ -152,10 +152,9 @@ def _smallest(roots: Sequence[Root]) -> list[Root]:
 def _norm(root: Root) -> Root:
     """Return the square of the modulus."""
     _, u, v = context(3).gens()
-    square = evaluated(u * v, [from_root(root), from_root(root.conjugate())])
-    minimal = square.relation.over_integers()
-    assert minimal is not None
-    return Root.enclosed(minimal, square.ball)
+    square = evaluated(u * v, [from_root(root), from_root(root.conjugate())]).root
+    assert square is not None
+    return square
 
 
 def _inverse(root: Root) -> Root:
