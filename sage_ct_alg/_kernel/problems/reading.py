@@ -16,9 +16,13 @@ from ..evaluation.integrand import Curves, Integrand, curve_variable, parse_curv
 from ..expressions.limits import DEFAULT, Limits
 from ..expressions.tree import Node, names
 from ..syntax.calls import Functions
-from ..syntax.integrals import Bound, parse_bound, parse_integral
-from ..syntax.naming import Parameters, check_bound_names, check_names, known_names
+from ..syntax.constants import infinite_sign
+from ..syntax.cutting import MAPLE_ROOT
+from ..syntax.integrals import Bound, parse_integral
+from ..syntax.naming import Parameters, check_names, known_names
 from ..syntax.parser import parse
+from ..syntax.pasted import bare
+from ..syntax.systems import MODULE
 from .definite import DefiniteIntegral
 from .problem import Problem
 
@@ -79,9 +83,14 @@ class Reading:
         )
 
     def _bound(self, bound: Given | Bound, integrand: Integrand) -> Bound:
-        variables = [name for name in (integrand.x, integrand.t) if name]
+        if not isinstance(bound, Given):
+            return bound
         if isinstance(bound, str):
-            return parse_bound(bound, integrand.f, variables, self.limits, self.parameters)
-        if isinstance(bound, Node):
-            check_bound_names(bound, integrand.f, variables, self.parameters)
-        return bound
+            if sign := infinite_sign(re.sub(MODULE, "", bound)):
+                return sign
+            bound = MAPLE_ROOT.sub(integrand.x, bare(bound))
+        variables = [name for name in (integrand.x, integrand.t) if name]
+        tree = replace(self, functions={}).tree(bound, variables)
+        # Without a list of the parameters, a name of f can make one of the bound doubtful.
+        check_names([tree, integrand.f] if self.parameters is None else [tree], variables, self.parameters)
+        return tree

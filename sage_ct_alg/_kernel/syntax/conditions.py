@@ -17,9 +17,10 @@ from itertools import pairwise, product
 
 from ...errors import InputError
 from ..expressions.tree import refusal
+from .constants import infinite_sign
+from .cutting import SIGN
 from .latex.tokens import is_latex
 from .pasted import blank
-from .plain_integrals import SIGN
 
 Inequality = tuple[str, str]
 """The smaller side and the larger one."""
@@ -76,7 +77,6 @@ _POSITIVE = re.compile(
     r"N(?:_0|\^\*)?|[RZN][_^](?:\+|>0)|posint|nonnegint"
     r"|(?:[Pp]ositive|[Nn]on-?[Nn]egative)(?:[Rr]eals?|[Ii]ntegers?)?"
 )
-_INFINITE = re.compile(r"[-+]?\s*(?:\\infty|∞|oo|m?inf|[Ii]nfinity)")
 
 
 def cut_conditions(text: str) -> tuple[str, list[Inequality]]:
@@ -217,7 +217,7 @@ def _chain(parts: list[str], clause: str) -> Iterator[Inequality]:
         small, large = sides if relation == "<" else sides[::-1]
         if relation == "∈" or not (small and large):
             raise _unreadable(clause)
-        if relation == "≠" or _INFINITE.fullmatch(large) or _INFINITE.fullmatch(small):
+        if relation == "≠" or infinite_sign(large) or infinite_sign(small):
             continue
         u, v = (re.fullmatch(r"\|([^|]+)\|", side) for side in (small, large))
         if v and not (u or re.fullmatch(r"[\d./]+", small)):

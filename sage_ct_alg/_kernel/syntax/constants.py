@@ -5,23 +5,13 @@
 ['exp(1)', '(1 + sqrt(5))/2', '-psi(1)']
 """
 
+import re
 from collections.abc import Collection
+from typing import Literal
 
 from ..arithmetic.flint import fmpq
 from ..catalogue.table import call
-from ..expressions.tree import (
-    Node,
-    Place,
-    leaves,
-    names,
-    number,
-    power,
-    product,
-    quotient,
-    refusal,
-    rewrite,
-    total,
-)
+from ..expressions.tree import Node, Place, leaves, names, number, power, product, quotient, refusal, rewrite, total
 from .systems import WITHOUT_E
 
 EULER = ("e", "E")
@@ -31,6 +21,7 @@ _WITHOUT_FORMULA = (
 )
 NUMBERS = ("I", "GoldenRatio", "golden_ratio", "EulerGamma", "euler_gamma", *_WITHOUT_FORMULA)
 """The names that are numbers in any plain text."""
+_INFINITY = re.compile(r"([-+\N{MINUS SIGN}]?)(?:oo|inf|infinity|∞|\\?infty|(minf))")
 
 
 def constant(name: str, place: Place | None = None) -> Node:
@@ -53,6 +44,15 @@ def constant(name: str, place: Place | None = None) -> Node:
     if name in _WITHOUT_FORMULA:
         raise refusal(f"{name} is not an algebraic number; put a parameter in its place", place)
     return Node("symbol", value=name, place=place)
+
+
+def infinite_sign(text: str) -> Literal[-1, 0, 1]:
+    """Return the sign of infinity in any system's spelling, and 0 for any other text."""
+    found = _INFINITY.fullmatch(re.sub(r"[\s${}]|\\[,;!]|\\\[|\]", "", text).lower())
+    if found is None:
+        return 0
+    has_minus, is_minf = found[1] not in ("", "+"), bool(found[2])
+    return 1 if has_minus == is_minf else -1
 
 
 def with_euler(tree: Node, known: Collection[str], system: str) -> Node:

@@ -1,4 +1,4 @@
-r"""A whole definite integral in one text, and the bounds of one.
+r"""A whole definite integral in one text.
 
 The text is cut into four pieces: the integrand, the two bounds, and what stands around the integral. The last must
 be a factor without the variable of integration, and it joins the integrand. Of an equation, only the side with the
@@ -26,16 +26,16 @@ from ..expressions.tree import Node, difference, fold, leaves, names, number, pr
 from .calls import Functions
 from .characters import check_backslashes
 from .conditions import EVERY_NAME, cut_conditions
+from .constants import infinite_sign
+from .cutting import CALL, LATEX_SIGN, NO_INTEGRAL, cut_latex, cut_plain
 from .latex.groups import latex_tokens
-from .latex.integrals import cut_integral
 from .latex.letters import Letters
 from .latex.tokens import is_latex
-from .naming import Parameters, check_bound_names, check_names, known_names, variable_name
-from .parser import parse, parse_pieces
+from .naming import Parameters, check_names, known_names
+from .parser import parse_pieces
 from .pasted import bare, formula_start
-from .plain_integrals import CALL, INDEFINITE, LATEX_SIGN, MAPLE_ROOT, MULTIPLE, NO_INTEGRAL, cut_plain
-from .systems import MODULE, holds_i, system_of, two_roots
-from .tokens import HOLE, Cut, tokens
+from .systems import holds_i, system_of, two_roots
+from .tokens import HOLE, tokens
 
 Bound: TypeAlias = Node | Literal[1, -1]
 """A finite bound, or the sign of an infinite one."""
@@ -43,7 +43,6 @@ Bound: TypeAlias = Node | Literal[1, -1]
 NOT_A_FACTOR = "only a factor may stand outside the integral"
 
 _ROOT_SIGN = re.compile(r"∛|\\sqrt\s*\[")
-_INFINITY = re.compile(r"([-+\N{MINUS SIGN}]?)(?:oo|inf|infinity|∞|\\?infty|(minf))")
 
 
 @dataclass(frozen=True)
@@ -74,7 +73,12 @@ def parse_integral(
     if not is_integral(text):
         raise InputError(NO_INTEGRAL)
     formula, inequalities = cut_conditions(text)
-    x, outside, body, bounds = _cut(formula, latex, [t, *(parameters or ())], functions or {}, limits)
+    given, functions = [t, *(parameters or ())], functions or {}
+    if latex:
+        stream = latex_tokens(formula, [*given, *functions], limits)
+        x, outside, body, bounds = cut_latex(stream, Letters(formula, given, True, functions))
+    else:
+        x, outside, body, bounds = cut_plain(formula, formula_start(formula, given))
     signs = [infinite_sign("".join(token.text for token in bound)) for bound in bounds]
     finite = [bound for bound, sign in zip(bounds, signs, strict=True) if not sign]
     variables = [x, t] if t else [x]
@@ -83,7 +87,8 @@ def parse_integral(
     texts = [side for pair in inequalities if EVERY_NAME not in pair for side in pair]
     sides = [latex_tokens(side, words, limits) if latex else tokens(side) for side in texts]
     trees = parse_pieces(text, [outside, body, *finite, *sides], known, limits, parameters, functions)
-    (factor, f, *ends), compared = trees[: 2 + len(finite)], trees[2 + len(finite) :]
+    factor, f, *rest = trees
+    ends, compared = rest[: len(finite)], rest[len(finite) :]
     factor = _cofactor(factor, NOT_A_FACTOR)
     if HOLE in names(f):
         f = _cofactor(f, "ambiguous: the differential is a factor of one part only; put the integrand in brackets")
@@ -158,27 +163,6 @@ def with_factor(factor: Node, f: Node, x: str) -> Node:
     return f if factor.kind == "number" and factor.value == 1 else product(factor, f)
 
 
-def parse_bound(
-    text: str, f: Node, variables: Sequence[str], limits: Limits = DEFAULT, parameters: Parameters = None
-) -> Bound:
-    """Return one bound of the integral of f. The variables are x and t."""
-    if sign := infinite_sign(re.sub(MODULE, "", text)):
-        return sign
-    text = MAPLE_ROOT.sub(variables[0], bare(text))
-    tree = parse(text, known_names(variables, parameters), limits, parameters=parameters)
-    check_bound_names(tree, f, variables, parameters)
-    return tree
-
-
-def infinite_sign(text: str) -> Literal[-1, 0, 1]:
-    """Return the sign of infinity in any system's spelling, and 0 for any other text."""
-    found = _INFINITY.fullmatch(re.sub(r"[\s${}]|\\[,;!]|\\\[|\]", "", text).lower())
-    if found is None:
-        return 0
-    has_minus, is_minf = found[1] not in ("", "+"), bool(found[2])
-    return 1 if has_minus == is_minf else -1
-
-
 def _cofactor(tree: Node, cause: str) -> Node:
     """Return c, if the tree is c times the hole in it."""
 
@@ -190,11 +174,3 @@ def _cofactor(tree: Node, cause: str) -> Node:
     if tree.kind == "product":
         tree = product(*(factor for factor in tree.args if factor.value != HOLE))
     return substitute(tree, {HOLE: number(1)}) if HOLE in names(tree) else tree
-
-
-def _cut(text: str, latex: bool, known: Sequence[str], functions: Functions, limits: Limits) -> Cut:
-    if not latex:
-        return cut_plain(text, formula_start(text, known))
-    stream = latex_tokens(text, [*known, *functions], limits)
-    cut = cut_integral(stream, Letters(text, known, True, functions), INDEFINITE, MULTIPLE)
-    return cut._replace(x=variable_name(cut.x))

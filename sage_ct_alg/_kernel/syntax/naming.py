@@ -93,11 +93,6 @@ def check_names(trees: Sequence[Node], variables: Collection[str], parameters: P
             raise undefined(leaf.value, known, leaf.place)
 
 
-def check_bound_names(bound: Node, f: Node, variables: Collection[str], parameters: Parameters) -> None:
-    """Check the names in a bound of the integral of f. Without a list, a name of f can make one of them doubtful."""
-    check_names([bound, f] if parameters is None else [bound], variables, parameters)
-
-
 def _check_doubts(trees: Sequence[Node], variables: Collection[str]) -> None:
     """Refuse the first name that has a second reading. A symbol of Sage or SymPy has no place in a text, and none."""
     symbols = leaves("symbol", *trees)

@@ -11,8 +11,8 @@ from sage.symbolic.operators import mul_vararg
 from ..._kernel.expressions.tree import product
 from ..._kernel.problems.definite import DefiniteIntegral
 from ..._kernel.problems.reading import Given
+from ..._kernel.syntax.cutting import INDEFINITE, MULTIPLE, NO_INTEGRAL
 from ..._kernel.syntax.integrals import NOT_A_FACTOR, Bound, with_factor
-from ..._kernel.syntax.plain_integrals import INDEFINITE, MULTIPLE, NO_INTEGRAL
 from ...errors import InputError
 from .arguments import reading_of, with_curves
 from .reading import as_given, infinite_sign, is_sympy, variable_name

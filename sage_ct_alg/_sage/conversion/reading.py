@@ -34,7 +34,7 @@ from ..._kernel.expressions.tree import (
 )
 from ..._kernel.printing.text import signed_product
 from ..._kernel.problems.reading import Given, Reading
-from ..._kernel.syntax import integrals
+from ..._kernel.syntax import constants
 from ..._kernel.syntax.calls import Functions, raised
 from ..._kernel.syntax.constants import NUMBERS, constant
 from ..._kernel.syntax.naming import Parameters, variable_name
@@ -79,7 +79,7 @@ def infinite_sign(value: Any) -> Literal[-1, 0, 1]:
     """Return the sign of an infinite value, in any system's spelling, and 0 for any other."""
     if isinstance(value, Rational) or (is_sympy(value) and not getattr(value, "is_Atom", False)):
         return 0  # Python refuses to print a long integer
-    return integrals.infinite_sign(str(value))
+    return constants.infinite_sign(str(value))
 
 
 def defining_curves(field: Any) -> list[tuple[str, Node]]:

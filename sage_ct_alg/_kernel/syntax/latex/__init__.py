@@ -1,8 +1,8 @@
 r"""Reading LaTeX, as papers and question sites have it.
 
 Each letter is one symbol, and what is read is what TeX would show. :mod:`.tokens` drops the layout, :mod:`.groups`
-pairs the brackets, :mod:`.letters` says what a letter means, :mod:`.arithmetic` and :mod:`.grammar` build the tree,
-and :mod:`.integrals` finds the parts of a whole integral.
+pairs the brackets, :mod:`.letters` says what a letter means, and :mod:`.arithmetic` and :mod:`.grammar` build the
+tree.
 
 SymPy's parsers do not serve here. They need ANTLR or Lark, and SymPy itself, which the command line does without.
 And whether ``a(x + 1)`` is a call depends on the names of the problem, which they do not know; what has two readings

@@ -21,7 +21,7 @@ from ..shorthands import written_out
 from ..systems import signed_root
 from ..tokens import decimal
 from .groups import split_number
-from .letters import Letters
+from .letters import Bracket, Letters
 from .tokens import OPERANDS, LatexToken
 
 V = TypeVar("V")
@@ -219,19 +219,19 @@ class Arithmetic(ABC):
                 return count
         return skipped
 
-    def _bracket(self, skipped: int = 0) -> list[LatexToken]:
-        """Return the bracket that follows some tokens and all that it holds at its own level, or an empty list."""
+    def _bracket(self, skipped: int = 0) -> Bracket | None:
+        """Return the bracket that follows some tokens, if one does."""
         opening = self.rest[-skipped - 1]
         if opening.kind != "(" or opening.text == "|":
-            return []
-        found, depth = [opening], 0
-        for count in range(skipped + 2, self._after_group(skipped)):
-            token = self.rest[-count]
-            depth -= token.kind in (")", "}")
+            return None
+        kinds, depth, end = [], 0, self._after_group(skipped)
+        for count in range(skipped + 2, end):
+            kind = self.rest[-count].kind
+            depth -= kind in (")", "}")
             if not depth:
-                found.append(token)
-            depth += token.kind in ("(", "{")
-        return found
+                kinds.append(kind)
+            depth += kind in ("(", "{")
+        return Bracket(opening, kinds, self.rest[-end - 1].kind == "^")
 
 
 def _stacked(sign: LatexToken, top: Node, bottom: Node) -> Node:

@@ -35,10 +35,10 @@ class Grammar(Arithmetic):
         if bracket and (function := letters.function(token, bracket, bool(after_exponent))):
             letters.note_call(token, function)
             return (yield from self._call(token, function))
-        if token.text == "F" and not after_exponent and [t.kind for t in bracket if t.kind in ",;"] == [",", ";", ";"]:
+        separators = bracket.separators if bracket and not after_exponent else ""
+        if token.text == "F" and separators == ",;;":
             return (yield from self._hypergeometric(token, 2, 1))
-        is_pair = not after_exponent and [t.kind for t in bracket if t.kind in ",;"] == [","]
-        if is_pair and letters.name(token) in {"B", "beta"} - {*letters.known}:
+        if separators == "," and letters.name(token) in {"B", "beta"} - {*letters.known}:
             return (yield from self._call(token, SHORTHANDS["beta"]))
         if letters.is_euler(token) and after_exponent:
             return (yield from self._exponential(token))
@@ -82,7 +82,7 @@ class Grammar(Arithmetic):
         function, exponent = yield from self._function_exponent(token, function)
         if bracket := self._bracket():
             arguments = yield from self._entries(function)
-            if not (bracket[0].size and self.next.spaced):  # which is how algebra systems print a product
+            if not (bracket.opening.size and self.next.spaced):  # which is how algebra systems print a product
                 self._check_multiple_angle(function, arguments)
         else:
             arguments = [(yield from self._bare_argument(token))]

@@ -8,6 +8,7 @@ a function, so it is a factor only if it is one elsewhere, too.
 
 import re
 from collections.abc import Collection, Sequence
+from typing import NamedTuple
 
 from ....errors import InputError
 from ...catalogue.table import TABLE, Function
@@ -27,7 +28,29 @@ _WORDS = re.compile(
 )
 _COMPLETE = {f.modulus_letter: f for f in TABLE.values() if f.modulus_letter}
 _GREEK = {(f.latex[1:], len(f.arguments.split())): f for f in TABLE.values() if f.latex[1:].lower() in GREEK}
-_EULER_OR_NOT = r"e could be Euler's number or a parameter; write \mathrm{e}, or list it as a parameter"
+_TWO_READINGS = {
+    "e": r"e could be Euler's number or a parameter; write \mathrm{e}, or list it as a parameter",
+    "i": r"i could be the imaginary unit or an index; write \mathrm{i}, or list it as a parameter",
+    "I": "I could be the imaginary unit or a parameter; write i, or rename it",
+}
+
+
+class Bracket(NamedTuple):
+    """A bracket after a letter, with the kinds of the tokens at its own level, and whether it has an exponent."""
+
+    opening: LatexToken
+    kinds: list[str]
+    has_exponent: bool
+
+    @property
+    def is_sum(self) -> bool:
+        """Whether it holds a sign."""
+        return "+" in self.kinds or "-" in self.kinds
+
+    @property
+    def separators(self) -> str:
+        """Its commas and semicolons."""
+        return "".join(kind for kind in self.kinds if kind in (",", ";"))
 
 
 class Letters:
@@ -57,7 +80,7 @@ class Letters:
         """Return whether a token is an e that is no known name."""
         return token.text == "e" and not (token.index or token.primes) and (bool(token.font) or "e" not in self.known)
 
-    def function(self, token: LatexToken, bracket: Sequence[LatexToken], raised: bool) -> Function | None:
+    def function(self, token: LatexToken, bracket: Bracket, raised: bool) -> Function | None:
         """Return the function that a letter is before a bracket, perhaps with an exponent between them; or None."""
         bare = LatexToken(token.kind, token.text, token.place, False, index=token.index)
         name = self.name(bare) if _is_word(token.index) else ""
@@ -68,7 +91,7 @@ class Letters:
         if token.index:
             function = INDEXED.get(token.text) or (RAISED.get((token.text, 1)) if raised else None)
             return None if function and function.is_shy and _looks_like_a_factor(token, bracket, raised) else function
-        count = 1 + sum(part.kind == "," for part in bracket)
+        count = 1 + bracket.kinds.count(",")
         return _GREEK.get((token.text, count)) or _GREEK.get((token.text, 1))
 
     def note_call(self, token: LatexToken, function: Function) -> None:
@@ -81,7 +104,7 @@ class Letters:
         if not token.font:
             self.exponentials.setdefault(is_sure, token.place)
 
-    def value(self, token: LatexToken, bracket: Sequence[LatexToken] = (), raised: bool = False) -> Node:
+    def value(self, token: LatexToken, bracket: Bracket | None = None, raised: bool = False) -> Node:
         """Return the tree of a letter that is no function. A bracket may follow it, at once or after an exponent."""
         name = self.name(token)
         if token.font == "upright" and name in ("e", "i"):
@@ -107,7 +130,7 @@ class Letters:
             if name not in self.plain:
                 raise error
         if [*self.exponentials] == [False]:
-            raise refusal(_EULER_OR_NOT, self.exponentials[False])
+            raise refusal(_TWO_READINGS["e"], self.exponentials[False])
         for name, function in self.called.items():
             if name in self.plain:
                 cause = (
@@ -115,17 +138,16 @@ class Letters:
                 )
                 raise refusal(cause, self.plain[name])
 
-    def _check_factor(self, token: LatexToken, name: str, bracket: Sequence[LatexToken], raised: bool) -> None:
+    def _check_factor(self, token: LatexToken, name: str, bracket: Bracket, raised: bool) -> None:
         """Refuse a letter before a bracket, at once or in the end, if it could be a function."""
-        opening, *inside = bracket
-        kinds = [part.kind for part in inside]
-        in_word, is_sum = len(token.run) > 2 or token.run.endswith("i"), "+" in kinds or "-" in kinds
+        opening, is_sum = bracket.opening, bracket.is_sum
+        in_word = len(token.run) > 2 or token.run.endswith("i")
         shown = token.run if token.run and not token.index else name
         place = (self.text, token.place[1] - len(shown) + 1) if shown == token.run else token.place
         error = unknown_function(shown, place, r"; for a product write \cdot, or list the parameters")
         if name in _COMPLETE and name not in self.known:
             error = modulus_or_parameter(name, _COMPLETE[name], token.place)
-        if "," in kinds or ";" in kinds or (kinds == ["letter"] and shown not in ("pi", "i")):
+        if bracket.separators or (bracket.kinds == ["letter"] and shown not in ("pi", "i")):
             raise error
         is_usual = is_usual_function(name) and token.text not in ("gamma", "Psi")
         if name in self.known or shown in ("pi", "i"):
@@ -133,17 +155,9 @@ class Letters:
         if is_sum and not in_word and (opening.apart or (raised and not is_usual)):
             return
         # Sage, SymPy and this package print a product with a space before \left, and a call without.
-        if in_word or is_usual or not (opening.spaced and opening.size and (is_sum or self._is_raised(opening))):
+        is_needed = is_sum or (bracket.has_exponent and opening.size == r"\left")
+        if in_word or is_usual or not (opening.spaced and opening.size and is_needed):
             self.before_bracket.append((shown if in_word else name, error))
-
-    def _is_raised(self, opening: LatexToken) -> bool:
-        r"""Return whether an exponent follows the \right that closes a bracket."""
-        depth = 1
-        for size in re.compile(r"\\left|\\right\s*\\?.\s*(\^)?").finditer(*opening.place):
-            depth += 1 if size[0] == r"\left" else -1
-            if not depth:
-                return bool(size[1])
-        return False
 
     def _check_run(self, token: LatexToken) -> None:
         run = token.run
@@ -155,17 +169,10 @@ class Letters:
             raise refusal(cause + "put the text between dollar signs, or list the parameters", token.place)
 
     def _check_unknown(self, token: LatexToken, name: str) -> None:
-        cause = ""
         if token.font in ("upright", "operator") and len(token.text) > 1:
             raise unknown_function(token.text, token.place, rf"; for a name write \mathit{{{token.text}}}")
-        if name == "e":
-            cause = _EULER_OR_NOT
-        elif name == "i" and self.has_index_i:
-            cause = r"i could be the imaginary unit or an index; write \mathrm{i}, or list it as a parameter"
-        elif name == "I":
-            cause = "I could be the imaginary unit or a parameter; write i, or rename it"
-        if cause:
-            raise refusal(cause, token.place)
+        if name in _TWO_READINGS and (name != "i" or self.has_index_i):
+            raise refusal(_TWO_READINGS[name], token.place)
 
 
 def modulus_or_parameter(name: str, function: Function, place: Place) -> InputError:
@@ -178,10 +185,9 @@ def modulus_or_parameter(name: str, function: Function, place: Place) -> InputEr
     )
 
 
-def _looks_like_a_factor(token: LatexToken, bracket: Sequence[LatexToken], raised: bool) -> bool:
+def _looks_like_a_factor(token: LatexToken, bracket: Bracket, raised: bool) -> bool:
     """Return whether a space stands before the bracket, or a small letter has an exponent before a sum."""
-    is_sum = any(part.kind in ("+", "-") for part in bracket)
-    return bracket[0].spaced or (raised and is_sum and token.text.islower())
+    return bracket.opening.spaced or (raised and bracket.is_sum and token.text.islower())
 
 
 def _key(name: str) -> str:
