@@ -66,6 +66,14 @@ def test_the_columns_follow_the_basis_if_two_exponents_agree_to_700_digits(sign)
     assert M[0, 0] < M[0, 1]
 
 
+@pytest.mark.parametrize("sign", ["+", "-"])
+def test_transcendental_exponents_are_ordered_or_refused(sign):
+    M = operator(f"(t*Dt - pi)*(t*Dt - pi {sign} 1/10^700)").transition_matrix([0, 2], digits=750)
+    assert M[0, 0] < M[0, 1]
+    with pytest.raises(InputError, match="exponents at a singular point"):
+        operator(f"(t*Dt - pi)*(t*Dt - pi {sign} 1/10^6000)").transition_matrix([0, 2])
+
+
 def test_real_matrices_have_real_balls():
     entry = operator("Dt - pi").transition_matrix([0, 0.5], digits=40)[0, 0]
     assert isinstance(entry, RealBall) and entry.accuracy() > 133 and C(entry).overlaps((C.pi() / 2).exp())

@@ -306,15 +306,17 @@ def _integer(a: Constant, b: Constant) -> int | None:
 
 
 def _compare(a: Constant, b: Constant) -> int:
-    """Order by the real and then the imaginary part. That is exact for algebraic numbers.
-
-    For others, parts that agree to some hundred digits count as equal.
-    """
-    with precision(PRECISIONS[2]):
-        gap = a.ball() - b.ball()
-    if gap.real.contains(0) and a.root and b.root:
-        return -1 if a.root < b.root else 1
-    return next((1 if part > 0 else -1 for part in (gap.real, gap.imag) if not part.contains(0)), 0)
+    """Order two distinct numbers by the real and then the imaginary part, or refuse."""
+    for bits in PRECISIONS:
+        with precision(bits):
+            gap = a.ball() - b.ball()
+        if not gap.real.contains(0):
+            return 1 if gap.real > 0 else -1
+        if a.root and b.root:
+            return -1 if a.root < b.root else 1
+    if gap.imag.contains(0):
+        raise InputError("two exponents at a singular point are too close to be put in order")
+    return 1 if gap.imag > 0 else -1  # real parts that agree to thousands of digits count as equal
 
 
 _in_order = cmp_to_key(_compare)
