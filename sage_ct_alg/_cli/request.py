@@ -11,7 +11,7 @@ from .._kernel.problems.problem import Problem
 from .._kernel.problems.reading import Reading
 from .._kernel.single.options import Options, integer, resources
 from .._kernel.syntax.integrals import is_integral
-from .._kernel.syntax.naming import variable_name
+from .._kernel.syntax.naming import parameter_names, variable_name
 from ..errors import InputError
 from .files import read_text
 
@@ -25,9 +25,9 @@ class Request:
         self.limits = Limits.from_option({name: integer(value) for name, _, value in settings})
         checked = resources(not arguments.no_proof, None, arguments.workers, self.limits)
         self.options = Options(resources=checked, progress=None)
-        listed = None if arguments.parameters is None else _names(arguments.parameters)
+        listed = parameter_names(arguments.parameters)
         if listed is not None:
-            listed += [name for name in self._given() if name not in listed]
+            listed = sorted({*listed, *self._given()})
         self._reading = Reading(self.limits, listed)
 
     def problem(self) -> Problem:
@@ -124,10 +124,6 @@ class Request:
 def _held(integral: DefiniteIntegral) -> set[str]:
     finite = [bound for bound in (integral.lower, integral.upper) if isinstance(bound, Node)]
     return names(integral.integrand.f, *finite) - {"pi"}
-
-
-def _names(words: str) -> list[str]:
-    return [variable_name(name) for name in words.replace(",", " ").split()]
 
 
 def _function_text(given: str | None, path: str | None) -> str:

@@ -8,10 +8,10 @@ from .._kernel.evaluation.integrand import check_distinct
 from .._kernel.problems import pfaffian
 from .._kernel.problems.problem import Problem
 from .._kernel.single.options import switch
+from .._kernel.syntax.naming import variable_names
 from ..errors import InputError
 from .conversion.arguments import read_options, reading_of, with_curves
 from .conversion.function_fields import Rings
-from .conversion.reading import variable_names
 from .fields.answers import like
 from .systems import PfaffianSystem
 

@@ -11,12 +11,12 @@ from .._kernel.expressions.tree import Node
 from .._kernel.problems.definite import DefiniteIntegral
 from .._kernel.single.options import Options, switch
 from .._kernel.syntax.integrals import Bound
+from .._kernel.syntax.naming import parameter_names
 from ..errors import InputError
 from .conversion.arguments import read_options
 from .conversion.balls import sage_ball
 from .conversion.integrals import read_integral, with_its_variable
 from .conversion.plain import dump_tree, load_tree
-from .conversion.reading import parameter_names
 from .conversion.reals import read_at, read_near
 from .functions import HolonomicFunction
 

@@ -1,15 +1,18 @@
 """Every legal name works in every role, and an export renames those that the other system reserves."""
 
 import pytest
+import sympy
 from oracle import QQ, SR
 from sage.misc.persist import dumps, loads
 
 from sage_ct_alg import (
     AlgebraicFunctionField,
+    InputError,
     antiderivative,
     constant_term_equation,
     creative_telescoping,
     diagonal_equation,
+    integral_equation,
     telescoper,
 )
 from sage_ct_alg._cli.arguments import parse_arguments
@@ -164,3 +167,18 @@ def test_a_variable_called_pi_stays_a_symbol():
     assert [*map(str, antiderivative("2*pi", "pi").variables())] == ["pi"]
     assert [*map(str, antiderivative("pi", "x").variables())] == ["x"]
     SR.symbols.pop("pi")  # Sage would read it for pi in later tests
+
+
+def test_a_parameter_called_inf_is_a_finite_bound():
+    found = [integral_equation("t", ("x", 0, b), "t") for b in (SR.symbol("inf"), sympy.Symbol("inf"), QQ["inf"].gen())]
+    found.append(integral_equation("t", ("x", "-inf", 0), "t", parameters=["inf"]))
+    found.append(integral_equation("int(t, x = 0..inf)", t="t", parameters=["inf"]))
+    assert [(e.operator, str(e.rhs)) for e in found] == [(1, "inf*t")] * 5
+    assert str(integral_equation("exp(-t*x)", ("x", 0, "inf"), "t").rhs) == "1/t"
+
+
+def test_a_dummy_is_not_the_symbol_of_its_name():
+    x, t = sympy.symbols("x t")
+    with pytest.raises(InputError, match="both named x"):
+        telescoper(sympy.exp(-t * x - sympy.Dummy("x") * x**2), x, t)
+    assert str(telescoper(sympy.exp(-t * x - sympy.Dummy("a") * x**2), x, t)) == "2*a*Dt - t"

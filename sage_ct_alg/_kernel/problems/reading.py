@@ -85,11 +85,11 @@ class Reading:
     def _bound(self, bound: Given | Bound, integrand: Integrand) -> Bound:
         if not isinstance(bound, Given):
             return bound
+        variables = [name for name in (integrand.x, integrand.t) if name]
         if isinstance(bound, str):
-            if sign := infinite_sign(re.sub(MODULE, "", bound)):
+            if sign := infinite_sign(re.sub(MODULE, "", bound), [*variables, *(self.parameters or ())]):
                 return sign
             bound = MAPLE_ROOT.sub(integrand.x, bare(bound))
-        variables = [name for name in (integrand.x, integrand.t) if name]
         tree = replace(self, functions={}).tree(bound, variables)
         # Without a list of the parameters, a name of f can make one of the bound doubtful.
         check_names([tree, integrand.f] if self.parameters is None else [tree], variables, self.parameters)

@@ -46,10 +46,10 @@ def constant(name: str, place: Place | None = None) -> Node:
     return Node("symbol", value=name, place=place)
 
 
-def infinite_sign(text: str) -> Literal[-1, 0, 1]:
-    """Return the sign of infinity in any system's spelling, and 0 for any other text."""
+def infinite_sign(text: str, known: Collection[str] = ()) -> Literal[-1, 0, 1]:
+    """Return the sign of infinity in any system's spelling, and 0 for any other text or a known name."""
     found = _INFINITY.fullmatch(re.sub(r"[\s${}]|\\[,;!]|\\\[|\]", "", text).lower())
-    if found is None:
+    if found is None or text.strip(" +-") in known:
         return 0
     has_minus, is_minf = found[1] not in ("", "+"), bool(found[2])
     return 1 if has_minus == is_minf else -1

@@ -79,7 +79,7 @@ def parse_integral(
         x, outside, body, bounds = cut_latex(stream, Letters(formula, given, True, functions))
     else:
         x, outside, body, bounds = cut_plain(formula, formula_start(formula, given))
-    signs = [infinite_sign("".join(token.text for token in bound)) for bound in bounds]
+    signs = [infinite_sign("".join(token.text for token in bound), given) for bound in bounds]
     finite = [bound for bound, sign in zip(bounds, signs, strict=True) if not sign]
     variables = [x, t] if t else [x]
     known = known_names(variables, parameters)

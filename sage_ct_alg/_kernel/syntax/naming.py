@@ -12,7 +12,7 @@ parameter, unless it looks like a product or a call: then it is refused.
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence, Set
 
 from ...errors import InputError, advice, excerpt, warn
 from ..catalogue.table import SPELLINGS, calls_in
@@ -37,6 +37,27 @@ def variable_name(variable: object) -> str:
     if variable is None or not name.isidentifier() or name.startswith("_") or name == "I":
         raise InputError(f"{excerpt(variable)} is not the name of a variable")
     return name
+
+
+def variable_names(variables: object) -> list[str]:
+    """Return the names in a list, or in a text such as "x, y"."""
+    if isinstance(variables, str):
+        variables = re.split(r"[,\s]+", variables.strip())
+    if isinstance(variables, list | tuple) and any(isinstance(v, list | tuple) for v in variables):
+        raise InputError(
+            "a variable of integration takes no bounds here. For one variable, use integral_equation; "
+            "a definite multiple integral is not supported, since its boundary terms are integrals themselves"
+        )
+    return [variable_name(v) for v in (variables if isinstance(variables, list | tuple) else [variables])]
+
+
+def parameter_names(parameters: object) -> Parameters:
+    """Return the checked argument ``parameters``: None, or any number of names."""
+    if parameters is None:
+        return None
+    if isinstance(parameters, str):
+        parameters = parameters.replace(",", " ").split()
+    return sorted(set(variable_names([*parameters] if isinstance(parameters, Set) else parameters)))
 
 
 def known_names(variables: Iterable[str], parameters: Parameters) -> list[str]:

@@ -12,10 +12,11 @@ from ..._kernel.expressions.limits import Limits
 from ..._kernel.problems.problem import Problem
 from ..._kernel.problems.reading import Given, Reading
 from ..._kernel.single.options import BASES, METHODS, Options, choice, resources, switch
+from ..._kernel.syntax.naming import parameter_names, variable_name, variable_names
 from ...errors import InputError
 from .maximal_orders import maximal_orders
 from .own_functions import read_functions
-from .reading import as_given, defining_curves, parameter_names, variable_name, variable_names
+from .reading import as_given, defining_curves
 
 
 def read_options(

@@ -29,10 +29,8 @@ _FUNCTIONS = {**SPELLINGS, **SHORTHANDS, "polygamma": TABLE["psi"]}  # SymPy tur
 
 
 def from_sage(value: Any, read: Callable[[Any], Node], own: Functions) -> Node:
-    """Return the tree of a symbolic expression that is a call, or a tuple in one."""
+    """Return the tree of a symbolic expression that is a call."""
     operation, order = value.operator(), 0
-    if operation is tuple:
-        return Node("list", [*map(read, value.operands())])
     if isinstance(operation, FDerivativeOperator):
         operation, order = operation.function(), len(operation.parameter_set())
     name = operation.name() if hasattr(operation, "name") else str(operation)
@@ -41,12 +39,10 @@ def from_sage(value: Any, read: Callable[[Any], Node], own: Functions) -> Node:
 
 
 def from_sympy(value: Any, read: Callable[[Any], Node], own: Functions) -> Node:
-    """Return the tree of a SymPy expression that is a call, or a tuple in one."""
+    """Return the tree of a SymPy expression that is a call."""
     import sympy
     from sympy.core.function import AppliedUndef
 
-    if isinstance(value, sympy.Tuple):
-        return Node("list", [*map(read, value.args)])
     inner, order = value.expr if isinstance(value, sympy.Subs) else value, 0
     if isinstance(inner, sympy.Derivative) and set(inner.variables) == set(inner.expr.args):
         inner, order = inner.expr, len(inner.variables)
@@ -94,22 +90,16 @@ def _as_a_series(node: Node) -> Node | None:
 
 
 def sage_call(function: Function, arguments: Sequence[Any]) -> Any:
-    """Return a function at some symbolic expressions, or lists of them."""
+    """Return a function at some symbolic expressions, or lists of them, held unless it is safe to evaluate."""
     if function.equation:
         return formal_call(function, arguments[0])
-    return _built(function.name, *arguments)
-
-
-def _built(name: str, *arguments: Any) -> Any:
-    """Return Sage's function of that name at some arguments, held unless it is safe to evaluate."""
-    library = import_module("sage.functions.all")
-    function = getattr(library, name)
+    builtin = getattr(import_module("sage.functions.all"), function.name)
     entries = [entry for argument in arguments for entry in (argument if isinstance(argument, list) else [argument])]
     if all(map(_is_rational, entries)):
-        return function(*arguments)
-    is_elementary = isinstance(function, GinacFunction) or name in ("gamma", "psi", "log")
+        return builtin(*arguments)
+    is_elementary = isinstance(builtin, GinacFunction) or function.name in ("gamma", "psi", "log")
     has_domain = any(v.is_real() for entry in entries for v in entry.variables())
-    return function(*arguments, hold=has_domain or not is_elementary)
+    return builtin(*arguments, hold=has_domain or not is_elementary)
 
 
 def _is_rational(value: Any) -> bool:

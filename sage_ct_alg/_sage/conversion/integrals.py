@@ -1,12 +1,10 @@
 """A definite integral, given by its parts or as a whole: as text, or as an object of Sage or SymPy."""
 
 from dataclasses import replace
-from operator import eq
 from typing import Any
 
 from sage.rings.infinity import UnsignedInfinity
 from sage.symbolic.expression import Expression
-from sage.symbolic.operators import mul_vararg
 
 from ..._kernel.expressions.tree import product
 from ..._kernel.problems.definite import DefiniteIntegral
@@ -15,7 +13,7 @@ from ..._kernel.syntax.cutting import INDEFINITE, MULTIPLE, NO_INTEGRAL
 from ..._kernel.syntax.integrals import NOT_A_FACTOR, Bound, with_factor
 from ...errors import InputError
 from .arguments import reading_of, with_curves
-from .reading import as_given, infinite_sign, is_sympy, variable_name
+from .reading import as_given, infinite_sign, is_sympy, taken_apart, variable_name
 
 
 def with_its_variable(bounds: Any, t: Any) -> tuple[Any, str]:
@@ -55,37 +53,25 @@ def read_integral(
 def _bound(bound: Any) -> Given | Bound:
     if isinstance(bound, UnsignedInfinity):
         raise InputError("an infinite bound needs a sign: write oo or -oo")
-    return infinite_sign(bound) or as_given(bound)
+    return bound if isinstance(bound, str) else infinite_sign(bound) or as_given(bound)
 
 
 def _parts(value: Any) -> tuple[list[Any], Any, Any]:
     """Return the factors before an integral of Sage or SymPy, its integrand, and (x, a, b)."""
-    if len(sides := _sides(value)) == 1:
-        value = sides[0]
-    is_product = value.operator() is mul_vararg if isinstance(value, Expression) else getattr(value, "is_Mul", False)
-    factors = _operands(value) if is_product else [value]
+    operation, operands = taken_apart(value)
+    if operation == "equation" and len(sides := [*filter(_holds_integral, operands)]) == 1:
+        return _parts(sides[0])
+    factors = operands if operation == "product" else [value]
     found = [factor for factor in factors if _is_integral(factor)]
     if len(found) != 1:
         raise InputError(NOT_A_FACTOR if _holds_integral(value) else NO_INTEGRAL)
-    f, *ranges = _operands(found[0])
+    f, *ranges = taken_apart(found[0])[1]
     if (is_sympy(value) and len(ranges) > 1) or _holds_integral(f):
         raise InputError(MULTIPLE)
     bounds = tuple(ranges[0] if is_sympy(value) else ranges)
     if len(bounds) != 3:
         raise InputError(INDEFINITE)
     return [factor for factor in factors if factor is not found[0]], f, bounds
-
-
-def _sides(value: Any) -> list[Any]:
-    """Return those sides of an equation that hold an integral."""
-    is_equation = value.operator() is eq if isinstance(value, Expression) else getattr(value, "is_Equality", False)
-    return [*filter(_holds_integral, _operands(value))] if is_equation else []
-
-
-def _operands(value: Any) -> list[Any]:
-    if isinstance(value, Expression):
-        return value.operands()
-    return [*getattr(value, "args", ())] if is_sympy(value) else []
 
 
 def _is_integral(value: Any) -> bool:
@@ -97,5 +83,5 @@ def _is_integral(value: Any) -> bool:
 def _holds_integral(value: Any) -> bool:
     stack = [value]
     while stack and not _is_integral(stack[-1]):
-        stack += _operands(stack.pop())
+        stack += taken_apart(stack.pop())[1]
     return bool(stack)

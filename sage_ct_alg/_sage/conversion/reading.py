@@ -1,8 +1,7 @@
 """Everything that a user may give as an expression, as a tree."""
 
 import operator
-import re
-from collections.abc import Collection, Sequence, Set
+from collections.abc import Collection, Sequence
 from contextlib import suppress
 from functools import partial
 from numbers import Integral, Rational
@@ -38,6 +37,7 @@ from ..._kernel.syntax import constants
 from ..._kernel.syntax.calls import Functions, raised
 from ..._kernel.syntax.constants import NUMBERS, constant
 from ..._kernel.syntax.naming import Parameters, variable_name
+from ..._kernel.syntax.naming import parameter_names as parameter_names
 from ...errors import InputError, excerpt, warn
 from .calls import from_sage, from_sympy
 from .constants import absolute_form, algebraic_leaf, generator_leaf, to_flint, with_radicals
@@ -47,27 +47,16 @@ from .threads import require_main_thread
 from .writing import generators
 
 _I = constant("I")
-
-
-def variable_names(variables: Any) -> list[str]:
-    """Return the names in a list, or in a text such as "x, y"."""
-    if isinstance(variables, str):
-        variables = re.split(r"[,\s]+", variables.strip())
-    if isinstance(variables, list | tuple) and any(isinstance(v, list | tuple) for v in variables):
-        raise InputError(
-            "a variable of integration takes no bounds here. For one variable, use integral_equation; "
-            "a definite multiple integral is not supported, since its boundary terms are integrals themselves"
-        )
-    return [variable_name(v) for v in (variables if isinstance(variables, list | tuple) else [variables])]
-
-
-def parameter_names(parameters: Any) -> Parameters:
-    """Return the checked argument ``parameters``: None, or any number of names."""
-    if parameters is None:
-        return None
-    if isinstance(parameters, str) and not parameters.strip():
-        return []
-    return sorted(set(variable_names([*parameters] if isinstance(parameters, Set) else parameters)))
+_SAGE_OPERATIONS = {
+    None: "leaf",
+    add_vararg: "sum",
+    mul_vararg: "product",
+    operator.pow: "power",
+    tuple: "list",
+    operator.eq: "equation",
+    **dict.fromkeys((operator.ne, operator.lt, operator.le, operator.gt, operator.ge), "inequality"),
+}
+_SYMPY_OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power", "Tuple": "list", "Equality": "equation"}
 
 
 def is_sympy(value: Any) -> bool:
@@ -77,8 +66,11 @@ def is_sympy(value: Any) -> bool:
 
 def infinite_sign(value: Any) -> Literal[-1, 0, 1]:
     """Return the sign of an infinite value, in any system's spelling, and 0 for any other."""
-    if isinstance(value, Rational) or (is_sympy(value) and not getattr(value, "is_Atom", False)):
+    if isinstance(value, Rational) or taken_apart(value)[1]:
         return 0  # Python refuses to print a long integer
+    is_symbol = value.is_symbol() if isinstance(value, Expression) else getattr(value, "is_Symbol", False)
+    if is_symbol or generators(parent(value)):
+        return 0  # even if its name is inf
     return constants.infinite_sign(str(value))
 
 
@@ -108,27 +100,34 @@ def as_given(value: Any, equation: bool = False, functions: Functions | None = N
     """Return the tree of an object. Text stays as it is, since its meaning depends on the names of the problem."""
     if isinstance(value, str):
         return value
-    if equation and (sides := _sides(value)):
-        return difference(*(read(side) for side in sides))
+    operation, sides = taken_apart(value) if equation else ("", ())
+    if operation == "equation":
+        return difference(*map(read, sides))
     try:
         return _tree(value, functions)
     except RecursionError:
         raise InputError("the expression is nested too deeply to be converted; give it as text") from None
 
 
-def _sides(value: Any) -> Sequence[Any]:
-    if isinstance(value, Expression) and value.operator() is operator.eq:
-        return value.operands()
-    return value.args if is_sympy(value) and getattr(value, "is_Equality", False) else ()
+def taken_apart(value: Any) -> tuple[str, Sequence[Any]]:
+    """Return the outermost operation of an expression of Sage or SymPy, and its operands. All else is a leaf."""
+    if isinstance(value, Expression):
+        return _SAGE_OPERATIONS.get(value.operator(), "call"), value.operands()
+    if getattr(value, "is_Atom", True):
+        return "leaf", ()
+    return _SYMPY_OPERATIONS.get(type(value).__name__) or ("inequality" if value.is_Relational else "call"), value.args
 
 
 def _tree(value: Any, functions: Functions | None = None) -> Node:
     if isinstance(value, Expression):
-        return _symbolic(functions or {}, value)
-    if is_sympy(value):
-        return _sympy(functions or {}, value)
+        return _expression(functions or {}, {}, value)
     if isinstance(value, Element):
         return _element(value)
+    if is_sympy(value):
+        if getattr(value, "is_Poly", False):
+            _check_characteristic(value.domain)
+            value = value.as_expr()
+        return _expression(functions or {}, {}, value)
     if isinstance(value, Rational) and not isinstance(value, bool):
         return number(fmpq(int(value.numerator), int(value.denominator)))
     if isinstance(value, float | complex):
@@ -199,51 +198,45 @@ def _complex(real: Any, imaginary: Any) -> Node:
     return total([a, product(b, _I)]) if b.value else a
 
 
-def _symbolic(functions: Functions, value: Any) -> Node:
+def _expression(functions: Functions, symbols: dict[Any, Node], value: Any) -> Node:
+    """Return the tree of an expression of Sage or SymPy. Those of SymPy's symbols that were met are in ``symbols``."""
+    operation, operands = taken_apart(value)
+    if operation == "leaf":
+        return _sage_leaf(value) if isinstance(value, Expression) else _sympy_leaf(value, symbols)
+    convert = partial(_expression, functions, symbols)
+    match operation:
+        case "sum" | "product" | "list":
+            return Node(operation, [*map(convert, operands)])
+        case "power":
+            return raised(convert(operands[0]), convert(operands[1]))
+        case "call":
+            return (from_sage if isinstance(value, Expression) else from_sympy)(value, convert, functions)
+    raise InputError(f"only a curve may be an equation, and nothing may be an inequality: {excerpt(value)}")
+
+
+def _sage_leaf(value: Any) -> Node:
     if value.is_symbol():
         return symbol(str(value))
-    if value.is_numeric():
-        return with_radicals(_tree(value.pyobject()))
-    operation = value.operator()
-    if operation is None:
-        return _constant(str(value))
-    if operation is add_vararg:
-        return total([*map(partial(_symbolic, functions), value.operands())])
-    if operation is mul_vararg:
-        return product(*map(partial(_symbolic, functions), value.operands()))
-    if operation is operator.pow:
-        return raised(_symbolic(functions, value.op[0]), _symbolic(functions, value.op[1]))
-    if value.is_relational():
-        raise _no_relation(value)
-    return from_sage(value, partial(_symbolic, functions), functions)
+    return with_radicals(_tree(value.pyobject())) if value.is_numeric() else _constant(str(value))
 
 
-def _sympy(functions: Functions, value: Any) -> Node:
-    if getattr(value, "is_Poly", False):
-        _check_characteristic(value.domain)
-        return _sympy(functions, value.as_expr())
+def _sympy_leaf(value: Any, symbols: dict[Any, Node]) -> Node:
     if not hasattr(value, "is_Symbol"):
         raise InputError(f"cannot read a {type(value).__name__} as an expression")
     if value.is_Symbol:
-        if (name := variable_name(value.name)) != value.name:
-            warn(f"the symbol {value.name} is written as {name}")
-        return symbol(name)
+        return symbols.get(value) or _sympy_symbol(value, symbols)
     if value.is_Rational:
         return number(fmpq(int(value.p), int(value.q)))
-    if value.is_Float:
-        return number(sympy_float_value(value))
-    if value.is_Atom:
-        return _constant(str(value))
-    convert = partial(_sympy, functions)
-    if value.is_Add:
-        return Node("sum", [*map(convert, value.args)])
-    if value.is_Mul:
-        return Node("product", [*map(convert, value.args)])
-    if value.is_Pow:
-        return Node("power", [*map(convert, value.args)])
-    if value.is_Relational:
-        raise _no_relation(value)
-    return from_sympy(value, convert, functions)
+    return number(sympy_float_value(value)) if value.is_Float else _constant(str(value))
+
+
+def _sympy_symbol(value: Any, symbols: dict[Any, Node]) -> Node:
+    """Return the leaf of a symbol that is met for the first time."""
+    if (name := variable_name(value.name)) != value.name:
+        warn(f"the symbol {value.name} is written as {name}")
+    if any(other.name == value.name and (value.is_Dummy or other.is_Dummy) for other in symbols):
+        raise InputError(f"a Dummy and another symbol are both named {name}; rename one of them")
+    return symbols.setdefault(value, symbol(name))
 
 
 def _constant(name: str) -> Node:
@@ -252,7 +245,3 @@ def _constant(name: str) -> Node:
     if name not in ("pi", *NUMBERS):
         raise InputError(f"{name} is not an algebraic number; put a parameter in its place")
     return constant(name)
-
-
-def _no_relation(value: Any) -> InputError:
-    return InputError(f"only a curve may be an equation, and nothing may be an inequality: {excerpt(value)}")

@@ -20,10 +20,11 @@ from ..._kernel.expressions.limits import Limits
 from ..._kernel.expressions.tree import Node, number, product, rewrite, total
 from ..._kernel.printing.elements import ring_tree
 from ..._kernel.printing.text import to_text
+from ..._kernel.syntax.naming import parameter_names
 from ..conversion.function_fields import Rings
 from ..conversion.kinds import is_laurent_polynomial_ring, is_series_ring
 from ..conversion.plain import reduction
-from ..conversion.reading import parameter_names, read
+from ..conversion.reading import read
 from ..conversion.writing import generators, tower_of_rings
 from .definition import Definition
 from .element import AlgebraicFunction
