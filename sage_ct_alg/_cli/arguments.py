@@ -78,15 +78,8 @@ def _add_options(parser: argparse.ArgumentParser, command: str) -> None:
         add("--curve", metavar="M", help="the polynomial or equation that defines y")
         add("--curve-file", metavar="PATH", help="read the curve from a file")
     if command in ("telescoper", "antiderivative"):
-        several = ", or several, as in x,y,z" if command == "telescoper" else ""
-        add(
-            "--x",
-            "--variables",
-            dest="variables",
-            metavar="NAME",
-            default="x",
-            help=f"the variable (default x){several}",
-        )
+        summary = "the variable (default x)" + (", or several, as in x,y,z" if command == "telescoper" else "")
+        add("--x", "--variables", dest="variables", metavar="NAME", default="x", help=summary)
     elif command not in _WITH_BOUNDS:
         add("--variables", metavar="NAMES", help="as in u,v (default x,y,z, up to the last that the function holds)")
     add("--parameters", metavar="NAMES", help="all the other names, as in a,b; then ax can only be a*x")

@@ -13,8 +13,6 @@ from typing import TextIO
 
 from ..errors import InputError
 
-_FLAGS = {"continuation=True": "--continuation", "shift=True": "--shift"}
-
 
 def main() -> int:
     """Run the command in ``sys.argv`` and return its exit status."""
@@ -23,11 +21,11 @@ def main() -> int:
     try:
         _write(_output())
     except InputError as error:
-        return _failure(_with_flags(error), 2)
-    except MemoryError:
-        return _failure("out of memory", 1)
-    except (BrokenExecutor, OSError) as error:
-        return _failure(str(error), 1)
+        _tell(str(error))
+        return 2
+    except (MemoryError, BrokenExecutor, OSError) as error:
+        _tell("out of memory" if isinstance(error, MemoryError) else str(error))
+        return 1
     return 0
 
 
@@ -58,11 +56,6 @@ def _write(output: str) -> None:
         raise OSError(f"cannot write the result: {error}") from None
 
 
-def _failure(message: str, status: int) -> int:
-    _tell(message)
-    return status
-
-
 def _tell(message: str) -> None:
     with suppress(OSError):  # there is nowhere left to say so
         _send(f"sage-ct-alg: {message}\n", sys.stderr)
@@ -77,14 +70,6 @@ def _send(text: str, stream: TextIO | None) -> None:
     except OSError:
         stream.close()  # or else Python tries again as it exits
         raise
-
-
-def _with_flags(error: InputError) -> str:
-    """Return a message of the kernel with the command's flags in place of Python's keywords."""
-    text = str(error)
-    for keyword, flag in _FLAGS.items():
-        text = text.replace(keyword, flag)
-    return text
 
 
 def _show_warning(message: Warning | str, *_: object, **__: object) -> None:

@@ -6,9 +6,8 @@ from .._kernel.single.options import switch
 from .conversion.arguments import read_options
 from .conversion.integrals import read_integral, with_its_variable
 from .conversion.reals import read_near
-from .conversion.symbolic import to_symbolic
+from .conversion.symbolic import right_side
 from .operators.from_kernel import to_recurrence, to_sage
-from .recurrences import with_signs
 from .results import IntegralEquation
 
 
@@ -59,5 +58,5 @@ def integral_equation(
     integral = read_integral(f, bounds, t, curve, limits, parameters, functions)
     point, continued = read_near(near, t, integral.integrand.limits), bool(switch("continuation", continuation))
     operator, rhs, where = integral.equation(point, checked, shift=shift, continued=continued)
-    pair = (to_recurrence(operator), with_signs(rhs, t)) if shift else (to_sage(operator), to_symbolic(rhs, [t]))
-    return IntegralEquation(*pair)._within(where)
+    L = to_recurrence(operator) if shift else to_sage(operator)
+    return IntegralEquation(L, right_side(rhs, t, shift))._within(where)

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from .._kernel.evaluation.integrand import Integrand
 from .._kernel.single.integral import single_integral
-from .conversion.arguments import read_integrand
+from .._kernel.syntax.naming import variable_name
+from .conversion.arguments import reading_of, with_curves
 from .fields.answers import like
 
 
@@ -25,7 +27,7 @@ def is_integrable(
         sage: is_integrable("erf(x)", "x"), is_integrable("exp(-x^2)", "x")
         (True, False)
     """
-    return single_integral(read_integrand(f, x, None, curve, limits, parameters, functions)).is_integrable()
+    return single_integral(_read(f, x, curve, limits, parameters, functions)).is_integrable()
 
 
 def antiderivative(
@@ -45,5 +47,11 @@ def antiderivative(
         sage: antiderivative("x*bessel_J(0, x)", "x")
         x*bessel_J(1, x)
     """
-    integrand = read_integrand(f, x, None, curve, limits, parameters, functions)
+    integrand = _read(f, x, curve, limits, parameters, functions)
     return like(f, single_integral(integrand).antiderivative(), integrand)
+
+
+def _read(f: Any, x: Any, curve: Any, limits: Any, parameters: Any, functions: Any) -> Integrand:
+    x, reading = variable_name(x), reading_of(limits, parameters, functions)
+    given, curves = with_curves(reading, f, curve, [x])
+    return reading.integrand(given, x, None, curves)

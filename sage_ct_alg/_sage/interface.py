@@ -1,5 +1,7 @@
 """The names that the package exports."""
 
+# ruff: noqa: F401
+
 from sage.rings.rational_field import QQ
 
 from .._kernel.dependence.solve import prepare
@@ -14,23 +16,6 @@ from .pfaffian import pfaffian_system
 from .sequences import constant_term_sequence, diagonal_sequence
 from .telescoping import creative_telescoping, telescoper
 from .values import integral_function, integral_value
-
-__all__ = [
-    "AlgebraicFunctionField",
-    "antiderivative",
-    "constant_term_equation",
-    "constant_term_sequence",
-    "creative_telescoping",
-    "diagonal_equation",
-    "diagonal_sequence",
-    "differential_operator",
-    "integral_equation",
-    "integral_function",
-    "integral_value",
-    "is_integrable",
-    "pfaffian_system",
-    "telescoper",
-]
 
 prepare()  # beside loading Sage this is nothing, but in the first call it would be most of the time
 recurrence_ring(QQ, ("n",)).one()  # and so would be the first ring of each kind

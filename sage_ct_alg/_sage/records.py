@@ -20,9 +20,8 @@ from .._kernel.syntax.tokens import tokens
 from ..errors import InputError, excerpt
 from .asymptotics import Asymptotics
 from .conversion.balls import sage_ball
-from .conversion.symbolic import to_symbolic
+from .conversion.symbolic import right_side, to_symbolic
 from .operators.from_kernel import to_recurrence, to_sage
-from .recurrences import with_signs
 from .results import CreativeTelescoping, IntegralEquation
 
 Record = dict[str, Any]
@@ -75,9 +74,8 @@ def from_record(record: Record, limits: Limits) -> Any:
         return (terms, _operator(record, limits)) if "coefficients" in record else terms
     operator = _operator(record, limits)
     if "rhs" in record:
-        rhs = _tree(record["rhs"], limits)
-        equation = IntegralEquation(operator, with_signs(rhs, t) if record.get("shift") else to_symbolic(rhs, [t]))
-        return equation._within(_validity(record, limits) if "intervals" in record else None)
+        rhs = right_side(_tree(record["rhs"], limits), t, record.get("shift", False))
+        return IntegralEquation(operator, rhs)._within(_validity(record, limits) if "intervals" in record else None)
     if "certificate" in record:
         parts = tuple(to_symbolic(_tree(text, limits), [t]) for text in record["certificate"])
         return CreativeTelescoping(operator, parts if len(parts) > 1 else parts[0])

@@ -50,15 +50,16 @@ def _ring(data: Any) -> Any:
 
 def _operator(data: Any) -> Any:
     ring = _ring(data["ring"])
-    field = ring.base_ring()
-    return ring([field(*(load_polynomial(p, field.ring()) for p in pair)) for pair in data["coefficients"]])
+    return ring(_coefficients(data, ring.base_ring()))
 
 
 def _recurrence(data: Any) -> Any:
     ring = _recurrence_ring(data["ring"])
-    field = ring._fractions
-    pairs = ([load_polynomial(p, field.ring()) for p in pair] for pair in data["coefficients"])
-    return ring([ring._from_flat(field(*pair)) for pair in pairs])._failing_at(data.get("exceptions", ()))
+    return ring([*map(ring._from_flat, _coefficients(data, ring._fractions))])._failing_at(data.get("exceptions", ()))
+
+
+def _coefficients(data: Any, field: Any) -> list[Any]:
+    return [field(*(load_polynomial(p, field.ring()) for p in pair)) for pair in data["coefficients"]]
 
 
 def _recurrence_ring(data: Any) -> Any:

@@ -7,7 +7,7 @@ from .._kernel.expressions.limits import Limits
 from .._kernel.real.validity import Validity
 from .._kernel.syntax.parser import parse
 from ..errors import InputError
-from .conversion.display import Equation, Parts, public
+from .conversion.display import Equation, Parts, public, typeset
 from .conversion.symbolic import to_bound
 from .operators import inhomogeneous
 
@@ -33,7 +33,7 @@ class CreativeTelescoping(Equation, NamedTuple("CreativeTelescoping", [("telesco
         equation = f"{left} = " + " + ".join(map(parts.derivative, letters, variables))
         if "certificate" in parts.hidden:
             return [equation, *parts.definitions(certificate="g")]
-        return [equation, *(f"{letter} = {parts.value(part)}" for letter, part in zip(letters, g, strict=True))]
+        return [equation, *(f"{letter} = {typeset(part)}" for letter, part in zip(letters, g, strict=True))]
 
     def __getstate__(self) -> None:
         return None

@@ -7,7 +7,7 @@ from sage.symbolic.expression import Expression
 
 from .._kernel.operator.system_text import system_text
 from .conversion.constants import with_radicals
-from .conversion.display import Equation, Parts, public
+from .conversion.display import Equation, Parts, public, typeset
 from .conversion.formal import reopened
 from .conversion.reading import read
 
@@ -79,7 +79,7 @@ class PfaffianSystem(Equation, NamedTuple("PfaffianSystem", [("basis", Any), ("m
             return [column, *parts.definitions(matrices="M")]
         rest = " + ".join(parts.derivative(r"(\ldots)", x) for x in self._integrated)
         pairs = zip(self.variables, self.matrices, strict=False)
-        return [*(f"{parts.derivative(b, v)} = {parts.value(m)} {b} + {rest}" for v, m in pairs), column]
+        return [*(f"{parts.derivative(b, v)} = {typeset(m)} {b} + {rest}" for v, m in pairs), column]
 
     def __getstate__(self) -> dict[str, Any] | None:
         return {"variables": self.variables, "integrated": self._integrated} if self.variables else None

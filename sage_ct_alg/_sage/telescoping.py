@@ -86,10 +86,8 @@ def telescoper(
         sage: telescoper("1/(x^3 + y^3 + 1 - 3*t*x*y)", ["x", "y"], "t")
         (t^3 - 1)*Dt^2 + 3*t^2*Dt + t
     """
-    options, shift = (
-        read_options(method, basis, proof, executor, workers, progress, limits),
-        bool(switch("shift", shift)),
-    )
+    options = read_options(method, basis, proof, executor, workers, progress, limits)
+    shift = bool(switch("shift", shift))
     problem = read_problem(f, x, t, curve, limits, parameters, functions)
     return _operator(problem.telescoping(options, shift=shift, cycles=cycles), shift)
 

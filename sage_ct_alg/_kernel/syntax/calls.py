@@ -7,7 +7,7 @@ stands alone.
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, pairwise
+from itertools import pairwise
 
 from ...errors import InputError
 from ..arithmetic.flint import fmpq
@@ -99,10 +99,12 @@ def marked(stream: Iterable[Token], functions: Collection[str], constants: Mappi
         if token.kind == "name" and token.text in functions:
             text, start = token.place
             power = _RAISED_CALL.match(text, start + len(token.text))
-            exponent = [*islice(rest, 1 + power[0].startswith("^"))] if power else []
-            yield FunctionToken(
-                "function", token.text, token.place, token.spaced, int(exponent[-1].text) if exponent else 1
-            )
+            exponent = 1
+            if power:
+                if power[0].startswith("^"):
+                    next(rest)
+                exponent = int(next(rest).text)
+            yield FunctionToken("function", token.text, token.place, token.spaced, exponent)
         elif token.kind == "name" and token.text in constants:
             yield replace(token, kind="constant", text=constants[token.text])
         else:
@@ -124,11 +126,9 @@ def named_call(name: FunctionToken, function: Function, arguments: Sequence[Node
     """Return the tree of a call in plain text, where the name may hold the index, as in K_0(x)."""
     if _SUBSCRIPTED.fullmatch(name.text) and not function.equation:
         index = name.text.partition("_")[2]
-        arguments = [
-            number(int(index)) if index.isdigit() else Node("symbol", value=index, place=name.place),
-            *arguments,
-        ]
-        check_rival(function, arguments[0], name.place)
+        first = number(int(index)) if index.isdigit() else Node("symbol", value=index, place=name.place)
+        check_rival(function, first, name.place)
+        arguments = [first, *arguments]
     return checked_call(function, arguments, name.place, square)
 
 

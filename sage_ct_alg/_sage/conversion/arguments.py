@@ -7,7 +7,7 @@ from sage.structure.element import parent
 from sage.structure.parent import Parent
 from sage.structure.proof.proof import get_flag
 
-from ..._kernel.evaluation.integrand import Curves, Integrand
+from ..._kernel.evaluation.integrand import Curves
 from ..._kernel.expressions.limits import Limits
 from ..._kernel.problems.problem import Problem
 from ..._kernel.problems.reading import Given, Reading
@@ -54,15 +54,6 @@ def read_problem(
     variables, t, reading = variable_names(variables), variable_name(t), reading_of(limits, parameters, functions)
     given, curves = with_curves(reading, f, curve, [*variables, t])
     return reading.problem(given, variables, t, curves)
-
-
-def read_integrand(
-    f: Any, x: Any, t: str | None, curve: Any, limits: Any, parameters: Any = None, functions: Any = None
-) -> Integrand:
-    """Return the integrand of a single integral."""
-    x, reading = variable_name(x), reading_of(limits, parameters, functions)
-    given, curves = with_curves(reading, f, curve, [x, t] if t else [x])
-    return reading.integrand(given, x, t, curves)
 
 
 def with_curves(reading: Reading, f: Any, curve: Any, variables: Sequence[str]) -> tuple[Given, Curves]:

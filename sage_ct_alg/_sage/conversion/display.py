@@ -39,8 +39,6 @@ def public(cls: Result) -> Result:
 class Equation:
     """A named tuple that is shown as an equation."""
 
-    __slots__ = ()
-
     def __new__(cls, *parts: Any, **named: Any) -> Any:
         """Give a result that is opened the user's own formal functions, which Sage saves by name alone."""
         if parts and isinstance(parts[-1], Expression):
@@ -80,7 +78,7 @@ class Parts:
         """Return a part."""
         if name in self.hidden:
             return rf"\langle\text{{too long to show: }}\texttt{{.{name}}}\rangle"
-        return (write or _value)(getattr(self.result, name))
+        return (write or typeset)(getattr(self.result, name))
 
     def definitions(self, **letters: str) -> list[str]:
         """Return a line for each part, given its letter."""
@@ -98,11 +96,6 @@ class Parts:
         return self.text(name, lambda entries: _table([[entry] for entry in entries]))
 
     @staticmethod
-    def value(value: Any) -> str:
-        """Return a piece of a part."""
-        return _value(value)
-
-    @staticmethod
     def x_of(value: Any) -> str | None:
         """Return the variable of integration, if the value is an element of a field, and so knows it."""
         return parent(value)._tower.names[0] if hasattr(parent(value), "_definition") else None
@@ -117,11 +110,12 @@ def _aligned(lines: Sequence[str]) -> str:
     return lines[0] if len(lines) == 1 else r"\begin{aligned}& " + r" \\[1ex] & ".join(lines) + r"\end{aligned}"
 
 
-def _value(value: Any) -> str:
+def typeset(value: Any) -> str:
+    """Return the LaTeX of a part of a result, or of a piece of one."""
     if isinstance(value, Matrix):
         return _table(value.rows())
     if isinstance(value, list | tuple | Vector):
-        return r"\left(" + r",\ ".join(map(_value, value)) + r"\right)"
+        return r"\left(" + r",\ ".join(map(typeset, value)) + r"\right)"
     if isinstance(value, Expression) or is_sympy(value):
         return _expression(value)
     if hasattr(value, "_tree") or not (hasattr(value, "numerator") and generators(parent(value))):
@@ -141,7 +135,7 @@ def _expression(value: Any) -> str:
 
 
 def _table(rows: Sequence[Sequence[Any]]) -> str:
-    lines = (" & ".join(rf"\displaystyle {_value(entry)}" for entry in row) for row in rows)
+    lines = (" & ".join(rf"\displaystyle {typeset(entry)}" for entry in row) for row in rows)
     return r"\begin{pmatrix}" + r" \\[1ex] ".join(lines) + r"\end{pmatrix}"
 
 

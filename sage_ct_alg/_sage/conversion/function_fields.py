@@ -51,9 +51,8 @@ class Rings:
         """Return an element in the function field of the curve."""
         curves = [z.variable for z in self.tower.generators if z is not self.tower.theta]
         top = self._by_y(f.num, curves[0] if curves else self.tower.unknown)
-        return sum((field(c) * field.gen() ** j if j else field(c) for j, c in top.items()), field.zero()) / field(
-            self.rational_functions(self._polynomial(f.den))
-        )
+        terms = (field(c) * field.gen() ** j if j else field(c) for j, c in top.items())
+        return field.sum(terms) / field(self.rational_functions(self._polynomial(f.den)))
 
     def _by_y(self, p: Poly, variable: int) -> dict[int, Any]:
         return {j: self.rational_functions(self._polynomial(c)) for j, c in coefficients(p, variable).items()}
@@ -64,8 +63,7 @@ class Rings:
         for exponents, c in p.terms():
             j, *rest = map(int, exponents[tower.slots : -1])
             row, key = terms.setdefault(j, {}), tuple(rest) if len(rest) > 1 else rest[0]
-            row[key] = row.get(key, 0) + to_integer(c) * (
-                1 if theta is None else self.numbers.gen() ** int(exponents[theta])
-            )
+            power_of_theta = 1 if theta is None else self.numbers.gen() ** int(exponents[theta])
+            row[key] = row.get(key, 0) + to_integer(c) * power_of_theta
         scalar = self._scalars if self._scalars is not self.numbers else lambda row: row[0]
         return self.polynomials({j: self.constants(scalar(row)) for j, row in terms.items()})

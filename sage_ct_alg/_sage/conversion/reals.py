@@ -40,9 +40,9 @@ def _real_number(value: Any) -> Given:
     """Return a number for the kernel. A float stands for the simplest fraction that rounds to it."""
     if isinstance(value, Expression) and value.is_numeric():
         value = value.pyobject()
-    is_symbolic = is_sympy(value) and not (value.is_Rational or value.is_Float)
+    is_exact = isinstance(value, str | Rational) or (is_sympy(value) and not value.is_Float)
     try:
-        if is_symbolic or isinstance(value, str) or (isinstance(value, Element) and not isinstance(value, Real)):
+        if is_exact or (isinstance(value, Element) and not isinstance(value, Real)):
             return as_given(value)
         return number(to_flint(_fraction(value)))
     except (TypeError, ValueError, ArithmeticError) as error:
@@ -53,8 +53,6 @@ def _real_number(value: Any) -> Given:
 def _fraction(value: Any) -> Any:
     if isinstance(value, Decimal):
         return QQ(value.as_integer_ratio())
-    if isinstance(value, Rational):
-        return QQ(value) if isinstance(value, Element) else QQ((int(value.numerator), int(value.denominator)))
     if isinstance(value, RealNumber):
         return value.simplest_rational()
     if hasattr(value, "_mpf_"):  # mpmath's floats, and SymPy's, have any precision and size

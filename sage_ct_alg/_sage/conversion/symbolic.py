@@ -17,12 +17,26 @@ from sage.symbolic.operators import mul_vararg
 from sage.symbolic.ring import SR
 
 from ..._kernel.catalogue.table import TABLE
-from ..._kernel.expressions.tree import POSITIVE_BASE, Node, combine, fold
+from ..._kernel.expressions.parts import rational_value
+from ..._kernel.expressions.tree import (
+    POSITIVE_BASE,
+    Node,
+    combine,
+    fold,
+    names,
+    number,
+    product,
+    rewrite,
+    substitute,
+    symbol,
+)
 from ..._kernel.functions.cuts import off_the_cuts
 from ..._kernel.syntax.integrals import Bound
 from .calls import for_sage, sage_call
 from .constants import in_radicals, root_in_qqbar, to_rational
 from .root_of import root_of
+
+_SIGN = "sign_of_the_index_"  # stands for (-1)^n, which would otherwise be written as an exponential
 
 
 def to_symbolic(tree: Node, variables: Collection[str | None] = ()) -> Any:
@@ -48,13 +62,30 @@ def to_symbolic(tree: Node, variables: Collection[str | None] = ()) -> Any:
             case "list":
                 return args
             case "power":
-                powers[node] = (
-                    args[0] ** args[1] if node.value is POSITIVE_BASE or args[1].is_integer() else _root(*args)
-                )
+                is_safe = node.value is POSITIVE_BASE or args[1].is_integer()
+                powers[node] = args[0] ** args[1] if is_safe else _root(*args)
                 return powers[node]
         return combine(node, args)
 
     return fold(off_the_cuts(tree), value, powers.get)
+
+
+def right_side(rhs: Node, n: str, shift: bool) -> Any:
+    """Return the right side of an equation in n. In a recurrence, (-c)^(k n) is (-1)^n c^(k n) or c^(k n)."""
+    if not shift:
+        return to_symbolic(rhs, [n])
+
+    def without_sign(node: Node) -> Node | None:
+        if node.kind != "power" or names(exponent := node.args[1]) != {n}:
+            return None
+        base = rational_value(node.args[0])
+        start, k = (rational_value(substitute(exponent, {n: number(j)})) for j in (0, 1))
+        if base is None or base >= 0 or start != 0 or k is None or k.q != 1:
+            return None
+        size = Node("power", [number(-base), exponent])
+        return product(size, symbol(_SIGN)) if k.p % 2 else size
+
+    return to_symbolic(rewrite(rhs, without_sign)).subs({SR.symbol(_SIGN): SR(-1) ** SR.symbol(n)})
 
 
 def to_bound(bound: Bound) -> Any:
@@ -79,15 +110,9 @@ def _root(base: Any, exponent: Any) -> Any:
         if not others or set(inner.variables()) - others:  # values for the others would leave 1/p alone
             return _as_a_sum(base) ** exponent
     for i, inner, k in powers:
-        if not k.is_integer() and not inner.is_positive() and (base / factors[i]).variables():
-            return _as_a_sum(base) ** exponent
-        if (
-            k.is_integer()
-            and not (k / 2).is_integer()
-            and inner.variables()
-            and inner.is_real()
-            and not inner.is_positive()
-        ):
+        is_root_among_factors = not k.is_integer() and (base / factors[i]).variables()
+        is_odd_power_of_a_real = k.is_integer() and not (k / 2).is_integer() and inner.variables() and inner.is_real()
+        if (is_root_among_factors or is_odd_power_of_a_real) and not inner.is_positive():
             return _as_a_sum(base) ** exponent
     return base**exponent
 

@@ -86,9 +86,8 @@ class Definition:
             )
         t = parameters[0] if t is None and len(parameters) == 1 else t
         check_names([], [x, y], listed)
-        return Definition.of(
-            m, x, y, t, [*parameters, *(listed or ())], _numbers_of(function_field.constant_base_field()), limits
-        )
+        numbers = _numbers_of(function_field.constant_base_field())
+        return Definition.of(m, x, y, t, [*parameters, *(listed or ())], numbers, limits)
 
     def dump(self) -> dict[str, Any]:
         """Return the definition as plain data."""

@@ -204,13 +204,8 @@ class AlgebraicFunctionField(PaperMethods, UniqueRepresentation, Parent):
             sage: AlgebraicFunctionField("y^2 - x", "x", "y").some_elements()
             [0, 1, y, y + x, y/(x + 2)]
         """
-        return [
-            self.zero(),
-            self.one(),
-            self.gen(),
-            self.an_element(),
-            self.gen() / (self.an_element() - self.gen() + 2),
-        ]
+        x, y = self.an_element() - self.gen(), self.gen()
+        return [self.zero(), self.one(), y, y + x, y / (x + 2)]
 
     def _polynomial_tree(self) -> Node:
         return ring_tree(self._tower, self._equation[0], self._definition.y)

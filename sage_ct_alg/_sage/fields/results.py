@@ -9,8 +9,6 @@ from ..conversion.display import Equation, Parts, public
 class NormalBasis(Equation, NamedTuple("NormalBasis", [("basis", Any), ("tau", Any)])):
     """An integral basis `W` for which the `x^{-\\tau_i} w_i` are a local one at infinity."""
 
-    __slots__ = ()
-
     def _lines(self, parts: Parts) -> list[str]:
         return [f"{parts.letter('W')} = {parts.column('basis')}", *parts.definitions(tau="tau")]
 
@@ -18,8 +16,6 @@ class NormalBasis(Equation, NamedTuple("NormalBasis", [("basis", Any), ("tau", A
 @public
 class DifferentiationMatrix(Equation, NamedTuple("DifferentiationMatrix", [("e", Any), ("M", Any)])):
     """`e` and `M` with `e W' = M W`."""
-
-    __slots__ = ()
 
     def _lines(self, parts: Parts) -> list[str]:
         W = parts.letter("W")
@@ -30,8 +26,6 @@ class DifferentiationMatrix(Equation, NamedTuple("DifferentiationMatrix", [("e",
 class HermiteReduction(Equation, NamedTuple("HermiteReduction", [("g", Any), ("h", Any)])):
     """`g` and `h` with `f = g' + h`."""
 
-    __slots__ = ()
-
     def _lines(self, parts: Parts) -> list[str]:
         f, g, h = map(parts.letter, "fgh")
         return [f"{f} = {parts.derivative(g, parts.x_of(self.g))} + {h}", *parts.definitions(g="g", h="h")]
@@ -41,8 +35,6 @@ class HermiteReduction(Equation, NamedTuple("HermiteReduction", [("g", Any), ("h
 class PolynomialBasis(Equation, NamedTuple("PolynomialBasis", [("V", Any), ("a", Any), ("B", Any)])):
     """`V`, `a` and `B` with `a V' = B V` and `\\deg B < \\deg a`."""
 
-    __slots__ = ()
-
     def _lines(self, parts: Parts) -> list[str]:
         V = parts.letter("V")
         return [rf"\left({parts.text('a')}\right) {V}' = {parts.text('B')} {V}", f"{V} = {parts.column('V')}"]
@@ -51,8 +43,6 @@ class PolynomialBasis(Equation, NamedTuple("PolynomialBasis", [("V", Any), ("a",
 @public
 class PolynomialReduction(Equation, NamedTuple("PolynomialReduction", [("p1", Any), ("p2", Any)])):
     """`p_1` and `p_2` with `p V / a = (p_1 V)' + p_2 V / a`."""
-
-    __slots__ = ()
 
     def _lines(self, parts: Parts) -> list[str]:
         p, a, B, p1, p2 = map(parts.letter, ["p", "a", "B", "p1", "p2"])
@@ -65,8 +55,6 @@ class AdditiveDecomposition(
 ):
     """The parts of `f = g' + P W / d + Q V / a`."""
 
-    __slots__ = ()
-
     def _lines(self, parts: Parts) -> list[str]:
         f, g, P, W, d, Q, V, a = map(parts.letter, "fgPWdQVa")
         right = rf"{parts.derivative(g, parts.x_of(self.g))} + \frac{{{P} {W}}}{{{d}}} + \frac{{{Q} {V}}}{{{a}}}"
@@ -76,8 +64,6 @@ class AdditiveDecomposition(
 @public
 class GaussManinConnection(Equation, NamedTuple("GaussManinConnection", [("basis", Any), ("matrix", Any)])):
     """Integrands `b` and a matrix `A` with `\\partial_t b = A b`, up to derivatives in `x`."""
-
-    __slots__ = ()
 
     def _lines(self, parts: Parts) -> list[str]:
         b = parts.letter("b")

@@ -116,19 +116,16 @@ def _classified(token: LatexToken, known: Collection[str]) -> list[LatexToken]:
         return [replace(token, kind="prime"), replace(token, kind="^", text="^"), replace(token, kind="{", text="{")]
     if token.kind == "bold":
         word = r"\mathbf{" + word.rstrip("} \t\n")[-1] + "}"
-        return [
-            replace(token, kind="function", text=word)
-            if word in FUNCTIONS
-            else replace(token, kind="command", text="mathbf")
-        ]
+        if word in FUNCTIONS:
+            return [replace(token, kind="function", text=word)]
+        return [replace(token, kind="command", text="mathbf")]
     if token.kind == "letters":
         if word in known or word not in _WITHOUT_BACKSLASH:
             return _letters(token, [word] if word in known else word)
         return [replace(token, kind="sqrt" if word == "sqrt" else "function")]
     if token.kind == "font":
-        font = (
-            "operator" if "operatorname" in word else "italic" if re.search(r"\\(math|text)?it\b", word) else "upright"
-        )
+        is_italic = re.search(r"\\(math|text)?it\b", word)
+        font = "operator" if "operatorname" in word else "italic" if is_italic else "upright"
         word = re.sub(rf"\\(?:{_FONT}|rm|it)|\\[,;:! ]|[\s{{}}~\\]", "", word)
         if font == "upright" and len(word) == 2 and word[0] == "d" and word not in known:
             return _letters(replace(token, text=word, font=font), word)
