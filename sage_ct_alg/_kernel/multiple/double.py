@@ -5,10 +5,10 @@ L F = dg/dx + dh/dy has a rational solution exactly when L telescopes every resi
 factor of the denominator. A large F with a symmetry takes the route of :mod:`.planar` instead.
 """
 
+from collections.abc import Sequence
 from functools import cached_property
-from math import factorial
+from math import prod
 
-from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, coefficients, degree, factors
 from ..curve.derivation import derivative
 from ..curve.substitutions import carried, renamed
@@ -80,32 +80,38 @@ def _certificates(operator: Operator, f: Element) -> tuple[Element, Element]:
 
 def _residues(f: Element) -> list[tuple[Element, Poly]]:
     """Return the residue at the roots of each irreducible factor of the denominator, with that factor."""
-    source, found = f.tower, []
-    *others, y = source.names
-    for factor, multiplicity in factors(f.den, source.unknown - 1):
-        tower = renamed(source, others, y)
-        image = carried(f, tower, y)
-        root = tower.adjoin(carried(Element(source, factor, source.unit), tower, y).num, symbol(y))
-        top = _taylor(image.num, root, range(multiplicity))
-        bottom = _taylor(image.den, root, range(multiplicity, 2 * multiplicity))
-        quotient: list[Element] = []
-        for k, c in enumerate(top):
-            quotient.append(sum((-q * bottom[k - j] for j, q in enumerate(quotient)), c) / bottom[0])
-        found.append((quotient[-1], factor))
-    return found
+    poles = factors(f.den, f.tower.unknown - 1)
+    return [(_residue(f, poles, i), factor) for i, (factor, _) in enumerate(poles)]
 
 
-def _taylor(p: Poly, root: Element, orders: range) -> list[Element]:
-    """Return some Taylor coefficients of a polynomial in the unknown, at the root."""
-    tower, result = root.tower, []
-    for k in range(orders.stop):
-        if k in orders:
-            parts, value = coefficients(p, tower.unknown), tower.number(0)
-            for j in range(max(parts, default=0), -1, -1):
-                value = value * root + Element(tower, parts.get(j, p * 0), tower.unit)
-            result.append(value * tower.number(fmpq(1, factorial(k))))
-        p = p.derivative(tower.unknown)
-    return result
+def _residue(f: Element, poles: Sequence[tuple[Poly, int]], i: int) -> Element:
+    """Return the residue at the i-th factor Q. That of h / Q^(k + 1) is that of (h / Q_y)_y / (k Q^k)."""
+    source, y, (factor, multiplicity) = f.tower, f.tower.unknown - 1, poles[i]
+    # The function h / Q_y is top / (scale * prod v^e). Each step raises every e by one, and that of Q_y by two.
+    top, scale = f.num, f.den / prod(v**e for v, e in poles)
+    below = [(factor.derivative(y), 1), *poles[:i], *poles[i + 1 :]]
+    radical = prod(v for v, _ in below)
+    for k in range(1, multiplicity):
+        top = top.derivative(y) * radical - top * sum(radical / v * v.derivative(y) * e for v, e in below)
+        below, scale = [(v, e + 1 + (j == 0)) for j, (v, e) in enumerate(below)], scale * k
+    *others, name = source.names
+    tower = renamed(source, others, name)
+
+    def moved(p: Poly) -> Poly:
+        return carried(Element(source, p, source.unit), tower, name).num
+
+    root = tower.adjoin(moved(factor), symbol(name))
+    inverses = (_at(moved(v), root).inverse() ** e for v, e in [(scale, 1), *below])
+    return prod(inverses, start=_at(moved(top), root))
+
+
+def _at(p: Poly, root: Element) -> Element:
+    """Return the value of a polynomial in the unknown."""
+    tower, parts = root.tower, coefficients(p, root.tower.unknown)
+    value = tower.number(0)
+    for j in range(max(parts, default=0), -1, -1):
+        value = value * root + Element(tower, parts.get(j, p * 0), tower.unit)
+    return value
 
 
 def _with_residue(g: Element, factor: Poly, tower: Tower) -> Element:
@@ -116,7 +122,7 @@ def _with_residue(g: Element, factor: Poly, tower: Tower) -> Element:
     if degree(factor, y) > 1:
         root = g.tower.generators[-1].variable
         images[root] = gens[y]
-        g *= _taylor(slope, g.tower.gen(root), range(1))[0]
+        g *= _at(slope, g.tower.gen(root))
     else:
         g *= Element(g.tower, slope, g.tower.unit)
     num, den = (p.compose(*images, ctx=tower.ring) for p in (g.num, g.den))

@@ -56,15 +56,22 @@ class System:
                 holders[k].add(i)
         waiting = {i: _rank(equations[i].entries) for i in range(n)}  # the rows that have no pivot yet
 
-        def key(pivot: tuple[int, int]) -> tuple[int, ...]:
-            i, k = pivot
-            level, terms = waiting[i]
-            column = sum(len(equations[j].entries[k]) for j in holders[k] if j != i)
-            return level, -(k >> LEVEL_SHIFT), (terms - len(equations[i].entries[k])) * column, i, k
+        def next_pivot() -> tuple[int, int]:
+            candidates = nsmallest(_CANDIDATES, waiting, key=waiting.__getitem__)
+            lowest = [i for i in candidates if waiting[i][0] == waiting[candidates[0]][0]]
+            pivots = [(i, k) for i in lowest for k in equations[i].entries if k not in places]
+            top = max(k for _, k in pivots) >> LEVEL_SHIFT
+            pivots = [(i, k) for i, k in pivots if k >> LEVEL_SHIFT == top]
+            sizes = {k: sum(len(equations[j].entries[k]) for j in holders[k]) for k in {k for _, k in pivots}}
+
+            def fill(i: int, k: int) -> int:
+                own = len(equations[i].entries[k])
+                return (waiting[i][1] - own) * (sizes[k] - own)
+
+            return min((fill(i, k), i, k) for i, k in pivots)[1:]
 
         while waiting:
-            candidates = nsmallest(_CANDIDATES, waiting, key=waiting.__getitem__)
-            i, column = min(((i, k) for i in candidates for k in equations[i].entries if k not in places), key=key)
+            i, column = next_pivot()
             del waiting[i]
             for k in equations[i].entries:
                 holders[k].remove(i)
