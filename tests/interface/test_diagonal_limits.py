@@ -1,3 +1,5 @@
+from math import factorial
+
 import pytest
 
 from sage_ct_alg import (
@@ -28,3 +30,10 @@ def test_the_limit_on_a_direction_can_be_raised():
 def test_a_thousand_parameters_are_refused(function, f):
     with pytest.raises(InputError, match="number of parameters is past the limit"):
         function(f.replace("S", " + ".join(f"a{k}" for k in range(1000))), ["x", "y"], "t")
+
+
+def test_a_pole_of_high_order():
+    terms = [factorial(3 * n + 39) // factorial(39) // factorial(n) ** 3 for n in range(8)]
+    operator = diagonal_equation("1/(1 - x - y - z)^40", ["x", "y", "z"])
+    assert operator.order() == 2
+    assert operator.terms(terms[:1], 8) == terms

@@ -295,6 +295,19 @@ def test_a_module_of_hypergeometric_shape_takes_eulers_operator(seed):
     assert same_relation(found, cyclic_dependence(module))
 
 
+@pytest.mark.parametrize("exponent", [3, 10**9])
+def test_a_hypergeometric_equation_takes_two_primes_if_its_exponents_are_small(exponent, caplog):
+    first, last = prod(7 * T - k for k in range(8)), (7 * T + exponent) * prod(7 * T + 2 * k + 1 for k in range(7))
+    coefficients = [fmpz_poly([first[k], 5 * last[k]]) for k in range(9)]
+    rows = [*({i + 1: coefficients[8]} for i in range(7)), {k: -coefficients[k] for k in range(8)}]
+    gauged = [{**row, i: row.get(i, 0 * T) + coefficients[8]} for i, row in enumerate(rows)]  # of full rank at 0
+    module = module_of(gauged, T * coefficients[8], [Vector({0: ONE}, ONE)])
+    with caplog.at_level(logging.DEBUG, "sage_ct_alg"):
+        found = solver.ModularSolver(module, True, Progress()).solve()
+    assert same_relation(found, cyclic_dependence(module))
+    assert ("a candidate from" in caplog.text) == (exponent > 3)
+
+
 def test_the_proof_for_eulers_operator_refuses_a_wrong_relation():
     module = module_of([{i: (i + 1) * ONE} for i in range(6)], T, [Vector(dict.fromkeys(range(6), ONE), ONE)])
     relation = [c * ONE for c in prod(T - k for k in range(1, 7)).coeffs()]  # of t, t^2, ..., t^6

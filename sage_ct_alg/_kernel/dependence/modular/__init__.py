@@ -11,6 +11,7 @@ Begin with ``solver``, which runs these steps:
 ``image``
     finds the order and the degrees modulo a first prime, and then the l_k modulo the others. It takes the
     derivatives from ``expansions`` and their minors from ``minors``, at half the points if ``slopes`` applies.
+    A ``hypergeometric`` equation is guessed from two primes.
 ``proof``
     proves the guess, from its ``brackets`` and their ``heights``, modulo the primes that ``check`` chooses. Only this
     step, and what it calls, has to be right for the answer to telescope.

@@ -13,6 +13,7 @@ from ...modular.integers import polynomials_with
 from ...modular.lifting import Forecast, Images, LiftingSolver, Workers
 from ...progress import Progress
 from ..module.costs import Sizes
+from .hypergeometric import hypergeometric_guess
 from .image import Shape, Trial, images, pilot_steps
 from .proof import annihilates
 from .system import System
@@ -35,7 +36,9 @@ class ModularSolver(LiftingSolver[Shape]):
 
     def attempt(self, shape: Shape, workers: Workers) -> list[Scalar] | None:
         """Return the checked dependence among the powers of Dt, or None if the shape is wrong."""
-        relation = super().attempt(shape, workers)
+        relation = hypergeometric_guess(self._system, shape, self._supply)
+        if not (relation and self._holds(relation, shape, workers)):
+            relation = super().attempt(shape, workers)
         return _from_euler(relation, self._system.width) if relation and self._system.euler else relation
 
     def _pilot(self, p: int) -> Iterator[Forecast[Shape]]:
