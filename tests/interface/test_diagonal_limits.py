@@ -36,4 +36,4 @@ def test_a_pole_of_high_order():
     terms = [factorial(3 * n + 39) // factorial(39) // factorial(n) ** 3 for n in range(8)]
     operator = diagonal_equation("1/(1 - x - y - z)^40", ["x", "y", "z"])
     assert operator.order() == 2
-    assert operator.terms(terms[:1], 8) == terms
+    assert operator.series(terms[:1], 8).list() == terms
