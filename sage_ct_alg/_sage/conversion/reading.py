@@ -56,7 +56,14 @@ _SAGE_OPERATIONS = {
     operator.eq: "equation",
     **dict.fromkeys((operator.ne, operator.lt, operator.le, operator.gt, operator.ge), "inequality"),
 }
-_SYMPY_OPERATIONS = {"Add": "sum", "Mul": "product", "Pow": "power", "Tuple": "list", "Equality": "equation"}
+_SYMPY_OPERATIONS = {
+    "Add": "sum",
+    "Mul": "product",
+    "Pow": "power",
+    "Tuple": "list",
+    "TupleArg": "list",  # the indices of hyper
+    "Equality": "equation",
+}
 
 
 def is_sympy(value: Any) -> bool:
