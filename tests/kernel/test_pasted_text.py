@@ -302,6 +302,7 @@ def test_conditions(text, conditions):
                 r", \quad \operatorname{Im} t > 0",
             )
         ),
+        *((LATEX + after, "decimal") for after in (", t > 1,5", r" \quad (0 < t < 0,5)", ", 0,5 < t")),
         (LATEX + " > 0", "after a comma"),
         (MATHEMATICA % ", Assumptions -> t == 1", "cannot use the condition"),
         (MATHEMATICA % ", Assumptions -> t > 1 || t < 0", "cannot use the condition"),

@@ -39,6 +39,7 @@ def test_tidying_keeps_the_principal_value():
         ("Hypergeometric2F1[a, b, c, x]", r"\,{}_{2}F_{1}\left(a, b; c; x\right)"),
         ("z_prime^2*omega_c*varepsilon", r"{z'}^{2} \omega_{c} \varepsilon"),
         ("t*eps*2", r"t \, \mathit{eps} \cdot 2"),
+        ("3*(1/2)", r"3 \cdot \frac{1}{2}"),
         ("elliptic_kc(x)", r"\operatorname{elliptic\_kc}\left(x\right)"),
     ],
 )

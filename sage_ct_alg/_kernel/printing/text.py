@@ -148,7 +148,8 @@ class _Printer:
 
 def _latex_times(left: str, right: str) -> str:
     """Return what keeps two factors apart: digits, and names of several letters, would run together."""
-    if right[0].isdigit():
+    is_mixed_number = left[-1].isdigit() and re.match(r"\\frac\{\d+\}\{\d+\}", right)
+    if right[0].isdigit() or is_mixed_number:
         return r" \cdot "
     return r" \, " if left.startswith(r"\mathit") or right.startswith(r"\mathit") else " "
 

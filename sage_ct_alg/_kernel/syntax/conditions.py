@@ -72,6 +72,7 @@ _SPELLINGS = [
     (rf"(^|,)\s*((?:(?:{_KINDS})s?\s+)+)(?!{_KINDS})({_NAME})", r"\1\3∈\2"),
     (rf"(?<=\w)\s+(?:is\s+)?(?:an?\s+)?(?=(?:non-?negative|{_KINDS})\b)(?<!ive )", "∈"),
 ]
+_DECIMAL_COMMA = re.compile(r"[<>]\s*-?\d+,\d+\s*(?:[,).]|$)|(?:^|[,(])\s*-?\d+,\d+\s*[<>]")
 _EVERYWHERE = re.compile(r"[RZC]|[Rr]eals?|[Ii]ntegers?|[Cc]omplex(?:es)?")
 _POSITIVE = re.compile(
     r"N(?:_0|\^\*)?|[RZN][_^](?:\+|>0)|posint|nonnegint"
@@ -161,6 +162,8 @@ def _inequalities(condition: str) -> Iterator[Inequality]:
     condition = condition.translate(_FONTS)
     for pattern, replacement in _SPELLINGS:
         condition = re.sub(pattern, replacement, condition)
+    if _DECIMAL_COMMA.search(condition):
+        raise InputError("a comma between digits in a condition could be a decimal one; write a point, or add a space")
     waiting: list[str] = []
     for clause in _clauses(condition.rstrip(". \n")):
         if clause.replace(".", "").isdigit():  # the number of the equation

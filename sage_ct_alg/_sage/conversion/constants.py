@@ -21,6 +21,7 @@ from ..._kernel.arithmetic.flint import acb, arb, ctx, fmpq, fmpq_poly, fmpz, fm
 from ..._kernel.expressions.tree import AlgebraicNumber, Node, number, power, product, rewrite, total
 from ..._kernel.numbers import number_field
 from ..._kernel.numbers.roots import Root, rectangle
+from ..._kernel.operator.text import free_name
 from ...errors import InputError
 from .kinds import is_number_field
 from .threads import require_main_thread
@@ -191,7 +192,5 @@ def sage_field(constants: number_field.NumberField | None, theta: Node | None, t
         name = "I"
     elif rest == [0, 1] and -1000 < low < 0 and root.ball.real > 0:
         name = f"sqrt{-low}"
-    name = "alpha" if name in taken else name
-    while name in taken:
-        name += "0"
+    name = free_name("alpha", taken, "0") if name in taken else name
     return make_field(QQ["x"]([*map(to_integer, root.coefficients)]).monic(), name, root)

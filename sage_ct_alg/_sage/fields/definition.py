@@ -15,6 +15,7 @@ from ..._kernel.evaluation.integrand import Integrand
 from ..._kernel.expressions.limits import Limits
 from ..._kernel.expressions.tree import AlgebraicNumber, Node, leaves, names, rewrite, symbol, total
 from ..._kernel.numbers.roots import Root
+from ..._kernel.operator.text import free_name
 from ..._kernel.printing.text import to_text
 from ..._kernel.syntax.naming import Parameters, check_names
 from ...errors import InputError
@@ -111,10 +112,7 @@ def _with_distinct_names(trees: Sequence[Node], taken: set[str]) -> list[Node]:
         if node.kind != "algebraic":
             return None
         if node.value not in renamed:
-            name = node.value.name
-            while name in taken or name in renamed.values():
-                name += "_"
-            renamed[node.value] = name
+            renamed[node.value] = free_name(node.value.name, {*taken, *renamed.values()})
         return Node("algebraic", value=replace(node.value, name=renamed[node.value]))
 
     return [rewrite(tree, rename) for tree in trees]
