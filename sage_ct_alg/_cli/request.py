@@ -20,7 +20,8 @@ class Request:
     """The arguments of a subcommand, in the kernel's types."""
 
     def __init__(self, arguments: Namespace) -> None:
-        self.arguments, self.t = arguments, "" if arguments.command == "value" else variable_name(arguments.t)
+        self.arguments = arguments
+        self.t = "" if arguments.command == "value" else variable_name(arguments.t)
         settings = (word.partition("=") for word in arguments.limit)
         self.limits = Limits.from_option({name: integer(value) for name, _, value in settings})
         checked = resources(not arguments.no_proof, None, arguments.workers, self.limits)

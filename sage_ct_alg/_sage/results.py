@@ -94,9 +94,8 @@ class IntegralEquation(Equation, NamedTuple("IntegralEquation", [("operator", An
             sage: integral_equation("x^(n - 1)*exp(-x)", ("x", 0, "oo"), "n", shift=True).terms([1], 5, start=1)
             [1, 1, 2, 6, 24]
         """
-        return inhomogeneous.terms(
-            self.operator, self.rhs, self._range(), initial, n, start, Limits.from_option(limits)
-        )
+        limits = Limits.from_option(limits)
+        return inhomogeneous.terms(self.operator, self.rhs, self._range(), initial, n, start, limits)
 
     def series(self, initial: Any, n: int, *, limits: Any = None) -> Any:
         """
@@ -126,9 +125,8 @@ class IntegralEquation(Equation, NamedTuple("IntegralEquation", [("operator", An
             sage: e.solved_by("sqrt(pi)/2*exp(-t^2/4)"), e.solved_by("sqrt(pi)/2*exp(-t^2/2)")
             (True, False)
         """
-        return inhomogeneous.solved_by(
-            self.operator, self.rhs, self._range(), expression, parameters, Limits.from_option(limits)
-        )
+        limits = Limits.from_option(limits)
+        return inhomogeneous.solved_by(self.operator, self.rhs, self._range(), expression, parameters, limits)
 
     def _range(self) -> Validity:
         if self._validity is None:

@@ -66,8 +66,11 @@ def _terms(node: Node, args: list[list[_Term]]) -> list[_Term]:
         case "invert":
             return [_factor(args[0]) ** -1]
     parts = [*map(_tree, args)]
-    if node.kind == "power" and (k := _rational(args[1])) is not None and (args[0] or k > 0):
-        return _joined([_factor(args[0]) ** int(k.p) if k.q == 1 else _power(parts[0], k)]) if args[0] else []
+    if node.kind == "power" and (k := _rational(args[1])) is not None:
+        if args[0]:
+            return _joined([_factor(args[0]) ** int(k.p) if k.q == 1 else _power(parts[0], k)])
+        if k > 0:
+            return []
     if node.kind == "power" and _rational(args[0]) == 1:
         return args[0]
     if node.kind == "call" and (value := _VALUES.get((node.value.name, to_text(parts[0])))) is not None:
@@ -86,7 +89,9 @@ def _power(base: Node, k: fmpq) -> _Term:
 
 
 def _factor(terms: list[_Term]) -> _Term:
-    return _power(_tree(terms), fmpq(1)) if len(terms) > 1 else terms[0] if terms else _Term(fmpq(0))
+    if len(terms) > 1:
+        return _power(_tree(terms), fmpq(1))
+    return terms[0] if terms else _Term(fmpq(0))
 
 
 def _joined(terms: list[_Term]) -> list[_Term]:

@@ -78,9 +78,8 @@ class Reading:
     def whole_integral(self, text: str, t: str) -> DefiniteIntegral:
         """Return the definite integral that one text states."""
         whole = parse_integral(text, t, self.limits, self.parameters, self.functions)
-        return DefiniteIntegral(
-            Integrand(whole.f, whole.x, t, (), self.limits), whole.lower, whole.upper, whole.conditions
-        )
+        integrand = Integrand(whole.f, whole.x, t, (), self.limits)
+        return DefiniteIntegral(integrand, whole.lower, whole.upper, whole.conditions)
 
     def _bound(self, bound: Given | Bound, integrand: Integrand) -> Bound:
         if not isinstance(bound, Given):

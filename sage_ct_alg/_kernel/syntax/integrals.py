@@ -142,9 +142,11 @@ def check_integral(f: Node, bounds: Sequence[Bound], x: str, t: str) -> None:
 def _check_roots(f: Node, bounds: Sequence[Bound], x: str) -> None:
     """Refuse the sign of an odd root, if its radicand is seen to be negative at a rational point of the path."""
     points = [end for bound in bounds if isinstance(bound, Node) and (end := rational_value(bound)) is not None]
-    if signs := [bound for bound in bounds if not isinstance(bound, Node)]:
-        points += [start + 100 * sign for start in points or [fmpq(0)] * (len(signs) - 1) for sign in signs]
-    points += [(points[0] + points[-1]) / 2] if points else []
+    signs = [bound for bound in bounds if not isinstance(bound, Node)]
+    starts = [fmpq(0)] if len(signs) == 2 else points
+    points += [start + 100 * sign for start in starts for sign in signs]
+    if points:
+        points.append((points[0] + points[-1]) / 2)
     powers = leaves("power", f)
     while powers:
         radicand, exponent = (node := powers.pop()).args
