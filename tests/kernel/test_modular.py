@@ -202,16 +202,8 @@ def test_an_image_that_fools_the_spare_points_is_refused():
     assert solver.ModularSolver(module, True, Progress()).attempt(shape, Workers()) is None
 
 
-def test_only_primes_at_which_a_candidate_is_a_nonzero_multiple_of_the_image_are_spared():
-    lift, (p, q, r) = Lift(), FIRST[:3]
-    for prime in (p, q, r):
-        lift.add(prime, np.array([3, 0, 5], dtype=np.int32))
-    assert lift.confirming({0: -6, 2: -10}) == {p, q, r}
-    assert lift.confirming({0: 3 + q, 2: 5}) == lift.confirming({0: 3, 1: q, 2: 5}) == {q}
-    assert lift.confirming({0: 3 * p, 2: 5 * p}) == {q, r}
-    assert lift.confirming({2: 5}) == set()
-    bound = fmpz(prod(FIRST[:4]))
-    assert check.proving_primes(bool, bound, {q, r}) == [p, *FIRST[3:5]]
+def test_primes_that_are_done_count_towards_a_proof():
+    assert check.proving_primes(bool, fmpz(prod(FIRST[:4])), {*FIRST[1:3]}) == [FIRST[0], *FIRST[3:5]]
 
 
 def test_an_unlucky_point_is_replaced():

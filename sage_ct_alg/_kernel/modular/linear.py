@@ -3,8 +3,8 @@
 The Gauss-Manin matrix of a plane curve solves such a system. It is solved at a run of points. Euclid's algorithm finds
 the numerator of one random combination of the entries of X, and so the values of d. Then d and N are interpolated.
 
-There are more points than B N - d C has terms, so each image is a solution modulo its prime. A candidate is proved by
-images modulo primes whose product is above a bound on B N - d C. And B is invertible, since it is so at a point.
+There are more points than B N - d C has terms. A candidate is proved by its values there, modulo primes whose product
+is above a bound on B N - d C. And B is invertible, since it is so at a point.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,7 +23,6 @@ from .integers import polynomial_array, polynomials_with
 from .interpolation import CONFIRMING, lagrange, points, short_fraction, to_polynomial, vanishing_on
 from .jobs import batched, one_thread
 from .lifting import Failure, Forecast, Images, LiftingSolver, Workers
-from .reconstruction import Lift
 
 _FIRST_POINT = 40_009  # away from the small integers, at which problems are singular
 _MOST_POINTS = 2000  # interpolation takes the square of that
@@ -58,12 +57,6 @@ class _Solver(LiftingSolver[_Shape]):
         self._rows, flat = rows, [cast(fmpz_poly, c) for row in rows for c in row]
         self._length, self._bits = max(map(len, flat)), max(c.height_bits() for c in flat)
         self._array = polynomial_array(flat, len(flat))
-        self._done: set[int] = set()  # the primes modulo which the candidate is an image, and so is a solution
-
-    def _collect(self, answers: Images, lift: Lift, expected: int) -> dict[int, int] | None:
-        entries = super()._collect(answers, lift, expected)
-        self._done = lift.confirming(entries) if entries else set()
-        return entries
 
     def _pilot(self, p: int) -> Iterator[Forecast[_Shape]]:
         length = self._length
@@ -96,7 +89,7 @@ class _Solver(LiftingSolver[_Shape]):
         polynomials, n = cast(Sequence[fmpz_poly], relation), len(self._rows)
         bound = max(sum(map(norm, row), fmpz(0)) for row in self._rows) << max(c.height_bits() for c in polynomials)
         candidate = polynomial_array(polynomials, len(relation))
-        for part in batched(proving_primes(lambda p: p > shape.points, bound, self._done), self._job_size(shape)):
+        for part in batched(proving_primes(lambda p: p > shape.points, bound), self._job_size(shape)):
             moduli = Moduli(part)
             system, found = (_values(a.residues(part), shape.points, moduli) for a in (self._array, candidate))
             system = system.reshape(len(part), shape.points, n, -1)

@@ -9,7 +9,7 @@ The lattice is kept reduced while M grows. Each new factor m selects a sublattic
 it can be found from numbers of the size of m.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from functools import reduce
 from math import prod
 from typing import cast
@@ -17,13 +17,12 @@ from typing import cast
 import numpy as np
 
 from ..arithmetic.flint import fmpq_mat, fmpz_mat
-from .arrays import Moduli, require_exact
-from .integers import Integers, chinese_remainder
+from .arrays import require_exact
+from .integers import chinese_remainder
 from .jobs import batched
 
 _PROBES = 8  # the number n of random sums
 _WEIGHT_BOUND = 8
-_AT_ONCE = 64  # primes; reducing long integers pays only for many at once
 _IN_A_FACTOR = 16  # primes
 _LEADING_BITS = 64  # of a reduced basis, which tell its shape
 
@@ -59,19 +58,6 @@ class Lift:
         places = np.flatnonzero(reduce(np.bitwise_or, self._images.values()))
         images = np.array([image[places] for image in self._images.values()])
         return dict(zip(places.tolist(), chinese_remainder(images, moduli, abs(int(shortest[0]))), strict=True))
-
-    def confirming(self, entries: Mapping[int, int]) -> set[int]:
-        """Return the primes modulo which the vector with these entries is a nonzero multiple of the image."""
-        places, found = np.array([*entries]), set()
-        integers = Integers([*entries.values()], (len(entries),))
-        for part in batched(self._images, _AT_ONCE):
-            for p, residues in zip(part, integers.residues(part), strict=True):
-                scale = entries.get(self._k, 0) % p
-                difference = self._images[p] * float(scale)
-                difference[places] -= residues
-                if scale and not Moduli([p]).reduce(difference[None]).any():
-                    found.add(p)
-        return found
 
     def _lattice(self) -> fmpz_mat:
         """Return a reduced basis of the lattice for all the primes."""

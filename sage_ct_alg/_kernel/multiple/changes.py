@@ -37,7 +37,7 @@ class Change:
         jacobian = Matrix.stack([_joined([y.derivative(i) for y in self.images]) for i in range(n)])
         inverse, factor = jacobian.inverse(), self.gauge @ jacobian.determinant()
         transposed = Matrix(list(zip(*inverse.rows, strict=True)), inverse.den)
-        result = transposed @ self._composed(Matrix.stack(certificates))
+        result = transposed @ of_entries(composed(Matrix.stack(certificates), self.images), len(certificates))
         return [factor @ result[i] for i in range(n)]
 
     def renamed(self, names: Sequence[str]) -> list[str]:
@@ -48,17 +48,27 @@ class Change:
             result.append(left.pop(min(held or left)))
         return result
 
-    def _composed(self, matrix: Matrix) -> Matrix:
-        entries = [matrix.den, *(c for row in matrix.rows for c in row)]
-        tops = [max(degree(c, i) for c in entries) for i in range(len(self.images))]
 
-        def image(p: Poly, i: int = 0) -> Poly:
-            if i == len(tops) or not p:
-                return p
-            ((num,),), den = self.images[i].rows, self.images[i].den
-            return sum((image(c, i + 1) * num**j * den ** (tops[i] - j) for j, c in coefficients(p, i).items()), p * 0)
+def composed(matrix: Matrix, images: Sequence[Matrix]) -> list[Poly]:
+    """Return the denominator and the entries, up to one factor, with fractions in the place of the first variables."""
+    entries = [matrix.den, *(c for row in matrix.rows for c in row)]
+    tops = [max(degree(c, i) for c in entries) for i in range(len(images))]
+    powers = [
+        [y.rows[0][0] ** j * y.den ** (top - j) for j in range(top + 1)] for y, top in zip(images, tops, strict=True)
+    ]
 
-        return Matrix([[*map(image, row)] for row in matrix.rows], image(matrix.den))
+    def image(p: Poly, i: int = 0) -> Poly:
+        if i == len(images) or not p:
+            return p
+        return sum((image(c, i + 1) * powers[i][j] for j, c in coefficients(p, i).items()), p * 0)
+
+    return [*map(image, entries)]
+
+
+def of_entries(entries: Sequence[Poly], height: int) -> Matrix:
+    """Return the matrix with that many rows, given its denominator and then its entries."""
+    width = (len(entries) - 1) // height
+    return Matrix([entries[k : k + width] for k in range(1, len(entries), width)], entries[0])
 
 
 def dimension(connection: Connection) -> int:
@@ -207,9 +217,7 @@ def _in_monomials(matrix: Matrix, inverse: fmpq_mat) -> Matrix:
     lowest = [*map(min, zip(*images.values(), strict=True))]
     assert not any((k - low) % divisor for image in images.values() for k, low in zip(image, lowest, strict=True))
     new = {m: tuple((k - low) // divisor for k, low in zip(image, lowest, strict=True)) for m, image in images.items()}
-    den, *flat = (matrix.ring.from_dict({new[m[:n]] + m[n:]: a for m, a in part}) for part in parts)
-    width = len(matrix.rows[0])
-    return Matrix([flat[k : k + width] for k in range(0, len(flat), width)], den)
+    return of_entries([matrix.ring.from_dict({new[m[:n]] + m[n:]: a for m, a in part}) for part in parts], len(matrix))
 
 
 def _joined(entries: Sequence[Matrix]) -> Matrix:

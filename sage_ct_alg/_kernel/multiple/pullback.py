@@ -15,9 +15,10 @@ from operator import mul, sub
 from ..arithmetic.connection import Connection
 from ..arithmetic.flint import fmpq
 from ..arithmetic.matrix import Matrix, times
-from ..arithmetic.polynomials import Poly, X, coefficients, degree, divides, reversed_in_x
+from ..arithmetic.polynomials import Poly, X, degree, divides, reversed_in_x
 from ..basis.growth import growth_at_infinity
 from ..basis.infinity import in_reciprocal
+from .changes import composed, of_entries
 from .separation import Separation
 
 
@@ -56,14 +57,8 @@ def _gauges(found: Separation, matrix: Matrix) -> list[list[int]]:
 def _at_u(matrix: Matrix, found: Separation, above: Sequence[Sequence[int]], below: Sequence[Sequence[int]]) -> Matrix:
     """Return a matrix at u(y, t), with its rows multiplied by some products, and its columns divided by others."""
     num, den = _cleared(found.factors, [found.u, [0] * len(found.u)])
-    top = max(degree(c) for row in (*matrix.rows, [matrix.den]) for c in row)
-    powers = [num**j * den ** (top - j) for j in range(top + 1)]
     scales = _cleared(found.factors, [[0] * len(found.u), *([*map(sub, a, b)] for a in above for b in below)])
-    common, *flat = (
-        sum((c * powers[j] for j, c in coefficients(p).items()), num * 0) * scale
-        for p, scale in zip([matrix.den, *(c for row in matrix.rows for c in row)], scales, strict=True)
-    )
-    return Matrix([flat[k : k + len(below)] for k in range(0, len(flat), len(below))], common)
+    return of_entries([*map(mul, composed(matrix, [Matrix([[num]], den, den**0)]), scales)], len(matrix))
 
 
 def _cleared(factors: Sequence[Poly], products: Sequence[Iterable[int]]) -> list[Poly]:

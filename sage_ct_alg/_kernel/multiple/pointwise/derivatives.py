@@ -22,11 +22,10 @@ from ...modular.interpolation import lagrange
 from ...modular.interpolation import points as nodes
 from ...modular.products import multiply
 from ...modular.tables import IntegerTable, Points, Table
+from ...operator.normal_form import T
 from .ansatz import ReducedForms, moved, scaled_slope
 from .matrices import inverses
 from .remainders import Equations, reduced
-
-_T = 1
 
 
 class Derivatives:
@@ -46,9 +45,9 @@ class Derivatives:
         q, u = self.dt.den, self.row
         total = [coefficients[0] * a for a in u]
         for k, c in enumerate(coefficients[1:]):
-            slope = k * q.derivative(_T)
+            slope = k * q.derivative(T)
             u = [
-                sum((b * row[j] for b, row in zip(u, self.dt.rows, strict=True)), q * a.derivative(_T) - slope * a)
+                sum((b * row[j] for b, row in zip(u, self.dt.rows, strict=True)), q * a.derivative(T) - slope * a)
                 for j, a in enumerate(u)
             ]
             total = [q * s + c * a for s, a in zip(total, u, strict=True)]

@@ -1,7 +1,8 @@
 """Rational functions over the integers, from a way to evaluate them modulo primes.
 
 A pilot finds their degrees on one line for each variable. Every further prime evaluates them on the grid of that size,
-and the loop of :mod:`...modular.lifting` goes on until their lift passes the check of the caller.
+and the loop of :mod:`...modular.lifting` goes on until their lift passes the check of the caller. Without a
+proof, the lift is compared with their values at random points modulo further primes.
 """
 
 import logging
@@ -28,6 +29,7 @@ from .fractions import Axis, explored, polynomials
 logger = logging.getLogger(__name__)
 
 _PILOTS = 3  # after so many have failed, it is not bad luck
+_RANDOM_CHECKS = 3
 _MOST_NODES = 3000  # on a line
 _MOST_POINTS = 300_000  # beyond that, most primes meet a pole
 _MOST_VALUES = 10**8  # on the grid
@@ -68,6 +70,34 @@ class GridSolver(LiftingSolver[Sequence[Axis]]):
     @abstractmethod
     def _functions(self, p: int) -> Functions:
         """Return the functions modulo a prime."""
+
+    @abstractmethod
+    def _is_proved(self, polynomials: Sequence[Poly]) -> bool:
+        """Return whether the numerators and their denominator pass the exact check."""
+
+    def _sample(self, p: int) -> Array:
+        """Return the values of the functions at the :func:`random_point`, or raise Unlucky."""
+        return cast(Array, self._functions(p).values(random_point(self._variables, p))[0])
+
+    def _holds(self, relation: Sequence[Scalar], shape: Sequence[Axis], workers: Workers) -> bool:
+        self._progress.stage("proof" if self._proof else "random check")
+        return (self._is_proved if self._proof else self._holds_at_random)(cast(Sequence[Poly], relation))
+
+    def _holds_at_random(self, polynomials: Sequence[Poly]) -> bool:
+        """Return whether the fractions have the right values at several points, each modulo a new prime."""
+        passed = 0
+        for p in islice(self._supply, 2 * _RANDOM_CHECKS):
+            try:
+                expected = self._sample(p)
+            except Unlucky:
+                continue
+            point = [int(node[0]) for node in random_point(self._variables, p).nodes]
+            *values, den = (int(c(*point) % p) for c in polynomials)
+            if any((int(a) * den - b) % p for a, b in zip(expected, values, strict=True)):
+                return False
+            if (passed := passed + 1) == _RANDOM_CHECKS:
+                return True
+        return False
 
     def _prepare(self, p: int) -> None:
         """Learn at a point what :meth:`_functions` needs, or raise Unlucky."""

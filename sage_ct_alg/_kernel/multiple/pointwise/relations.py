@@ -5,29 +5,23 @@ The first forms, the *basis*, are independent. For each other form Phi there are
     d Phi = sum_j N_j Phi_j + phi(G),
 
 where d and the N_j are free of x. For a proof, G is interpolated too, and that identity is checked over the integers.
-Otherwise the N_j / d are compared with a reduction at random points modulo further primes.
 """
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import islice
-from typing import cast
 
 import numpy as np
 
 from ...arithmetic.matrix import Rows
-from ...arithmetic.polynomials import Poly, Scalar, embedded
+from ...arithmetic.polynomials import Poly, embedded
 from ...arithmetic.sampling import Unlucky
 from ...modular.arrays import Array
 from ...modular.lifting import Workers
-from ...modular.tables import IntegerTable, Points
+from ...modular.tables import Points
 from ...progress import Progress
 from .ansatz import Ansatz, ReducedAnsatz, translated
-from .fractions import Axis
 from .grids import GridSolver
 from .matrices import independent_rows, quotients
-
-_RANDOM_CHECKS = 3
 
 
 def relations(ansatz: Ansatz, basis: int, proof: bool, workers: Workers, progress: Progress) -> tuple[Rows, Poly]:
@@ -96,13 +90,8 @@ class _Solver(GridSolver):
         origin = self._ansatz.origin if self._proof else None
         return _Coefficients(self._ansatz.reduced(p, self._terms), self._sources, self._basis, origin)
 
-    def _holds(
-        self, relation: Sequence[Scalar], shape: Sequence[Axis], workers: Workers, done: Set[int] = frozenset()
-    ) -> bool:
-        *flat, den = cast(Sequence[Poly], relation)
-        self._progress.stage("proof" if self._proof else "random check")
-        if not self._proof:
-            return self._holds_at_random(IntegerTable([*map(embedded, (*flat, den))]))
+    def _is_proved(self, polynomials: Sequence[Poly]) -> bool:
+        *flat, den = polynomials
         return all(
             self._ansatz.forms.combine_to(
                 [
@@ -114,19 +103,9 @@ class _Solver(GridSolver):
             for i, row in enumerate(self.rows(flat))
         )
 
-    def _holds_at_random(self, relation: IntegerTable) -> bool:
-        """Return whether the relation holds at several points, each modulo a new prime."""
-        passed = 0
-        for p in islice(self._supply, 2 * _RANDOM_CHECKS):
-            whole, (table,) = self._whole(p), relation.reduced([p])
-            try:
-                sources, combinations = independent_rows(whole.sample()[1], p)
-            except Unlucky:
-                continue
-            values = next(table.at(whole.random_point, 1, whole.moduli)).ravel()
-            expected = combinations[whole.rank + self._basis :, len(sources) - self._basis :].ravel()
-            if sources != self._sources or whole.moduli.reduce(expected * values[-1] - values[:-1]).any():
-                return False
-            if (passed := passed + 1) == _RANDOM_CHECKS:
-                return True
-        return False
+    def _sample(self, p: int) -> Array:
+        whole = self._whole(p)
+        sources, combinations = independent_rows(whole.sample()[1], p)
+        if sources != self._sources:
+            raise Unlucky
+        return combinations[whole.rank + self._basis :, len(sources) - self._basis :].ravel()

@@ -5,23 +5,20 @@ but elimination passes through the minors of B, which are far larger. At points 
 The proof is that B N = d C, since B is invertible.
 """
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
 from operator import mul
-from typing import cast
 
 import numpy as np
 
 from ...arithmetic.matrix import Rows
-from ...arithmetic.polynomials import Poly, Scalar, embedded
-from ...arithmetic.sampling import points, seed_of
-from ...arithmetic.specialization import evaluate
+from ...arithmetic.polynomials import Poly, embedded
+from ...arithmetic.sampling import seed_of
 from ...modular.arrays import Array, Moduli
 from ...modular.lifting import Workers
 from ...modular.tables import IntegerTable, Points, Table
 from ...progress import Progress
-from .fractions import Axis
 from .grids import GridSolver
 from .matrices import quotients
 
@@ -65,16 +62,9 @@ class _Solver(GridSolver):
     def _functions(self, p: int) -> _Solution:
         return _Solution([p], next(self._table.reduced([p])), len(self._system))
 
-    def _holds(
-        self, relation: Sequence[Scalar], shape: Sequence[Axis], workers: Workers, done: Set[int] = frozenset()
-    ) -> bool:
-        *flat, den = cast(Sequence[Poly], relation)
+    def _is_proved(self, polynomials: Sequence[Poly]) -> bool:
+        *flat, den = polynomials
         system, numerators, n = self._system, self.rows(flat), len(self._system)
-        self._progress.stage("proof" if self._proof else "random check")
-        if not self._proof:
-            p, point = next(points(self._variables, seed_of(chain([den], flat, *system))))
-            left = evaluate([row[:n] for row in system], p, point) * evaluate(numerators, p, point)
-            return bool(left == evaluate([row[n:] for row in system], p, point) * int(den(*point) % p))
         columns = list(zip(*numerators, strict=True))
         return all(
             sum(map(mul, row[:n], column), den * 0) == c * den

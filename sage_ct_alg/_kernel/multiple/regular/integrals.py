@@ -21,6 +21,7 @@ from ...arithmetic.connection import Connection, direct_sum
 from ...arithmetic.matrix import Matrix
 from ...arithmetic.polynomials import Scalar, lcm, norm
 from ...arithmetic.sampling import Sample, Unlucky, points
+from ...dependence.module.relations import to_the_right
 from ...dependence.solve import dependence
 from ...operator.normal_form import Operator
 from ..solver import Solver
@@ -139,12 +140,8 @@ class _Summand:
 def _right_coefficients(operator: Operator, width: int) -> list[Matrix[Scalar]]:
     """Return the a_k with L = sum Dt^k a_k, each as a row for that many powers of the algebraic constant."""
     one = operator.coefficients[0][0] ** 0
-    rows = [[*row, *[one * 0] * (width - len(row))] for row in operator.coefficients]
-    found = [Matrix([row], one * operator.denominator) for row in rows]
-    for low in range(operator.order):
-        for k in reversed(range(low, operator.order)):  # l Dt = Dt l - l'
-            found[k] -= found[k + 1].derivative(0)
-    return found
+    moved = to_the_right([c for row in operator.coefficients for c in (*row, *[one * 0] * (width - len(row)))], width)
+    return [Matrix([moved[k : k + width]], one * operator.denominator) for k in range(0, len(moved), width)]
 
 
 def _solved(system: System, solver: Solver, budget: Budget) -> list[Reduced]:

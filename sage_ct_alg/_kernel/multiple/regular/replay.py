@@ -2,15 +2,15 @@
 
 An elimination at one point shows which entries are nonzero and which rows meet. The same operations are then done on
 arrays, with one value for each point of a grid. For a proof the multipliers of the rows are interpolated too, and the
-whole identity is checked over the integers. Otherwise the result is compared at random points modulo further primes.
+whole identity is checked over the integers.
 """
 
 from __future__ import annotations
 
-from collections.abc import Sequence, Set
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import chain, islice
+from itertools import chain
 from math import prod
 from typing import NamedTuple, cast
 
@@ -24,14 +24,13 @@ from ...modular.lifting import Images, Workers
 from ...modular.tables import IntegerTable, Points, Table
 from ...progress import Progress
 from ..pointwise.fractions import Axis
-from ..pointwise.grids import GridSolver, random_point
+from ..pointwise.grids import GridSolver
 from .budget import Budget
 from .products import residue
 from .sparse import SparseEchelon
 from .system import Entries, Reduced, System
 
 _ENTRIES_AT_ONCE = 2**24  # of all the rows, for a batch of points
-_RANDOM_CHECKS = 3
 _PRODUCTS_IN_AN_OPERATION = 30  # on arrays
 _PRODUCTS_FOR_A_VALUE = 20  # of the interpolation
 _COST_OF_A_CALL = 100  # of NumPy, in operations
@@ -163,13 +162,8 @@ class _Solver(GridSolver):
                 yield answer
                 self._budget.spend(cost)
 
-    def _holds(
-        self, relation: Sequence[Scalar], shape: Sequence[Axis], workers: Workers, done: Set[int] = frozenset()
-    ) -> bool:
-        system, polynomials = self._system, cast(Sequence[Poly], relation)
-        self._progress.stage("proof" if self._proof else "random check")
-        if not self._proof:
-            return self._holds_at_random(polynomials)
+    def _is_proved(self, polynomials: Sequence[Poly]) -> bool:
+        system = self._system
         for target, (rest, multipliers, den) in zip(system.targets, self._parts(polynomials), strict=True):
             total = {system.basis[j]: c for j, c in rest.items()}
             add_multiple(total, -den, target)
@@ -178,19 +172,3 @@ class _Solver(GridSolver):
             if any(total.values()):
                 return False
         return True
-
-    def _holds_at_random(self, polynomials: Sequence[Poly]) -> bool:
-        """Return whether the fractions have the right values at several points, each modulo a new prime."""
-        passed = 0
-        for p in islice(self._supply, 2 * _RANDOM_CHECKS):
-            point = random_point(self._variables, p)
-            try:
-                (expected,) = self._functions(p).values(point)
-            except Unlucky:
-                continue
-            *values, den = (int(c(*(int(node[0]) for node in point.nodes)) % p) for c in polynomials)
-            if any((int(a) * den - b) % p for a, b in zip(expected, values, strict=True)):
-                return False
-            if (passed := passed + 1) == _RANDOM_CHECKS:
-                return True
-        return False
