@@ -189,6 +189,8 @@ class Function:
     """For a function of the user's: the coefficients in z of its differential equation, lowest first."""
     order: int = 0
     """For a function of the user's: which derivative of it is meant."""
+    origin: object = None
+    """For a function of the user's: the object of Sage or SymPy by which it was given, and by which results call it."""
     only: str = ""
     """For a function without a differential equation: the refusal, wherever a definite integral has not replaced it."""
 

@@ -6,6 +6,7 @@ of rational numbers, and an elementary function of symbols without a domain. Eve
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from importlib import import_module
 from typing import Any
 
@@ -23,7 +24,7 @@ from ..._kernel.syntax.calls import Functions, checked_call, derivative, unknown
 from ..._kernel.syntax.formulas import filled, unfolded
 from ..._kernel.syntax.shorthands import SHORTHANDS
 from ...errors import excerpt
-from .formal import formal_call, given_as, origin_of
+from .formal import formal_call
 
 _FUNCTIONS = {**SPELLINGS, **SHORTHANDS, "polygamma": TABLE["psi"]}  # SymPy turns digamma(z) into polygamma(0, z)
 
@@ -58,7 +59,7 @@ def _function(name: str, own: Functions | None, origin: Any, order: int, value: 
     function = _FUNCTIONS.get(name) if own is None else own.get(name)
     if function is None or (own is None and order):
         raise unknown_function(name, None, f", in {excerpt(value)}")
-    return derivative(given_as(function, origin) if function.equation else function, order)
+    return derivative(replace(function, origin=origin) if function.equation else function, order)
 
 
 def for_sage(node: Node, arguments: Sequence[Any]) -> Node | None:
@@ -122,6 +123,6 @@ def sympy_call(function: Function, arguments: Sequence[Any]) -> Any:
 
     if name := function.spelling("sympy"):
         return getattr(sympy, name)(*arguments)
-    origin, z = origin_of(function), sympy.Dummy("z")
+    origin, z = function.origin, sympy.Dummy("z")
     formal = origin if isinstance(origin, sympy.FunctionClass) else sympy.Function(function.name)
     return formal(z).diff(z, function.order).subs(z, arguments[0]) if function.order else formal(*arguments)

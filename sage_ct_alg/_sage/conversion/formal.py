@@ -5,7 +5,6 @@ and opens it as a call of the second. So a result that is opened gets back the f
 """
 
 import operator
-from dataclasses import dataclass, fields
 from typing import Any
 
 from sage.symbolic.function import SymbolicFunction
@@ -17,26 +16,9 @@ from ..._kernel.catalogue.table import Function
 _given: set[Any] = set()  # the formal functions that users have given, which are never replaced
 
 
-@dataclass(frozen=True, eq=False)
-class _Given(Function):
-    """A function of the user's, with the object of Sage or SymPy by which it was given."""
-
-    origin: Any = None
-
-
-def given_as(function: Function, origin: Any) -> Function:
-    """Return a function of the user's, which results will call by that very object."""
-    return _Given(**{field.name: getattr(function, field.name) for field in fields(Function)}, origin=origin)
-
-
-def origin_of(function: Function) -> Any:
-    """Return the object by which a function of the user's was given, if any."""
-    return function.origin if isinstance(function, _Given) else None
-
-
 def formal_call(function: Function, z: Any) -> Any:
     """Return a function of the user's, or a derivative of it, at a symbolic expression."""
-    formal = origin_of(function)
+    formal = function.origin
     if isinstance(formal, SymbolicFunction):
         _given.add(formal)
     else:

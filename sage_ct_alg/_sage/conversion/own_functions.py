@@ -1,6 +1,7 @@
 """The argument ``functions``: the user's own functions, each with its differential equation."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from sage.rings.polynomial.ore_polynomial_element import OrePolynomial
@@ -11,7 +12,6 @@ from ..._kernel.functions.equations import from_coefficients, from_text
 from ..._kernel.syntax.calls import Functions
 from ..._kernel.syntax.naming import Parameters, variable_name
 from ...errors import InputError, excerpt
-from .formal import given_as
 from .reading import read
 
 
@@ -22,7 +22,7 @@ def read_functions(functions: Any, limits: Limits, parameters: Parameters) -> Fu
     if not isinstance(functions, Mapping):
         raise InputError(f"functions must be a dictionary such as {{'F': 'Dz^2 - z'}}, not {excerpt(functions)}")
     found = (
-        given_as(_function(variable_name(key), equation, limits, parameters), key)
+        replace(_function(variable_name(key), equation, limits, parameters), origin=key)
         for key, equation in functions.items()
     )
     return {function.name: function for function in found}
