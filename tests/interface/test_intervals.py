@@ -62,6 +62,18 @@ def test_intervals(f, lower, upper, near, expected):
     assert equation(f, lower, upper, near=near).intervals == expected
 
 
+@pytest.mark.parametrize(("condition", "point"), [("-|t| < -2", "32/5"), ("e^t > 100", "32/5"), ("e^t < 1/9", "-32/5")])
+def test_the_search_crosses_a_transcendental_wall(condition, point):
+    found = integral_equation(rf"\int_0^1 \frac{{dx}}{{x^2 + t}}, {condition}", t="t")
+    assert found == equation("1/(x^2 + t)", 0, 1)
+    assert f"around t = {point}," in repr(found)
+
+
+def test_a_search_beside_a_transcendental_wall_does_not_claim_all_values():
+    with pytest.raises(InputError, match="a search of other real values"):
+        integral_equation(r"\int_0^1 \frac{dx}{x^2 + t}, \sin t > 2", t="t")
+
+
 def test_an_end_of_a_high_degree():
     ((low, high),) = equation("1/(x^2 + t^5 - t - 1)", 0, "oo").intervals
     assert (AA(low).minpoly().list(), high) == ([-1, -1, 0, 0, 0, 1], oo)

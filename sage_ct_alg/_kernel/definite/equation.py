@@ -122,8 +122,7 @@ def _refusal(survey: Survey, question: Question, options: Options) -> InputError
     if isinstance(refusal, Divergent) and question.operation.is_shift:
         text += " (a recurrence needs the real numbers around the index too, not only the integers)"
     if t not in near:
-        searched = "other" if any(cell.parameters for cell in failed) else "all"
-        text += f"; a search of {searched} real values found none that do better"
+        text += f"; a search of {'all' if survey.is_finite() else 'other'} real values found none that do better"
     cure = next(filter(None, (cell.outcome.cure for cell in failed)), "")
     return InputError(text + cure)
 

@@ -32,6 +32,8 @@ Outcome = TypeVar("Outcome", bound=Equation | Refusal, covariant=True)
 
 _MOST_CELLS = 400
 _MOST_OF_ENDLESS = 24  # with parameters or a bound in a sine, there may be no end of cells
+_NEAR = (fmpq(4), fmpq(1, 4))  # multiples of a value that may lie beyond a transcendental wall
+_FAR = tuple(sign * fmpq(4) ** k for k in (1, -1, 2, -2, 4, -4, 8) for sign in (1, -1))
 _STARTS = (3, 7, 9, 11, 13, 17, 19, 23)  # tenths: the first values of the parameters
 
 
@@ -109,7 +111,7 @@ class Survey:
 
     def _search(self, pending: list[dict[str, Node]], most_cuts: int | None) -> None:
         seen = set()
-        while pending and len(self.cells) < (_MOST_CELLS if self._is_finite() else _MOST_OF_ENDLESS):
+        while pending and len(self.cells) < (_MOST_CELLS if self.is_finite() else _MOST_OF_ENDLESS):
             sample = pending.pop()
             if (key := tuple(tree.value if tree.kind == "number" else tree for tree in sample.values())) in seen:
                 continue
@@ -126,10 +128,10 @@ class Survey:
                 return
             known = len(self._walls)
             self._walls |= {wall.key: wall for wall in within.walls}
-            if len(self._walls) > known or not cell.interval or not self._is_finite() or len(seen) == 1:
+            if len(self._walls) > known or not cell.interval or not self.is_finite() or len(seen) == 1:
                 pending += reversed([*self._neighbours(cell, sample)])
 
-    def _is_finite(self) -> bool:
+    def is_finite(self) -> bool:
         """Return whether only polynomials in t are walls so far."""
         return not any(cell.parameters for cell in self.cells) and not any(wall.at for wall in self._walls.values())
 
@@ -169,7 +171,7 @@ class Survey:
         for wall in self._walls.values():
             point = {j: value for j, value in within.point.items() if j != i}
             if wall.at and within.names[i] in names(wall.at):
-                guesses = [-here, 4 * here, here / 4]
+                guesses = [-here, *(here * k for k in (_NEAR if self.having(Equation) else _FAR))]
             elif i in held(wall.polynomial) and (at := stand_in(wall.at, within) if wall.at else here) is not None:
                 images.append(univariate(wall.polynomial, {**point, X: at}, i))
         if isinstance(cell.outcome, OnWall) and len(self.having(OnWall)) < 4:
