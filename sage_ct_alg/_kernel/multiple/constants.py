@@ -88,7 +88,10 @@ class Member:
         """Return the values of some trees at the constants, in a tower with the other names from the first on."""
         tower = self.family.tower
         evaluator = Evaluator([name for name in tower.names[first:] if name not in self.constants], tower.limits)
-        return evaluator.values(tree.substitute(g, self.constants) for g in trees)
+        held = sorted(tree.names(*trees) & self.constants.keys())  # the others would enlarge the field
+        numbers = evaluator.values(self.constants[name] for name in held)
+        evaluator.symbols.update(zip(held, numbers, strict=True))
+        return evaluator.values(trees)
 
     def is_ordinary(self) -> bool:
         """Return whether the family is one product, whose singularities and exponents stay apart at the constants."""
