@@ -17,12 +17,15 @@ from sage_ct_alg._kernel.basis.lattice import Lattice
 from sage_ct_alg._kernel.curve.frames import frames
 from sage_ct_alg._kernel.dependence.cyclic import cyclic_dependence
 from sage_ct_alg._kernel.evaluation.evaluator import Evaluator
+from sage_ct_alg._kernel.functions.reader import Reader
 from sage_ct_alg._kernel.operator.normal_form import Operator
+from sage_ct_alg._kernel.reduction import rank_one
 from sage_ct_alg._kernel.reduction.antiderivative import is_exact
 from sage_ct_alg._kernel.reduction.certificate import certificate_parts, summed
 from sage_ct_alg._kernel.reduction.forms import Forms
 from sage_ct_alg._kernel.reduction.step import good_lattice, integrate
 from sage_ct_alg._kernel.sources.curves import connection_of
+from sage_ct_alg._kernel.sources.functions import pieces
 from sage_ct_alg._kernel.syntax.parser import parse
 from sage_ct_alg._sage.operators.from_kernel import to_sage
 
@@ -225,3 +228,25 @@ def test_a_residue_that_has_rank_one_only_modulo_the_prime():
     lattice = Lattice.of_frame(Connection((dx,), Matrix([], x**0)))
     assert rank_at_a_point(dx, x) == 1
     assert (dx @ Forms.smallest(lattice).embedding).den.is_constant()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1/sqrt(x + t)",
+        "1/sqrt((t + 2)*x^3 - 10^9*x^2 + t*x + t^2)",
+        "(x - t)^(2/3)*(x^3 + 2*x + t)^(1/5)/(2*x + 3*t)^3",
+        "x^7*sqrt(6*x^4 + 6*t*x + 6)/(x^2 - 2)",
+        "1/((x^2 + t)*(3*x^3 + t*x^2 - 1))",
+        "exp(t/x - x^2)*sqrt(t*x^2 + x + 1)/(x - t)",
+        "(x^5 + t*x + 1)^(1/3)*(x^4 + t*x^3 + 2)^(1/2)",
+    ],
+)
+def test_rank_one_gives_the_same_connection_on_integers(text, monkeypatch):
+    (piece,) = pieces(Reader(parse(text), ["x", "t"], 2).function)
+    found = []
+    for bits in (0, 10**9):
+        monkeypatch.setattr(rank_one, "_BITS", bits)
+        (matrix,) = integrate(piece.connection).matrices
+        found.append((matrix.rows, matrix.den))
+    assert found[0] == found[1]

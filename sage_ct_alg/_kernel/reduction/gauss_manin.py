@@ -27,7 +27,7 @@ from ..arithmetic.connection import Connection, Monodromy
 from ..arithmetic.echelon import Equation, solved
 from ..arithmetic.matrix import Matrix, times
 from ..arithmetic.monomials import Monomials
-from ..arithmetic.polynomials import Poly, Scalar, X, degree, divides, factors, lcm, scalar
+from ..arithmetic.polynomials import Poly, Scalar, X, degree, divides, factors, lcm, scalar, scalars
 from ..arithmetic.quotient import inverse_modulo, product_modulo
 from ..arithmetic.sampling import points
 from ..arithmetic.specialization import SpanAtAPoint
@@ -36,6 +36,7 @@ from ..basis.lattice import Lattice
 from .forms import Forms
 from .hermite import HermiteReduction
 from .polynomial import PolynomialReduction, family_member
+from .rank_one import lowered_slopes, packing_pays
 from .sheets import poles_on_some_sheets
 
 _PATIENCE = 4  # dependent generators, beyond one for each remainder, after which the point is under suspicion
@@ -142,7 +143,10 @@ class Cohomology:
         order = Monomials(forms.embedding.ring, tau)
         derivatives = [dt @ forms.embedding for dt in self.lattice.matrices[1:]]
         for v in self._places():
-            yield from self._with_poles(v, forms.embedding, [self.reduction.dx, *derivatives], tau)
+            if len(tau) == len(derivatives) == 1 and packing_pays(v):
+                yield from self._in_rank_one(v, forms.embedding, self.reduction.dx, *derivatives)
+            else:
+                yield from self._with_poles(v, forms.embedding, [self.reduction.dx, *derivatives], tau)
         for v, rows in self._sheets:
             moved = (self.lattice.derivative(rows, t) @ forms.embedding for t in range(len(self.lattice.matrices)))
             yield from self._with_poles(v, rows @ forms.embedding, list(moved), [0] * len(rows))
@@ -156,9 +160,17 @@ class Cohomology:
         if len(lattice.tau) == 1:
             d *= prod(v for v, order in lattice.poles if order == 1) if lattice.irregular else lattice.e
         # An inverse modulo all of d swells with the resultants of its factors, but spares some work when it is small.
-        if 0 < degree(d) <= 6 and d.context().nvars() == 2:
+        if 0 < degree(d) <= 8 and d.context().nvars() == 2:
             return [d]
         return [v for v, _ in factors(d)]
+
+    def _in_rank_one(self, v: Poly, *forms: Matrix) -> Iterator[tuple[Vector, list[Vector]]]:
+        """Yield the first family, given the forms W, W' and W_t."""
+        den = lcm(form.den for form in forms)
+        w, w_x, w_t = (form.over(den)[0][0] for form in forms)
+        below, first = scalar(den), scalars(h := w / v)
+        for j, slope in enumerate(lowered_slopes(v, h, w_x, w_t)):
+            yield Vector({i + j: c for i, c in first.items()}, below), [Vector(slope.entries, slope.den * below)]
 
     def _with_poles(
         self, v: Poly, numerators: Matrix, derivatives: Sequence[Matrix], degrees: Sequence[int]

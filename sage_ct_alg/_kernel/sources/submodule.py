@@ -23,7 +23,7 @@ from ..arithmetic.polynomials import Poly
 from ..arithmetic.sampling import points
 from ..arithmetic.vectors import Vector, sparse
 
-_SMALL_RANK, _FEW_TERMS = 4, 20  # of a connection and its denominators, for which the echelon form is the faster test
+_SMALL_RANK, _FEW_TERMS = 4, 200  # of a connection and its denominators, for which the echelon form is the faster test
 
 
 def generated(connection: Connection) -> Matrix | None:
