@@ -103,7 +103,7 @@ def coefficient(p: Poly, j: int) -> Poly:
 
 def leading(p: Poly, variable: int = X) -> Poly:
     """Return the leading coefficient of a nonzero p in a variable."""
-    return p // p.context().gen(variable) ** degree(p, variable)
+    return p // p.context().gen(variable) ** top if (top := degree(p, variable)) else p
 
 
 def scalars(p: Poly) -> dict[int, Scalar]:

@@ -23,7 +23,7 @@ def remainders(rows: Rows, den: Poly, v: Poly) -> tuple[Rows, Poly]:
     if not (steps := _steps(rows, v)):
         return rows, den
     scale = leading(v) ** steps
-    return [[c * scale % v if c else c for c in row] for row in rows], den * scale
+    return [[c % v if c else c for c in times(row, scale)] for row in rows], den if scale.is_one() else den * scale
 
 
 def polynomial_part(matrix: Matrix) -> Matrix:

@@ -40,9 +40,14 @@ def seed_of(polynomials: Iterable[Poly]) -> int:
 
 def large_primes(seed: int = 0) -> Iterator[int]:
     """Yield different primes of 61 bits, without end."""
-    p = Random(seed).randrange(3 * 2**59, 2**61) | 1
+    p = _start(seed)
     while True:
         yield (p := _prime_below(p))
+
+
+@lru_cache(maxsize=16)
+def _start(seed: int) -> int:
+    return Random(seed).randrange(3 * 2**59, 2**61) | 1
 
 
 @lru_cache(maxsize=256)

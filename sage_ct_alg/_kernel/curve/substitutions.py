@@ -33,4 +33,4 @@ def shifted(f: Element, index: int, k: int) -> Element:
     """Return f with k added to the variable ``names[index]``, which no relation may hold."""
     tower, images = f.tower, list(f.tower.gens)
     images[tower.slots + index] += k
-    return Element(tower, f.num.compose(*images), f.den.compose(*images))
+    return Element(tower, *(p if p.is_one() else p.compose(*images) for p in (f.num, f.den)))

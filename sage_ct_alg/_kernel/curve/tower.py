@@ -74,6 +74,8 @@ class Tower:
 
     def number(self, value: fmpq | fmpz | int) -> Element:
         """Return a rational number as an element."""
+        if value == 1:
+            return Element(self, self.unit, self.unit)
         if isinstance(value, fmpq):
             return Element(self, self.ring.constant(value.p), self.ring.constant(value.q))
         return Element(self, self.ring.constant(value), self.unit)

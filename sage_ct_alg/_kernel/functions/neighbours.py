@@ -8,7 +8,7 @@ other indices differ by integers from those of a family is reached from it by st
 A relation that would divide by zero is not used. The function then starts a family of its own.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from ..arithmetic.flint import fmpq
@@ -68,13 +68,14 @@ class Neighbours:
     def _shifted(self, indices: _Indices, j: int) -> list[Combination]:
         return [indices[0] + self._ring.number(j), *indices[1:]]
 
-    def _tree(self, formula: str, part: Node, indices: _Indices) -> Node:
-        """Return a formula at the z of a call, and at other indices."""
-        return filled(formula, part, **dict(zip(part.value.arguments.split(), map(written, indices), strict=False)))
+    def _trees(self, formulas: Iterable[str], part: Node, indices: _Indices) -> list[Node]:
+        """Return some formulas at the z of a call, and at other indices."""
+        values = dict(zip(part.value.arguments.split(), map(written, indices), strict=False))
+        return [filled(formula, part, **values) for formula in formulas]
 
     def _from_a_family(self, part: Node, indices: _Indices, z: Combination) -> Combination | None:
         n, *others = indices
-        images = [n, self._value(self._tree(part.value.mirror, part, indices))] if part.value.mirror else [n]
+        images = [n, self._value(filled(part.value.mirror, part))] if part.value.mirror else [n]
         families = [family for family in self._at(part.value, z) if [*family.indices[1:]] == others]
         shifts = [(k, family) for family in families for m in images if (k := _gap(m, family.indices[0])) is not None]
         for k, family in sorted(shifts, key=lambda pair: (pair[0] < 0, abs(pair[0]))):
@@ -100,17 +101,17 @@ class Neighbours:
         members, order = family.members, len(family.function.recurrence) - 1
         while k not in members:
             first, unknown = (max(members) + 1 - order, order) if k > 0 else (min(members) - 1, 0)
-            indices = self._shifted(family.indices, first)
-            c = [self._value(self._tree(formula, part, indices)) for formula in family.function.recurrence]
+            formulas = (*family.function.recurrence, part.value.source)
+            *trees, source = self._trees(formulas, part, self._shifted(family.indices, first))
+            c = [*map(self._value, trees)]
             if not c[unknown]:
                 return None
             known = self._ring.total(c[j] * members[first + j] for j in range(order + 1) if j != unknown)
-            members[first + unknown] = (self._source(part, indices) - known) * c[unknown].inverse(part.place)
+            members[first + unknown] = (self._source(source) - known) * c[unknown].inverse(part.place)
         return members[k]
 
-    def _source(self, part: Node, indices: _Indices) -> Combination:
+    def _source(self, tree: Node) -> Combination:
         """Return the right side of the recurrence. A gamma in it is a divisor, so at a pole it is zero."""
-        tree = self._tree(part.value.source, part, indices)
         return self._ring.zero if has_a_pole(tree, lambda z: self._value(z).rational()) else self._value(tree)
 
     def _from_order_zero(self, part: Node, indices: _Indices, z: Combination) -> Combination | None:
@@ -118,7 +119,7 @@ class Neighbours:
             return None
         self._ring.limits.check("rank", abs(k), part.place)
         start = [indices[0], self._ring.zero]
-        trees = (self._tree(part.value.order_zero, part, self._shifted(start, j)) for j in range(abs(k) + 1))
+        trees = (self._trees([part.value.order_zero], part, self._shifted(start, j))[0] for j in range(abs(k) + 1))
         return self._stepped(part, start, [k], [*map(self._value, trees)])
 
     def _from_other_indices(self, part: Node, indices: _Indices, z: Combination) -> Combination | None:
@@ -142,7 +143,7 @@ class Neighbours:
         for i, (k, (up, down)) in enumerate(zip(distances, part.value.steps.values(), strict=True), start=1):
             for _ in range(abs(k)):
                 for j in range(len(row) - 1):
-                    trees = (self._tree(c, part, self._shifted(indices, j)) for c in (up if k > 0 else down))
+                    trees = self._trees(up if k > 0 else down, part, self._shifted(indices, j))
                     divisor, a, b = map(self._value, trees)
                     if not divisor:
                         return None

@@ -77,7 +77,7 @@ class Ring:
 
     def number(self, value: fmpq | int) -> Combination:
         """Return a rational number."""
-        return self.term(ONE, value)
+        return self.term(ONE, value) if value else self.zero
 
     def algebraic(self, f: Element) -> Combination:
         """Return an element of the tower, or of an earlier one."""

@@ -68,7 +68,8 @@ class HermiteReduction:
             f = f.scaled(v ** (multiplicity - 1))
             for k in range(multiplicity - 1, 0, -1):
                 g = self._solve(self._leading(f, v, others), v, k) if divides(v, f.den) else f.scaled(0)
-                f = (f - self.lattice.derivative(g) + g.scaled(k * slope, v)).scaled(1, v)
+                twisted = self.lattice.dx - Matrix.diagonal([k * slope] * len(self.lattice.dx), v)
+                f = (f - g.derivative(X, twisted)).scaled(1, v)
                 digits.append(g)
             yield v, digits, f
 

@@ -1,7 +1,7 @@
 """The first family of :mod:`.gauss_manin` for a single function W of x and t, on integers.
 
-Let the forms of W, W' and W_t be v h, w_x and w_t, for a squarefree v. The derivatives of x^j W / v in t, and of a W / v
-in x, have the numerators
+Let the forms of W, W' and W_t be v h, w_x and w_t, for a squarefree v. The derivatives of x^j W / v in t, and of
+a W / v in x, have the numerators
 
     x^j T = x^j (w_t - v_t h)        and        a X + a' v h = a (w_x - v_x h) + a' v h
 
