@@ -236,7 +236,7 @@ def primitive(entries: Sequence[P]) -> Sequence[P]:
         if (divisor := divisor.gcd(c)).is_one():
             return entries
         if len(divisor) > 1 and len(nonzero) > 2:  # only the gcd with a single term is cheaper than a division
-            return _divided(entries, _with_common_content(divisor, nonzero))
+            return _divided(entries, divisor)
     return [c / divisor if c else c for c in entries]
 
 
@@ -253,13 +253,3 @@ def _divided(entries: Sequence[P], divisor: P) -> Sequence[P]:
             cofactor, divisor = divisor / smaller, smaller
             quotients = [q * cofactor for q in quotients] + [c / divisor]
     return quotients
-
-
-def _with_common_content(divisor: P, entries: Sequence[P]) -> P:
-    """Drop the small integers that two entries share by chance."""
-    common = whole = content(divisor)
-    for c in entries:
-        if common == 1:
-            break
-        common = common.gcd(content(c))
-    return divisor if common == whole else divisor / (whole // common)

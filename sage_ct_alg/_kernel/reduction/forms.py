@@ -19,7 +19,7 @@ from dataclasses import dataclass, replace
 
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.monomials import module_basis
-from ..arithmetic.polynomials import Poly, degree, divides, lcm, multiplicity, x_part
+from ..arithmetic.polynomials import Poly, degree, lcm, multiplicity, x_part
 from ..arithmetic.specialization import rank_at_a_point
 from ..basis.irregular import with_forms_at
 from ..basis.lattice import Lattice
@@ -53,9 +53,8 @@ class Forms:
             if order > 1:
                 embedding, shifts = with_forms_at(v, order, lattice.dx, embedding, shifts)
                 continue
-            if (rank := rank_at_a_point(lattice.dx, v)) < len(embedding):  # otherwise W' spans W / v
-                rows = _spanning_rows(lattice.dx, v) if rank == 1 else lattice.dx  # as at most poles of a period
-                basis, shifts = module_basis(rows @ embedding, v, shifts)
+            if rank_at_a_point(lattice.dx, v) < len(embedding):  # otherwise W' spans W / v
+                basis, shifts = module_basis(lattice.dx @ embedding, v, shifts)
                 embedding = basis.left_quotient(embedding)
             embedding, shifts = embedding.scaled(v), [s - degree(v) for s in shifts]
         return Forms(embedding, shifts, one, one)
@@ -80,12 +79,3 @@ class Forms:
             basis, shifts = module_basis(self.embedding, shared, shifts)
             embedding = basis.left_quotient(embedding)
         return Forms(embedding, [s - degree(d * depth) for s in shifts], d, depth, self.slack)
-
-
-def _spanning_rows(matrix: Matrix, v: Poly) -> Matrix:
-    """Return a short row that spans the numerators modulo an irreducible v, if one does; or else the matrix."""
-    rows = sorted(matrix.rows, key=lambda row: sum(map(len, row)))
-    first, k = next((row, k) for row in rows for k, c in enumerate(row) if not divides(v, c))
-    others = [row for row in rows if row is not first]
-    minors = (row[j] * first[k] - row[k] * first[j] for row in others for j in range(len(first)) if j != k)
-    return Matrix([first], v**0) if all(divides(v, c) for c in minors) else matrix
