@@ -21,7 +21,7 @@ from ..arithmetic.polynomials import Scalar
 from ..modular.resources import Resources, workers_of
 from ..progress import Progress
 from .cyclic import cyclic_dependence, elimination
-from .module.costs import Sizes
+from .module.costs import Sizes, height
 from .scaling import scaled_dependence
 
 logger = logging.getLogger(__name__)
@@ -47,7 +47,8 @@ def dependence(module: Connection[Scalar], resources: Resources, progress: Progr
 def _is_tiny(module: Connection[Scalar]) -> bool:
     """Return whether the search for symmetries would take longer than they could save."""
     entries = (c for a in (*module.matrices, module.vectors) for row in (*a.rows, [a.den]) for c in row)
-    return module.rank <= _TINY_RANK and sum(map(len, entries)) <= _TINY_TERMS
+    words = 1 + height(module.matrices[0].den) // 64
+    return module.rank <= _TINY_RANK and words * sum(map(len, entries)) <= _TINY_TERMS
 
 
 def prepare() -> None:

@@ -160,7 +160,7 @@ class Cohomology:
         if len(lattice.tau) == 1:
             d *= prod(v for v, order in lattice.poles if order == 1) if lattice.irregular else lattice.e
         # An inverse modulo all of d swells with the resultants of its factors, but spares some work when it is small.
-        if 0 < degree(d) <= 8 and d.context().nvars() == 2:
+        if 0 < degree(d) <= 6 and d.context().nvars() == 2:
             return [d]
         return [v for v, _ in factors(d)]
 
