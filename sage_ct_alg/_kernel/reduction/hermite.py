@@ -74,18 +74,11 @@ class HermiteReduction:
             yield v, digits, f
 
     def _leading(self, f: Matrix, v: Poly, others: list[Poly]) -> Matrix:
-        """Return f v / v' modulo v. Inverting the factors one by one keeps the resultants small."""
-        den, parts = f.den / v, [v.derivative(X)]
-        for w in others + [w for w, _ in self.lattice.poles]:
-            while divides(w, den):
-                den /= w
-                parts.append(w)
-        top = modulo(Matrix(f.rows, den), v)
-        for w in parts:
-            if (key := (frozen(w), frozen(v))) not in self._inverses:
-                self._inverses[key] = inverse_modulo(w, v)
-            top = product_modulo(top, *self._inverses[key], v)
-        return top
+        """Return f v / v' modulo v."""
+        rest = x_part(f.den) / v
+        if (key := (frozen(rest), frozen(v))) not in self._inverses:  # it is the same in most steps at v
+            self._inverses[key] = _inverse(rest, [*others, *(w for w, _ in self.lattice.poles)], v)
+        return product_modulo(modulo(Matrix(f.rows, f.den / (v * rest)), v), *self._inverses[key], v)
 
     def _solve(self, top: Matrix, v: Poly, k: int) -> Matrix:
         """Return top (R - k)^-1 modulo v."""
@@ -96,6 +89,19 @@ class HermiteReduction:
         if fmpq(k) in self._residues[key].exponents:
             raise Resonance(v)
         return self._residues[key].solve(top, k)
+
+
+def _inverse(p: Poly, factors: Sequence[Poly], v: Poly) -> tuple[Poly, Poly]:
+    """Return (s, c) with s p v' = c modulo v. Inverting the factors of p one by one keeps the resultants small."""
+    s, c = inverse_modulo(v.derivative(X), v)
+    result = Matrix([[s]], c, c**0)
+    for w in factors:
+        if divides(w, p):
+            inverse = inverse_modulo(w, v)
+            while divides(w, p):
+                p, result = p / w, product_modulo(result, *inverse, v)
+    assert p.is_one()
+    return result.rows[0][0], result.den
 
 
 def _in_powers(digits: Sequence[Matrix], v: Poly) -> Matrix:
