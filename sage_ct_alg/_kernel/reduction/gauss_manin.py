@@ -7,7 +7,7 @@ The forms are spanned by W, W' and W / d, and p W' is -p' W up to a derivative. 
 spanned by two families of *generators*, whose derivatives in t need no Hermite reduction:
 
 - h = x^j w_i / v, for v = d or for each factor v of d. With xi = v_t / v_x modulo v,
-  the double poles of h_t and (xi h)' cancel.
+  the double poles of h_t and (xi h)' cancel. For a single function, :mod:`.rank_one` does that on integers.
   Where the pole is on some sheets only, the rows of P W take the place of the w_i; see :mod:`.sheets`.
 - x^j w_i. Their derivatives in t lie in the span of W and W'. Often that holds for j = -1 too, and starting there
   keeps the degrees lower.
