@@ -36,14 +36,15 @@ _TANGENTS = {"sin": "tan", "cos": "tan", "exp": "tanh", "sinh": "tanh", "cosh": 
 def with_angles(tree: Node, known: Sequence[str], limits: Limits) -> Node:
     """Return a tree with the same value, for which the reader makes the shift of cos(n x) or exp(n x) algebraic."""
     x, n = known[:2]
-    if any(n in names(angle.tree) for angle in angles(tree, known, 1, 1, limits)):
+    waves = [node for node in calls_in(tree) if node.value.name in _TANGENTS and not node.value.equation]
+    moving = [node for node in waves if is_algebraic(node.args[-1]) and {x, n} <= names(node.args[-1])]
+    if moving and any(n in names(angle.tree) for angle in angles(tree, known, 1, 1, limits)):
         return tree  # which the shift refuses
-    for node in calls_in(tree):
+    for node in moving:
         z = node.args[-1]
-        if node.value.name in _TANGENTS and not node.value.equation and is_algebraic(z) and {x, n} <= names(z):
-            tangent = call(_TANGENTS[node.value.name], difference(_next(z, n), z))
-            for angle in angles(tangent, known, 1, 1, limits):
-                tree = total([tree, product(number(0), call("tan" if angle.circular else "tanh", angle.tree))])
+        tangent = call(_TANGENTS[node.value.name], difference(_next(z, n), z))
+        for angle in angles(tangent, known, 1, 1, limits):
+            tree = total([tree, product(number(0), call("tan" if angle.circular else "tanh", angle.tree))])
     return tree
 
 
