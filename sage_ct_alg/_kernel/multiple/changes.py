@@ -17,9 +17,9 @@ from math import prod
 from operator import mul, sub
 
 from ..arithmetic.connection import Connection
-from ..arithmetic.flint import fmpq_mat, fmpz_mpoly_ctx
+from ..arithmetic.flint import fmpq_mat, fmpz, fmpz_mpoly_ctx
 from ..arithmetic.matrix import Matrix
-from ..arithmetic.polynomials import Poly, coefficients, degree
+from ..arithmetic.polynomials import Poly, coefficients, context, degree
 
 Exponents = tuple[int, ...]
 
@@ -79,6 +79,16 @@ def dimension(connection: Connection) -> int:
 def support(p: Poly, size: int) -> set[Exponents]:
     """Return the exponents of the first variables in the terms of p."""
     return {tuple(map(int, m[:size])) for m in p.monoms()}
+
+
+def by_monomials(p: Poly, n: int) -> dict[Exponents, Poly]:
+    """Return the coefficients of the monomials in the first n variables, in the ring of the others."""
+    parts: dict[Exponents, dict[Exponents, fmpz]] = {}
+    for m, c in p.terms():
+        exponents = tuple(map(int, m))
+        parts.setdefault(exponents[:n], {})[exponents[n:]] = c
+    ring = context(p.context().nvars() - n)
+    return {m: ring.from_dict(part) for m, part in parts.items()}
 
 
 def logarithmic(connection: Connection) -> Connection:

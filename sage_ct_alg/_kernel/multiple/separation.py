@@ -31,7 +31,7 @@ from ..arithmetic.connection import Connection, Monodromy
 from ..arithmetic.flint import fmpz, fmpz_mat
 from ..arithmetic.matrix import Matrix
 from ..arithmetic.polynomials import Poly, context, factorization
-from .changes import Exponents
+from .changes import Exponents, by_monomials
 from .directions import straightening
 
 _Rows = Sequence[Sequence[int]]
@@ -62,7 +62,7 @@ def separation(f: Matrix, dimension: int) -> Separation | None:
     """Return a separation of the last variable of integration of a nonzero rational function, if one is found."""
     n, (top, above), (bottom, below) = dimension - 1, factorization(f.rows[0][0]), factorization(f.den)
     factors, multiplicities = [*context(f.ring.nvars() - n).gens()[:2]], [k for _, k in above] + [-k for _, k in below]
-    parts = [[_Term(m, *_factored(c, factors)) for m, c in _coefficients(p, n).items()] for p, _ in (*above, *below)]
+    parts = [[_Term(m, *_factored(c, factors)) for m, c in by_monomials(p, n).items()] for p, _ in (*above, *below)]
     if not parts or (solution := _solution(parts, len(factors))) is None:
         return None
     u, combination, scales, constants = solution
@@ -75,16 +75,6 @@ def separation(f: Matrix, dimension: int) -> Separation | None:
         sides[k < 0] *= ring.from_dict(_in_u(part, [j - lowest for j in powers])) ** abs(k)
     zero = Matrix([[ring.constant(0)]], ring.constant(1))
     return Separation(factors, u, g, Connection((zero,) * dimension, Matrix([sides[:1]], sides[1]), Monodromy.FINITE))
-
-
-def _coefficients(p: Poly, n: int) -> dict[Exponents, Poly]:
-    """Return the coefficients of the monomials in the first n variables, in the ring of the others."""
-    parts: dict[Exponents, dict[Exponents, fmpz]] = {}
-    for m, c in p.terms():
-        exponents = tuple(map(int, m))
-        parts.setdefault(exponents[:n], {})[exponents[n:]] = c
-    ring = context(p.context().nvars() - n)
-    return {m: ring.from_dict(part) for m, part in parts.items()}
 
 
 def _factored(c: Poly, factors: list[Poly]) -> tuple[Poly, dict[int, int]]:

@@ -30,9 +30,9 @@ from ...arithmetic.matrix import Matrix
 from ...arithmetic.polynomials import (
     Poly,
     Scalar,
-    context,
     derivation,
     divides,
+    embedded,
     factorization,
     lcm,
     multiplicity,
@@ -41,7 +41,7 @@ from ...arithmetic.polynomials import (
 from ...arithmetic.sampling import Sample
 from ...arithmetic.vectors import Vector
 from ...operator.normal_form import terms as _scalar_terms
-from ..changes import Exponents, dimension
+from ..changes import Exponents, by_monomials, dimension
 
 Terms = dict[Exponents, Scalar]
 
@@ -220,11 +220,7 @@ def _split(powers: Vector[Scalar], places: Sequence[Poly], ring: Any) -> tuple[M
 
 def terms(p: Poly, n: int) -> Terms:
     """Return the coefficients of a polynomial in its first n variables."""
-    parts: dict[Exponents, dict[Exponents, fmpz]] = {}
-    for m, c in p.terms():
-        parts.setdefault(tuple(map(int, m[:n])), {}).update({(0, *m[n:]): c})
-    ring = context(p.context().nvars() - n + 1)
-    return {m: scalar(ring.from_dict(part)) for m, part in parts.items()}
+    return {m: scalar(embedded(c)) for m, c in by_monomials(p, n).items()}
 
 
 def residue(c: Scalar, sample: Sample) -> int:
