@@ -14,8 +14,8 @@ T, ONE = fmpz_poly([0, 1]), fmpz_poly([1])
 
 def module_of(rows, den, vectors):
     """Return the connection with the matrix rows / den, where a row maps columns to entries."""
-    matrix = Matrix.of_vectors([Vector(row, den) for row in rows], len(rows))
-    return Connection((matrix,), Matrix.of_vectors(vectors, len(rows)))
+    matrix = Matrix.of_vectors([Vector(row, den) for row in rows], range(len(rows)))
+    return Connection((matrix,), Matrix.of_vectors(vectors, range(len(rows))))
 
 
 def random_parts(seed, size=3, width=1):

@@ -59,7 +59,9 @@ def test_a_swelling_factor_is_given_up():
     assert sizes_of_the_parts(module_of(rows, 2 * den, [section]))[-1] == 8
 
 
-@pytest.mark.parametrize("rest", ["1/sqrt(x^3 + t*x + 1)", "x^9/(x^2 + 2)/(x^2 + t)^(1/3)", "1/(x - t)^2/sqrt(x + 1)"])
+@pytest.mark.parametrize(
+    "rest", ["t", "1/(x^2 + t)", "1/sqrt(x^3 + t*x + 1)", "x^9/(x^2 + 2)/(x^2 + t)^(1/3)", "1/(x - t)^2/sqrt(x + 1)"]
+)
 def test_many_poles_agree_with_the_first_approach(rest):
     f = rest + "".join(f"/(x - {k})" for k in range(1, 9))
     assert telescoper(f, "x", "t") == telescoper(f, "x", "t", method="hermite")

@@ -63,7 +63,7 @@ def test_a_system_gets_the_same_solution_whether_or_not_the_primes_succeed(corne
     monkeypatch.setattr(systems, "_SMALL", 0)
     monkeypatch.setattr(systems, "_PACKED", 0)
     found, exact = (
-        Matrix.of_vectors([solution[k] for k in range(4)], 2)
+        Matrix.of_vectors([solution[k] for k in range(4)], range(2))
         for solution in (systems.solved_by_the_faster(equations), solved(equations))
     )
     assert (found.rows, found.den) == (exact.rows, exact.den)

@@ -56,10 +56,11 @@ class Matrix(Generic[P]):
         return Matrix([row for part in parts for row in part.over(den)], den, den**0)
 
     @staticmethod
-    def of_vectors(vectors: Sequence[Vector[P]], width: int) -> Matrix[P]:
-        """Return the matrix with at least one sparse vector as its rows."""
+    def of_vectors(vectors: Sequence[Vector[P]], columns: Sequence[int]) -> Matrix[P]:
+        """Return the matrix whose rows are those entries of at least one sparse vector."""
         den = lcm(vector.den for vector in vectors)
-        return Matrix([vector.dense(width, den) for vector in vectors], den)
+        rows, zero = [vector.over(den) for vector in vectors], den * 0
+        return Matrix([[row.get(k, zero) for k in columns] for row in rows], den)
 
     def vector(self, i: int) -> Vector[P]:
         """Return a row as a sparse vector."""

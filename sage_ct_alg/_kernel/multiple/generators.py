@@ -15,7 +15,7 @@ from typing import cast
 
 from ..arithmetic.connection import Connection
 from ..arithmetic.matrix import Matrix, Rows
-from ..arithmetic.polynomials import Poly, lcm
+from ..arithmetic.polynomials import Poly
 from ..arithmetic.vectors import Vector
 from ..reduction.gauss_manin import Cohomology
 from .solver import Solver
@@ -54,6 +54,4 @@ def _equation(b: Vector, derivatives: Sequence[Vector], columns: Sequence[int]) 
 
 
 def _matrix(vectors: Sequence[Vector], columns: Sequence[int]) -> Matrix:
-    den = lcm(vector.den for vector in vectors)
-    rows = [[entries.get(k, den * 0) for k in columns] for entries in (vector.over(den) for vector in vectors)]
-    return cast(Matrix, Matrix(rows, den))
+    return cast(Matrix, Matrix.of_vectors(vectors, columns))  # whose scalars have several variables

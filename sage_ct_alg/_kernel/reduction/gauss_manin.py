@@ -15,11 +15,14 @@ spanned by two families of *generators*, whose derivatives in t need no Hermite 
 Taking the second family in place of W / e spares an inverse modulo e, whose denominator would hold
 every flex and bitangent of a plane curve. If the rows of B are the remainders of enough generators,
 and those of C the remainders of their derivatives, then B_t + B A = C determines A.
+
+A single function may have many *lone* poles, which are no singular points of its equation. Their partial fractions are
+then the first generators, and the matrix is wanted in that basis, where it is triangular.
 """
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 from math import prod
 from typing import NamedTuple
 
@@ -40,6 +43,7 @@ from .rank_one import lowered_slopes, packing_pays
 from .sheets import poles_on_some_sheets
 
 _PATIENCE = 4  # dependent generators, beyond one for each remainder, after which the point is under suspicion
+_MANY = 8  # poles, from which partial fractions pay
 
 Solve = Callable[[Sequence[Equation]], dict[int, Vector]]
 """A solver for the equations of the generators."""
@@ -84,6 +88,7 @@ class Cohomology:
             forms = forms.with_poles(v, rows)
         self.reduction = PolynomialReduction(lattice, forms.holding(lattice, stacked, lattice.matrices[1:]))
         self.vectors = [self._coordinates(self.reduction.form(h)) for h in remainders]
+        self.lone_poles = _lone_poles(lattice, self.reduction.forms.poles)
 
     def connection(self, generators: Generators | None = None, solve: Solve = solved) -> Connection[Scalar]:
         """Return the connection on the monomials that the :meth:`generators` meet, with the functions as vectors."""
@@ -95,9 +100,18 @@ class Cohomology:
         matrices = [
             Matrix([[row.get(k * others + t, zero) for k in columns] for row in rows], den) for t in range(others)
         ]
-        den = lcm(vector.den for vector in self.vectors)
-        vectors = [[row.get(k, zero) for k in columns] for row in (vector.over(den) for vector in self.vectors)]
-        return Connection(tuple(matrices), Matrix(vectors, den), self.monodromy)
+        return Connection(tuple(matrices), Matrix.of_vectors(self.vectors, columns), self.monodromy)
+
+    def in_partial_fractions(self) -> Connection[Scalar]:
+        """Return the connection in the basis of the generators. It is triangular, with a block for each lone pole."""
+        basis, slopes, columns = self.generators()
+        left, one = Matrix.of_vectors(basis, columns), basis[0].den ** 0
+
+        def coordinates(rows: Sequence[Vector]) -> Matrix[Scalar]:  # a common denominator would hold every pole
+            found = left.left_quotient(Matrix.of_vectors([Vector(row.entries, one) for row in rows], columns))
+            return Matrix.stack([found[i].scaled(1, row.den) for i, row in enumerate(rows)])
+
+        return Connection((coordinates([c for (c,) in slopes]),), coordinates(self.vectors), self.monodromy)
 
     def generators(self) -> Generators:
         """Return generators that are a basis of the monomials that are *met*: in a function, in them, or in a slope.
@@ -142,6 +156,9 @@ class Cohomology:
         tau, forms = self.lattice.tau, self.reduction.forms
         order = Monomials(forms.embedding.ring, tau)
         derivatives = [dt @ forms.embedding for dt in self.lattice.matrices[1:]]
+        for v in self.lone_poles:  # the partial fractions x^j W / (v e), whose remainders are short
+            family = self._with_poles(v * self.lattice.e, forms.embedding, [self.reduction.dx, *derivatives], tau)
+            yield from islice(family, degree(v))
         for v in self._places():
             if len(tau) == len(derivatives) == 1 and packing_pays(v):
                 yield from self._in_rank_one(v, forms.embedding, self.reduction.dx, *derivatives)
@@ -157,6 +174,7 @@ class Cohomology:
     def _places(self) -> list[Poly]:
         """Return the v of the first family. In rank one, W' spans W / v at every simple pole, so these serve too."""
         lattice, d = self.lattice, self.reduction.forms.poles
+        d = d**0 if self.lone_poles else d
         if len(lattice.tau) == 1:
             d *= prod(v for v, order in lattice.poles if order == 1) if lattice.irregular else lattice.e
         # An inverse modulo all of d swells with the resultants of its factors, but spares some work when it is small.
@@ -206,6 +224,14 @@ class Cohomology:
         monomials = self.reduction.monomials
         flat_values, flat_slopes = ([*map(monomials.flatten, rows)] for rows in (values, slopes or [[]] * len(values)))
         return _Family(monomials, flat_values, flat_slopes, scalar(den))
+
+
+def _lone_poles(lattice: Lattice, d: Poly) -> list[Poly]:
+    """Return the factors of d if they are many, and prime to e, in a regular connection of rank one in x and t."""
+    if degree(d) < _MANY or len(lattice.tau) > 1 or len(lattice.matrices) != 2 or lattice.irregular:
+        return []
+    found = [v for v, _ in factors(d)]
+    return found if len(found) >= _MANY and degree(d.gcd(lattice.e)) == 0 else []
 
 
 def _over_x(forms: Sequence[Matrix]) -> Sequence[Matrix]:

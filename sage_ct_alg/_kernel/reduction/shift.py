@@ -85,4 +85,4 @@ def _coordinates(reduction: PolynomialReduction, remainders: Matrix) -> Matrix[S
     forms = remainders @ reduction.forms.embedding
     den, flatten = scalar(forms.den), reduction.monomials.flatten
     vectors = [reduction.in_complement(reduction.reduce(Vector(flatten(row), den))) for row in forms.rows]
-    return Matrix.of_vectors(vectors, len(reduction.complement))
+    return Matrix.of_vectors(vectors, range(len(reduction.complement)))

@@ -33,7 +33,8 @@ def integrate(
     """
     lattice = lattice or good_lattice(connection)
     fitting, functions = fitted(lattice, connection.vectors @ lattice.inverse)
-    return Cohomology(fitting, functions, trace_form if fitting is lattice else None).connection(solve=solve)
+    cohomology = Cohomology(fitting, functions, trace_form if fitting is lattice else None)
+    return cohomology.in_partial_fractions() if cohomology.lone_poles else cohomology.connection(solve=solve)
 
 
 def good_lattice(connection: Connection) -> Lattice:

@@ -130,4 +130,4 @@ def unit_coordinates(ring: Ring, functions: Sequence[Terms], units: Sequence[Uni
             parts = {columns[term, m]: p for m, p in c.parts().items() if (term, m) in columns}
             entries |= Vector(parts, dens[term]).over(den)
         rows.append(Vector(entries, den))
-    return Matrix.of_vectors(rows, len(units))
+    return Matrix.of_vectors(rows, range(len(units)))

@@ -39,7 +39,7 @@ def generated(connection: Connection) -> Matrix | None:
                 return None
             new = Vector(echelon.normalised(next(reversed(echelon.rows))), one)
             pending.append(_derivatives(connection, new.dense(n, one)))
-    return Matrix.of_vectors([Vector(row.entries, row.entries[k]) for k, row in sorted(echelon.rows.items())], n)
+    return Matrix.of_vectors([Vector(row.entries, row.entries[k]) for k, row in sorted(echelon.rows.items())], range(n))
 
 
 def restricted(connection: Connection, basis: Matrix) -> Connection:

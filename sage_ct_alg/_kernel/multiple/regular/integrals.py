@@ -92,8 +92,8 @@ class _Summand:
         if not size:  # one function that no vector has
             return Connection((Matrix([[one * 0]], one),), Matrix([[one * 0]] * given, one))
         growth = Matrix.diagonal([product.growth.entries.get(0, one * 0)] * size, product.growth.den)
-        vectors = Matrix.of_vectors(rests[:given], size).scaled(1, product.den)
-        return Connection((Matrix.of_vectors(rests[given:], size) + growth,), vectors)
+        vectors = Matrix.of_vectors(rests[:given], range(size)).scaled(1, product.den)
+        return Connection((Matrix.of_vectors(rests[given:], range(size)) + growth,), vectors)
 
     def certificates(self, operator: Operator, slope: Matrix) -> Matrix:
         """Return the g_i as a row of multiples of the function of the connection, which has that slope along t."""
