@@ -74,6 +74,74 @@ def test_a_search_beside_a_transcendental_wall_does_not_claim_all_values():
         integral_equation(r"\int_0^1 \frac{dx}{x^2 + t}, \sin t > 2", t="t")
 
 
+@pytest.mark.parametrize(
+    ("f", "lower", "upper", "expected"),
+    [
+        ("t/(x^2 + t^2)", 0, "t", [(-oo, 0), (0, oo)]),
+        ("t/x^2", "t", "2*t", [(-oo, 0), (0, oo)]),
+        ("1/(x - 1)", "t^2", "2*t^2 - 1", [(-oo, -1), (-1, 1), (1, oo)]),
+        ("1 + 10^-200/(x + t - 2)", 1, "t", [(-oo, 1), (1, oo)]),
+        ("sin(x)/x", 0, "t", [(-oo, oo)]),
+        ("sin(x - a)/(x - a)", "a", "t", [(-oo, oo)]),
+        ("exp(-x^2)", 1, "sqrt(t^2 + 1/2)", [(-oo, oo)]),
+    ],
+)
+def test_a_path_that_shrinks_onto_a_pole_ends_the_range(f, lower, upper, expected):
+    assert equation(f, lower, upper).intervals == expected
+
+
+def test_a_recurrence_does_not_pass_the_empty_path():
+    found = equation("n/(x^2 + n^2)", 0, "n", "n", shift=True)
+    assert found.intervals == [(-oo, -1), (0, oo)]
+    assert found.terms([0, pi / 4], 3) == [0, pi / 4, pi / 4]
+    with pytest.raises(InputError, match="needs the equation at n = 0"):
+        found.terms([0], 3)
+
+
+@pytest.mark.parametrize(
+    ("f", "lower", "upper", "expected"),
+    [("(1 - x/n)^n", 0, "n", "3/4"), ("sqrt(1 - x/n)", 0, "n", "2"), ("(x - n)^n", "n", "n + 1", "1/4")],
+)
+def test_the_index_may_cancel_once_the_bounds_are_fixed(f, lower, upper, expected):
+    assert equation(f, lower, upper, "n", shift=True).terms([], 1, start=3) == [QQ(expected)]
+
+
+def test_a_refusal_names_the_pole_that_does_not_move():
+    with pytest.raises(InputError, match=r"pole at x = 1\.5,"):
+        equation("1/((x - 3/2)*(x + t))", 0, 2)
+
+
+@pytest.mark.parametrize(
+    ("f", "upper", "y", "expected"),
+    [
+        ("(1 + x^2)/(1 + x^4)", "t", "arctan(sqrt(2)*t/(1 - t^2))/sqrt(2)", False),
+        ("(1 + x^2)/(1 + x^4)", "t", "(arctan(sqrt(2)*t + 1) + arctan(sqrt(2)*t - 1))/sqrt(2)", True),
+        ("1/(1 + x^2)", "t", "arctan((3*t - t^3)/(1 - 3*t^2))/3", False),
+        ("1/(1 + x^2)", "t", "arctan((a + t)/(1 - a*t))", False),
+        ("1/(1 + x^2)", "t", "arctan(t) + abs(t - 1)/(t - 1)", False),
+        ("1/(1 + t*x)", 1, "log(1 + t)/t", True),
+        ("exp(-x^2)*cos(t*x)", "oo", "exp(-t^2/4)*abs(t)/t", False),
+        ("cos(n*x)*cos(3*x)", "pi", "0", False),
+        ("cos(n*x)", "pi", "0", False),
+        ("cos(n*x)", "pi", "sin(pi*n)/n", True),
+        ("cos(n*x)/(5 - 4*cos(x))", "pi", "pi/3/2^n", False),
+        ("sin(n*x)", "2*pi", "0", True),
+        ("x^3*legendre_P(n, x)", 1, "3*sqrt(pi)/(8*gamma(5/2 - n/2)*gamma(3 + n/2))", True),
+        ("legendre_P(n, x)", 1, "sqrt(pi)/(2*gamma(1 - n/2)*gamma(n/2 + 3/2))", True),
+    ],
+)
+def test_a_closed_form_must_hold_at_single_points_too(f, upper, y, expected):
+    shift = "n*x" in f or "(n," in f
+    assert equation(f, 0, upper, "n" if shift else "t", shift=shift).solved_by(y) is expected
+
+
+def test_a_closed_form_with_a_pole_in_the_range_is_refused():
+    with pytest.raises(InputError, match="at n = 0 it is singular"):
+        equation("x*cos(n*x)", 0, "pi", "n", shift=True).solved_by("((-1)^n - 1)/n^2")
+    with pytest.raises(InputError, match="at n = 1 it is singular"):
+        equation("sin(n*x)", "-pi", "pi", "n", shift=True).solved_by("sin(pi*n)*gamma(1 - n)")
+
+
 def test_an_end_of_a_high_degree():
     ((low, high),) = equation("1/(x^2 + t^5 - t - 1)", 0, "oo").intervals
     assert (AA(low).minpoly().list(), high) == ([-1, -1, 0, 0, 0, 1], oo)

@@ -1,7 +1,8 @@
 """The equation L I = rhs of a definite integral, for Dt and the shift alike.
 
 ``equation``
-    is the way in. ``question`` prepares the path, with ``turning`` for a bound RootOf(p, x0).
+    is the way in. ``question`` prepares the path, with ``turning`` for a bound RootOf(p, x0);
+    ``collapse`` finds where its bounds meet at a pole.
 ``survey``
     solves the problem in one cell of the values after another, to learn where the result holds.
 ``integral``

@@ -230,6 +230,10 @@ class Course:
         k = position % self._period
         return None if k == self.infinity else self._polynomials[self._owners[k // 2][0]]
 
+    def moves(self, position: int) -> bool:
+        """Return whether v at a position depends on t or the parameters."""
+        return (p := self.polynomial(position)) is not None and held(p) != [X]
+
     def root(self, position: int) -> RealRoot:
         """Return a finite v at the stand-in."""
         return self._roots[position % self._period // 2]
@@ -241,7 +245,7 @@ class Course:
             return self._coordinate.at(1, None, turn)
         root = self.root(position)
         v = root_tree(p.project_to_context(self._range.ring), self._range.names, root, self._point)
-        return self._coordinate.at(v, root if held(p) == [X] else None, turn)
+        return self._coordinate.at(v, None if self.moves(position) else root, turn)
 
     def pinned(self, position: int) -> Place:
         """Return a place at which the path is cut. Its formula may fail wherever the roots of its polynomial meet."""

@@ -135,12 +135,12 @@ def _at_near(question: Question, within: Range, options: Options) -> str:
         return ""
     lower, upper = (substitute(b, at) if isinstance(b, Node) else b for b in (question.lower, question.upper))
     f, shown = substitute(question.integrand.f, at), substitute(question.shown, at)
-    integrand = replace(question.integrand, f=f)
-    fixed = replace(question, integrand=integrand, lower=lower, upper=upper, shown=shown, conditions=(), guards=())
+    fixed = replace(question, integrand=replace(question.integrand, f=f), lower=lower, upper=upper, shown=shown)
     ends = [b for b in (lower, upper) if isinstance(b, Node) and is_algebraic(b)]
     try:
-        Evaluator(within.names, integrand.limits).values(ends)
-        Integral(fixed, options).stretches(Range(within.names, within.sample, within.given))
+        Evaluator(within.names, question.integrand.limits).values(ends)
+        integral = Integral(replace(fixed, conditions=(), guards=(), scaled=None), options)
+        integral.stretches(Range(within.names, within.sample, within.given))
     except OnWall:
         return ""
     except InputError as error:

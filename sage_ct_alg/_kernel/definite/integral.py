@@ -23,6 +23,7 @@ from ..real.ranges import Range, Refusal
 from ..real.values import Values
 from ..single.options import Options
 from .boundary import Boundary, check_damped, joined
+from .collapse import keep_from_collapsing
 from .coordinate import Coordinate, Place
 from .moduli import Piece, moduli, pieces
 from .operations import Problem
@@ -131,6 +132,8 @@ class Integral:
             self._telescopers[key] = Telescopers([part.f for part in parts], question, self._options)
         found: list[Stretch] = []
         for finder, part in zip(self._telescopers[key].finders, parts, strict=True):
+            if question.scaled:
+                keep_from_collapsing(finder, *question.scaled, within)
             found += finder.stretches(part.lower, part.upper, values, most_cuts)
             conditions = [] if question.continued else question.operation.conditions(finder.f, finder.tree)
             if not all(map(values.is_positive, conditions)):

@@ -12,14 +12,15 @@ from ...errors import InputError
 from ..catalogue.table import TABLE, call
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.integrand import Integrand
-from ..expressions.parts import is_algebraic
+from ..expressions.parts import algebraic_parts, is_algebraic
 from ..expressions.tree import Node, difference, names, number, product, rewrite, substitute, symbol, total
+from ..functions.angles import angles
 from ..functions.reader import Reader
 from ..operator.normal_form import T
 from ..printing.elements import tree_of
 from ..printing.text import to_text
 from ..real.balls import is_real
-from ..real.branch import is_plainly_real
+from ..real.branch import is_plainly_real, variables_of
 from ..real.polynomial_root import roots_in
 from ..syntax.integrals import Bound
 from .guards import Guard, guards
@@ -50,6 +51,8 @@ class Question:
     guards: Sequence[Guard]
     """Those of the transcendental bounds."""
     continued: bool = False
+    scaled: tuple[Node, Node] | None = None
+    """After a substitution: the user's integrand and the slope, whose product is that of the question."""
 
 
 def prepared(
@@ -81,9 +84,10 @@ def prepared(
     is_fixed = all(map(is_plainly_real, values)) and not own
     if is_fixed or moduli(f) or len(values) < len(finite):
         return question
-    if operation.reader(f, variables, limits).angles:  # as the user wrote it, so that a refusal shows no substitution
-        if shift and known[T] in own:
+    if shift and known[T] in own:  # only the substitution may make this an integrand with a recurrence
+        if angles(f, variables, 1, 2, limits):
             raise InputError(f"a bound cannot hold {known[T]} if a sine or an exponential is more than a factor")
+    elif operation.reader(f, variables, limits).angles:  # as the user wrote it, so that a refusal shows no substitution
         return question
     if "pi" in names(*finite) and "pi" not in variables:
         variables = (*variables, "pi")
@@ -101,8 +105,13 @@ def _with_fixed_bounds(question: Question) -> Question:
         assert isinstance(upper, Node)
         start, slope, upper = upper, number(1), number(0)
     shown = total([start, product(slope, symbol(integrand.x))])
-    moved = replace(integrand, f=product(substitute(integrand.f, {integrand.x: shown}), slope))
-    return replace(question, integrand=moved, lower=lower, upper=upper, shown=shown)
+    f = substitute(integrand.f, {integrand.x: shown})
+    if question.operation.is_shift:  # which tells by the trees whether a function holds n
+        parts = {part: Evaluator(question.known, integrand.limits).value(part) for part in algebraic_parts(f)}
+        free = {part: tree_of(c) for part, c in parts.items() if not c.tower.generators and T not in variables_of(c)}
+        f = rewrite(f, free.get)
+    integrand = replace(integrand, f=product(f, slope))
+    return replace(question, integrand=integrand, lower=lower, upper=upper, shown=shown, scaled=(f, slope))
 
 
 def _real_number(name: str, tree: Node, known: Sequence[str], integrand: Integrand) -> Node:

@@ -98,10 +98,9 @@ class Finder:
             return []
         suspects = course.selected(lambda k: self._is_suspect(course, k, values))
         cuts = [k for k in suspects if self._fails_a_guard(course, k, values)]
-        moving = sum(p is not None and held(p) != [X] for p in map(course.polynomial, cuts))
-        if most_cuts is not None and moving > most_cuts:
+        if most_cuts is not None and (moving := sum(map(course.moves, cuts))) > most_cuts:
             raise TooManyCuts(moving)
-        for k in (k for k in suspects if k not in cuts):
+        for k in sorted((k for k in suspects if k not in cuts), key=course.moves):  # a fixed pole is the best reason
             self._check_pole(course, k, values)
         places = [course.ends[0], *map(course.pinned, cuts), course.ends[1]]
         return [Stretch(self, start, stop, course.direction, course.regular) for start, stop in pairwise(places)]

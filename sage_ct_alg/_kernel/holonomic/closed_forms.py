@@ -5,7 +5,7 @@ each of its algebraic coefficients vanishes on the principal branch, as sqrt(t^2
 a ball at one point of the range excludes zero. What is left, such as log(4) - 2 log(2), is unknown.
 
 The ring does not know that n is an integer. So parts such as cos(pi n) and (-1)^n, which have a period, are replaced by
-their values in each residue class.
+their values in each residue class. Last, the single points at which the formula :mod:`.breaks` are examined.
 
     >>> from sage_ct_alg._kernel.syntax.parser import parse
     >>> where, one = Validity("t", [(number(0), 1)]), [number(1)]
@@ -28,6 +28,7 @@ from ..expressions.tree import (
     Node,
     difference,
     names,
+    nodes,
     number,
     power,
     product,
@@ -43,12 +44,14 @@ from ..functions.writer import written
 from ..operator.normal_form import T
 from ..printing.elements import tree_of
 from ..printing.text import to_text
+from ..printing.tidy import tidied
 from ..real.balls import PRECISIONS, enclosure, enclosures
 from ..real.branch import is_plainly_real
 from ..real.points import held, univariate
 from ..real.ranges import Range, Refusal
 from ..real.validity import Validity
 from ..real.values import Values
+from .breaks import jumps, limits_at_poles
 from .region import Interval, has_no_root, holds_at, points_in, sample_values
 
 Sample = Mapping[str, Node]
@@ -62,19 +65,37 @@ def solves(y: Node, operator: Sequence[Node], rhs: Node, where: Validity, limits
     parameters = names(y, rhs, *operator, *where.point.values()) | {*where.point}
     known = ["", where.t, *sorted(parameters - {where.t})]
     y = rewrite(y, partial(_without_abs, known=known, limits=limits))
-    residuals = [*filter(None, _residuals(y, operator, rhs, known, where.shift, limits))]
-    if not residuals:
-        return True
     pieces = list[Interval | None](where.intervals or ()) or [None]
     samples = [[*_samples(where, ends, known[2:])] for ends in pieces]
-    tree = _recurrence_residual(y, operator, rhs, where.t) if where.shift else written(residuals[0])
-    if any(_is_nonzero(tree, sample) for own in samples for sample in own):
+    points = [sample for own in samples for sample in own]
+    residuals = [*filter(None, _residuals(y, operator, rhs, known, where.shift, limits))]
+    tree = _recurrence_residual(y, operator, rhs, where.t) if where.shift else total([*map(written, residuals)])
+    if residuals and any(_is_nonzero(tree, sample) for sample in points):
         return False
     places = [*zip(samples, pieces, strict=True)]
-    if all(own and _vanishes(f, known, own[0], where, ends) for f in residuals for own, ends in places):
-        return True
-    tree = written(residuals[0])
-    raise InputError(f"cannot decide whether the expression is a solution: {excerpt(to_text(tree))} must be zero")
+    if not all(own and _vanishes(f, known, own[0], where, ends) for f in residuals for own, ends in places):
+        raise _undecided(written(residuals[0]))
+    if where.shift:
+        is_periodic = any(_period(node, known, limits) for node in nodes(tree))
+        terms = tree.args if is_periodic else tree.args[:-1]  # or else the equation holds for real n, if y has a value
+        gaps = [c for sample in points[:1] for c in limits_at_poles(terms, where, known, sample, limits)]
+        return not is_periodic or all(_is_zero(c, points, known, limits) for c in gaps)
+    lines = {tuple(to_text(c) for name, c in sample.items() if name != where.t): sample for sample in points}
+    found = (c for sample in lines.values() for c in jumps(y, len(operator) - 1, where, known, sample, limits))
+    return all(_is_zero(c, points[:1], known, limits) for c in found)
+
+
+def _is_zero(c: Node, samples: Sequence[Sample], known: Sequence[str], limits: Limits) -> bool:
+    """Return whether a tree without t is zero, or refuse."""
+    if any(_is_nonzero(c, sample) for sample in samples):
+        return False
+    if Reader(tidied(c), [*dict.fromkeys([*known, "pi"])], 1, limits=limits).function:
+        raise _undecided(c)
+    return True
+
+
+def _undecided(tree: Node) -> InputError:
+    return InputError(f"cannot decide whether the expression is a solution: {excerpt(to_text(tree))} must be zero")
 
 
 def _without_abs(node: Node, known: Sequence[str], limits: Limits) -> Node | None:
@@ -86,7 +107,7 @@ def _without_abs(node: Node, known: Sequence[str], limits: Limits) -> Node | Non
 
 def _recurrence_residual(y: Node, operator: Sequence[Node], rhs: Node, n: str) -> Node:
     terms = [product(c, substitute(y, {n: total([symbol(n), number(k)])})) for k, c in enumerate(operator)]
-    return difference(total(terms), rhs)
+    return total([*terms, Node("negate", [rhs])])
 
 
 def _period(node: Node, known: Sequence[str], limits: Limits) -> int | None:
