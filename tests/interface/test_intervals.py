@@ -136,9 +136,9 @@ def test_a_closed_form_must_hold_at_single_points_too(f, upper, y, expected):
 
 
 def test_a_closed_form_with_a_pole_in_the_range_is_refused():
-    with pytest.raises(InputError, match="at n = 0 it is singular"):
+    with pytest.raises(InputError, match="except perhaps at n = 0, where"):
         equation("x*cos(n*x)", 0, "pi", "n", shift=True).solved_by("((-1)^n - 1)/n^2")
-    with pytest.raises(InputError, match="at n = 1 it is singular"):
+    with pytest.raises(InputError, match="except perhaps at n = 1, where"):
         equation("sin(n*x)", "-pi", "pi", "n", shift=True).solved_by("sin(pi*n)*gamma(1 - n)")
 
 

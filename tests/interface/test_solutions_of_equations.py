@@ -119,7 +119,8 @@ def recurrence_of(f, lower, upper):
     ],
 )
 def test_fourier_coefficients_are_solutions(f, lower, upper, right, wrong):
-    equation = recurrence_of(f, lower, upper)
+    """The formulas of the tables are those for n > 0."""
+    equation = integral_equation(f"integrate({f}, x, {lower}, {upper}), n > 0", t="n", shift=True)
     assert (equation.solved_by(right), equation.solved_by(wrong)) == (True, False)
 
 

@@ -53,7 +53,10 @@ def jumps(
 def limits_at_poles(
     terms: Sequence[Node], where: Validity, known: Sequence[str], sample: Mapping[str, Node], limits: Limits
 ) -> Iterator[Node]:
-    """Yield the limit of a sum of terms at each integer of a range where one of them divides by zero."""
+    """Yield the limit of a sum of terms at each integer of a range where one of them divides by zero.
+
+    If some limits are not found, a refusal follows the others.
+    """
     divisors = Evaluator(known, limits).values(z for z in _divisors(total(terms)) if is_algebraic(z))
     found = (p for z in divisors for zero in zeros_and_poles(z) for p, _ in factors(zero, T))
 
@@ -63,8 +66,18 @@ def limits_at_poles(
             has_a_value = enclosure(there, enclosures(sample)).is_finite()
         return there if has_a_value else _series(term, where, k, 1, 1)[0]
 
+    singular = []
     for k in sorted({k for p in found if (k := _integer_root(p)) is not None and holds_at(where, k)}):
-        yield total([limit(term, number(k)) for term in terms])
+        try:
+            yield total([limit(term, number(k)) for term in terms])
+        except InputError:
+            singular.append(k)
+    if singular:
+        n, indices = where.t, ", ".join(map(str, singular))
+        raise InputError(
+            f"the expression solves the equation except perhaps at {n} = {indices}, where it is singular or has no "
+            f"known limit; a whole integral takes a condition such as {n} > {singular[-1]}"
+        )
 
 
 def _divisors(tree: Node) -> list[Node]:

@@ -78,8 +78,8 @@ def solves(y: Node, operator: Sequence[Node], rhs: Node, where: Validity, limits
     if where.shift:
         is_periodic = any(_period(node, known, limits) for node in nodes(tree))
         terms = tree.args if is_periodic else tree.args[:-1]  # or else the equation holds for real n, if y has a value
-        gaps = [c for sample in points[:1] for c in limits_at_poles(terms, where, known, sample, limits)]
-        return not is_periodic or all(_is_zero(c, points, known, limits) for c in gaps)
+        gaps = (c for sample in points[:1] for c in limits_at_poles(terms, where, known, sample, limits))
+        return all(not is_periodic or _is_zero(c, points, known, limits) for c in gaps)
     lines = {tuple(to_text(c) for name, c in sample.items() if name != where.t): sample for sample in points}
     found = (c for sample in lines.values() for c in jumps(y, len(operator) - 1, where, known, sample, limits))
     return all(_is_zero(c, points[:1], known, limits) for c in found)
