@@ -57,6 +57,13 @@ def test_both_signs_with_and_without_near(f, lower, upper, values):
         assert abs(value(anywhere.rhs - equation(f, lower, upper, near=t0).rhs, t=t0)) < 1e-40
 
 
+def test_a_right_side_switches_only_where_its_formula_changes():
+    f, lower, upper = "(t + sqrt(x + 3))^(1/3)", "-sqrt(t)", "sqrt(2)"
+    anywhere, near = equation(f, lower, upper).rhs, equation(f, lower, upper, near=1).rhs
+    for t0 in (SR(3).sqrt(), SR(2), SR(3)):
+        assert abs(complex((anywhere - near).subs({T: t0}).n(200))) < 1e-40
+
+
 def jumps(f, t0, refusal):
     """Return whether f jumps where a refusal says that a radicand crosses its cut."""
     x0 = mpmath.mpf(re.search(r"crosses the negative real axis at x = (\S+),", refusal)[1])

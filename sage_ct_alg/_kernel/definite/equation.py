@@ -15,18 +15,19 @@ as it can: if their right sides differ, a sum of them times step functions does.
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from ...errors import InputError, advice
 from ..arithmetic.flint import fmpq
 from ..evaluation.evaluator import Evaluator
 from ..expressions.parts import is_algebraic
-from ..expressions.tree import Node, names, number, power, product, quotient, substitute, symbol, total
+from ..expressions.tree import Node, difference, names, number, power, product, quotient, substitute, symbol, total
 from ..functions.cuts import with_values_on_the_cuts
 from ..local.germ import Divergent
 from ..operator.normal_form import Operator, T
 from ..printing.text import polynomial_tree
+from ..real.intervals import compare
 from ..real.polynomial_root import roots_in
 from ..real.ranges import OnWall, Range, Refusal
 from ..real.validity import Validity, around, on_intervals
@@ -83,19 +84,35 @@ def _chosen(cells: list[Cell[Equation]], near: Node | None) -> Result | None:
 
 
 def _glued(cells: Sequence[Cell[Equation]]) -> Node | None:
-    """Return one right side for all the cells, if the signs of a few common walls tell their formulas apart."""
+    """Return one right side for all the cells, if the signs of a few dividers tell their formulas apart."""
     formulas = {cell.outcome.text: cell.outcome.rhs for cell in cells}
     if len(formulas) == 1:
         return cells[0].outcome.rhs
-    signs = [{wall.key: wall.sign for wall in cell.range.walls} for cell in cells]
-    common = {wall.key: wall for wall in cells[0].range.walls if not wall.at and all(wall.key in own for own in signs)}
-    leaves = [*map(symbol, cells[0].range.names)]
-    for chosen in (some for k in (1, 2, 3) for some in combinations(common, k)):
-        pairs = {(tuple(own[key] for key in chosen), cell.outcome.text) for own, cell in zip(signs, cells, strict=True)}
+    dividers = _dividers(cells)
+    for chosen in (some for k in (1, 2, 3) for some in combinations(dividers, k)):
+        trees, signs = zip(*chosen, strict=True)
+        pairs = {(pattern, cell.outcome.text) for pattern, cell in zip(zip(*signs, strict=True), cells, strict=True)}
         if len(table := dict(sorted(pairs))) == len(pairs):
-            trees = [polynomial_tree(common[key].polynomial, leaves) for key in chosen]
             return total([product(*map(_step, trees, pattern), formulas[text]) for pattern, text in table.items()])
     return None
+
+
+def _dividers(cells: Sequence[Cell[Equation]]) -> list[tuple[Node, list[int]]]:
+    """Return functions with their sign in each cell. A step is 0/0 where its divider is 0, so those places are few."""
+    known = cells[0].range.names
+    t = known[T]
+    if all(cell.interval and cell.range.used() <= {t} for cell in cells):
+        row = sorted(cells, key=lambda cell: cell.range.point[T])
+        ends = [a.interval.upper for a, b in pairwise(row) if a.interval and a.outcome.text != b.outcome.text]
+        return [
+            (difference(symbol(t), end.tree()), [-compare(end, cell.range.sample[t]) for cell in cells])
+            for end in ends
+            if end and not any(cell.interval and cell.interval.holds(end) for cell in cells)
+        ]
+    signs = [{wall.key: wall.sign for wall in cell.range.walls} for cell in cells]
+    walls = sorted(cells[0].range.walls, key=lambda wall: wall.harmless is not None)  # these may lie inside the range
+    common = {wall.key: wall.polynomial for wall in walls if not wall.at and all(wall.key in own for own in signs)}
+    return [(polynomial_tree(p, [*map(symbol, known)]), [own[key] for own in signs]) for key, p in common.items()]
 
 
 def _step(p: Node, sign: int) -> Node:

@@ -53,7 +53,7 @@ class Interval(NamedTuple):
     lower: Edge | None
     upper: Edge | None
 
-    def holds(self, t: Node) -> bool:
+    def holds(self, t: Edge | Node) -> bool:
         """Return True only if a number lies inside."""
         return (not self.lower or compare(self.lower, t) < 0) and (not self.upper or compare(self.upper, t) > 0)
 
