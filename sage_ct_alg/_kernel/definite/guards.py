@@ -1,6 +1,7 @@
 """A function of the ring is analytic if it has no pole, and some algebraic functions, its *guards*, behave:
 
 - a radicand, or the argument of a logarithm, is neither zero nor infinite, and does not cross the negative axis;
+- a power or an exponential in such an argument does not turn, since nothing algebraic would show where it crosses;
 - the argument of any other function, an exponent and an angle are finite;
 - the argument of a function that is not entire is real, and misses the singular points of the function;
 - the argument of an inverse function stays off its cut, where systems disagree on the values.
@@ -11,14 +12,24 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from ..arithmetic.flint import fmpq
-from ..arithmetic.polynomials import Poly
-from ..catalogue.table import TABLE, calls_in, singular_points
+from ..arithmetic.polynomials import Poly, X
+from ..catalogue.table import TABLE, call, calls_in, singular_points
 from ..curve.tower import Element
-from ..expressions.tree import Node, substitute
+from ..expressions.tree import Node, names, refusal, substitute
 from ..functions.reader import Reader
 from ..functions.ring import Combination
-from ..real.balls import Balls, has_a_side
-from ..real.branch import element_ball, generators_of, is_radical, radicand, turning_points
+from ..operator.normal_form import T
+from ..printing.text import to_text
+from ..real.balls import Balls, has_a_side, is_real
+from ..real.branch import (
+    element_ball,
+    generators_of,
+    is_plainly_real,
+    is_radical,
+    radicand,
+    turning_points,
+    variables_of,
+)
 from ..syntax.formulas import filled, parsed, unfolded
 
 
@@ -74,8 +85,7 @@ def _of_call(reader: Reader, tree: Node) -> Iterator[Guard]:
     function, value = tree.value, reader.value
     z, one = value(tree.args[-1]), reader.ring.one
     if function is TABLE["log"]:
-        trouble = "the base of a power or the argument of a logarithm crosses the negative axis"
-        yield from (Guard(c, "cut", trouble) for c in z.terms.values())
+        yield from _of_logarithm(z, tree)
         yield from _of_function(reader, z)
         return
     yield Guard(z.coefficient(), "finite")
@@ -90,6 +100,31 @@ def _of_call(reader: Reader, tree: Node) -> Iterator[Guard]:
         yield from (Guard(current(c) / current(top), "finite") for c in lower)
     for gap in gaps:
         yield Guard(gap.coefficient(), "real", f"the argument of {function.name} is not real on the path")
+
+
+def _of_logarithm(z: Combination, tree: Node) -> Iterator[Guard]:
+    """Yield the guards of log(z), for z = c u with an algebraic c. Unless u is positive, z must stay on one line."""
+    ring, ((unit, c),) = z.ring, z.terms.items()
+    turns = f"{to_text(tree.args[0])} may turn across the negative axis, where its powers and its logarithm jump"
+    is_positive = all(_is_real_number(call("log", ring.symbols[i].tree)) for i, _ in unit.powers)
+    for term, k in ring.factors[unit.factor].exponent.terms.items():
+        symbols = [ring.symbols[i] for i, _ in term.powers]
+        bases = [s.exponential()[0] for s in symbols if s.exponential and not s.constant]
+        others = [s for s in symbols if s.constant or not s.exponential]
+        has_real_symbols = all(b.is_algebraic() for b in bases) and all(_is_real_number(s.tree) for s in others)
+        if not term.factor and has_real_symbols and (is_plainly_real(k) or {X, T} & variables_of(k)):
+            yield from (Guard(b.coefficient(), "positive", turns) for b in bases)
+            yield from [] if is_plainly_real(k) else [Guard(k, "real", turns)]
+        elif Combination(ring, {term: k}).is_constant():
+            is_positive = False
+        else:
+            raise refusal(turns, tree.args[0].place)
+    crosses = "the base of a power or the argument of a logarithm crosses the negative axis"
+    yield Guard(c, "cut", crosses) if is_positive else Guard(c, "real", turns)
+
+
+def _is_real_number(tree: Node) -> bool:
+    return names(tree) <= {"pi"} and is_real(tree)
 
 
 def _of_cuts(reader: Reader, tree: Node) -> Iterator[Guard]:

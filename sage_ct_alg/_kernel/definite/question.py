@@ -151,14 +151,18 @@ def _checked_bound(bound: Bound, known: Sequence[str], integrand: Integrand) -> 
 
 
 def _on_the_real_line(tree: Node, known: Sequence[str], integrand: Integrand) -> Node:
-    """Return a tree with exp(z)^e as exp(e z) and log(exp(z)) as z, wherever z is real for real x."""
+    """Return a tree with (c exp(z))^e as c^e exp(e z) and log(c exp(z)) as log(c) + z, wherever z is real."""
 
     def simplified(node: Node) -> Node | None:
         is_log = node.value is TABLE["log"]
-        if not (is_log or node.kind == "power") or node.args[0].value is not TABLE["exp"]:
+        if not (is_log or node.kind == "power"):
             return None
-        if not is_always_real(z := node.args[0].args[0], known, integrand.limits):
+        factors = node.args[0].args if node.args[0].kind == "product" else node.args[:1]
+        waves = [f for f in factors if f.value is TABLE["exp"] and is_always_real(f.args[0], known, integrand.limits)]
+        if not waves:
             return None
-        return z if is_log else call("exp", product(node.args[1], z), place=node.place)
+        z, c = total([wave.args[0] for wave in waves]), [f for f in factors if f not in waves]
+        rest = [Node(node.kind, [product(*c), *node.args[1:]], node.value, node.place)] if c else []
+        return total([z, *rest]) if is_log else product(call("exp", product(node.args[1], z), place=node.place), *rest)
 
     return tree if is_algebraic(tree) else rewrite(tree, simplified)

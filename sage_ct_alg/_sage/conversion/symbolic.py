@@ -1,15 +1,17 @@
 """Trees as Sage's symbolic expressions, with every root on its principal branch.
 
-Sage rewrites a root as it builds it, and again after each substitution. Four of its rules change the
-branch: (1/p)^e becomes p^(-e), (p^3)^(1/3) becomes p if that is real, a root of a negative number leaves a
-radicand as if it were positive, and (-8)^(2/3) becomes 4. It leaves alone the root of a sum. So a radicand that
-could meet the first three rules is written as a sum, and a negative number gives up its sign before its root is taken.
+Sage rewrites a root as it builds it, and again after each substitution. Five of its rules change the branch: (1/p)^e
+becomes p^(-e), (p^3)^(1/3) becomes p if that is real, a root of a negative number leaves a radicand as if it were
+positive, so does exp(z) for a complex z, and (-8)^(2/3) becomes 4. It leaves alone the root of a sum. So a radicand
+that could meet the first four rules is written as a sum, and a negative number gives up its sign before its root is
+taken.
 """
 
 import operator
 from collections.abc import Collection
 from typing import Any
 
+from sage.functions.log import exp
 from sage.rings.infinity import Infinity
 from sage.rings.rational_field import QQ
 from sage.symbolic.constants import pi
@@ -103,6 +105,9 @@ def _root(base: Any, exponent: Any) -> Any:
         negative = base.is_real() and base.is_negative()
         return (-base) ** exponent * SR(-1) ** exponent if negative else base**exponent
     factors = base.operands() if base.operator() is mul_vararg else [base]
+    for wave in (p for p in factors if p.operator() is exp):
+        if not (z := wave.op[0]).subs({v: v.real_part() for v in z.variables()}).is_real():
+            return _root(base / wave * (z.cosh() + z.sinh()), exponent)
     powers = [(i, p.op[0], p.op[1]) for i, p in enumerate(factors) if p.operator() is operator.pow]
     below = [(i, inner, k) for i, inner, k in powers if k.is_numeric() and k.pyobject() <= -1]
     for i, inner, _ in below:
