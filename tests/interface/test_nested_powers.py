@@ -68,6 +68,12 @@ def test_sage_keeps_the_branch_of_a_power_of_an_exponential(c):
     assert abs(complex(found.n(100)) - complex(function(c, "a")(mpmath.mpf(3.75)))) < 1e-12
 
 
+@pytest.mark.parametrize("f", ["sqrt(exp(I*pi)*x)", "sqrt(exp(log(-x - pi)))"])
+def test_a_radicand_that_hides_on_the_cut_is_named(f):
+    with pytest.raises(InputError, match="may lie on a branch cut"):
+        integral_value(f, ("x", 1, 2))
+
+
 def nested(random, depth):
     """Return a random composition of powers, logarithms and exponentials, with complex constants."""
     c = random.choice(["2", "(-3)", "I", "(1 + I)", "(I - 2)", "pi", "exp(3*I)", "log(1/2)"])

@@ -61,7 +61,10 @@ def with_digits(compute: Callable[[int], Balls], digits: int, depth: int = DEPTH
         if missing <= 0:
             return result
         if bits > 2 * (wanted + smallest) + _SPARE_BITS:
-            raise InputError(f"{digits} digits cannot be proved: the error is still too large at {bits} bits")
+            raise InputError(
+                f"{digits} digits cannot be proved: the error is still too large at {bits} bits. "
+                "An argument may lie on a branch cut; if it is real, write it without complex numbers"
+            )
         bits += min(missing + 32 + bits // 16, 2 * bits + 256)
 
 

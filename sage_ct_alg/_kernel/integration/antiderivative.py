@@ -214,6 +214,8 @@ class Antiderivative:
         """Return the limit at an end of the solution with some Taylor coefficients."""
         if isinstance(end, Node) and end.kind == "number" and end.value == start:
             return acb(0)
+        if not any(c.rel_accuracy_bits() > 8 for c in taylor if not c.is_zero()):
+            bits = min(bits, PRECISIONS[1])  # more would not make up for data without a digit
         path = [from_rational(start), constant(end, self._values) if isinstance(end, Node) else end]
         return self._constant_term(end, carried(self._equation, taylor, path, bits, always, progress))
 
