@@ -74,6 +74,47 @@ def test_a_radicand_that_hides_on_the_cut_is_named(f):
         integral_value(f, ("x", 1, 2))
 
 
+@pytest.mark.parametrize(
+    "c",
+    [
+        "sqrt(1/cos(2))",
+        "(cos(2)^(-3))^(1/3)",
+        "(exp(2)/log(1/2))^(1/4)",
+        "(log(1/2)^5*cos(2)^3)^(1/3)",
+        "sqrt(1/(a + pi))",
+        "sqrt(a/(cos(1) - a - 9))",
+        "((a + pi)^3)^(1/3)",
+        "sqrt(1/(cos(2)*(a^2 - 2)))",
+        "sqrt(1/cos(a))",
+    ],
+)
+def test_sage_keeps_the_branch_at_a_negative_transcendental_number(c):
+    found = antiderivative(c, "x").subs({SR.symbol("x"): 1, SR.symbol("a"): -4})
+    assert abs(complex(found.n(100)) - complex(function(c, "a")(mpmath.mpf(-4)))) < 1e-12
+
+
+def test_sage_keeps_the_branch_at_an_irrational_value():
+    found = antiderivative("sqrt(1/(a + 1))", "x").subs({SR.symbol("x"): 1, SR.symbol("a"): -SR(2).sqrt()})
+    assert abs(complex(found.n(100)) - 1j / (2**0.5 - 1) ** 0.5) < 1e-12
+
+
+def test_a_positive_divisor_stays_as_it_is():
+    assert str(antiderivative("sqrt(1/cos(1))", "x")) == "x/sqrt(cos(1))"
+
+
+@pytest.mark.parametrize(
+    ("f", "upper", "t0"), [("sqrt(1/(t + x))", "pi", "-4"), ("sin(x)*sqrt(1/(t + cos(x)))", "1", "-2")]
+)
+def test_a_right_side_with_a_negative_transcendental_divisor(f, upper, t0):
+    for near in (None, t0):
+        assert defect(integral_equation(f, ("x", 0, upper), "t", near=near), f, "0", upper, t0, kinks=[]) < 1e-7
+
+
+def test_terms_with_a_negative_transcendental_divisor():
+    found = integral_equation("(1/(x - 4))^(n/2)", ("x", 2, "pi"), "n", shift=True).terms([], 2)[1]
+    assert abs(complex(found) - 2j * (2**0.5 - (4 - mpmath.pi) ** 0.5)) < 1e-12
+
+
 def nested(random, depth):
     """Return a random composition of powers, logarithms and exponentials, with complex constants."""
     c = random.choice(["2", "(-3)", "I", "(1 + I)", "(I - 2)", "pi", "exp(3*I)", "log(1/2)"])

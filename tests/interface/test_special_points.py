@@ -7,7 +7,7 @@ from sage.rings.rational_field import QQ
 from sage.symbolic.ring import SR
 from special_values import IN_SYMPY, close, value
 
-from sage_ct_alg import InputError, antiderivative, integral_equation, telescoper
+from sage_ct_alg import InputError, antiderivative, integral_equation, integral_value, telescoper
 from sage_ct_alg._kernel.catalogue.table import TABLE
 from sage_ct_alg._kernel.syntax.parser import parse
 from sage_ct_alg._sage.conversion.symbolic import to_symbolic
@@ -49,6 +49,29 @@ def test_in_sympy(function):
         numeric = sympy.lambdify(sympy.symbols("a x"), to_sympy(parse(text), {}), [IN_SYMPY, "mpmath"])
         with mp.workdps(25):
             assert close(numeric(mp.mpf(2) / 7, mp.mpf(0.25)), known), text
+
+
+@pytest.mark.parametrize("f", ["gen_legendre_P(2, -3, x)", "gen_legendre_P(0, -1, x)", "gen_legendre_P(-1, -3, x)"])
+def test_a_legendre_function_of_a_negative_order_is_not_zero(f):
+    found = integral_equation(f, ("x", 0, "t"), "t")
+    parts = [complex(integral_value(f, ("x", 0, "1/2"))), complex(value(f, x=0.5))]
+    left = sum(complex(c(QQ(1) / 2)) * part for c, part in zip(found.operator.list(), parts, strict=False))
+    assert abs(complex(found.rhs.subs(t=QQ(1) / 2).n()) - left) < 1e-12
+
+
+@pytest.mark.parametrize(
+    "f", ["gen_legendre_P(2, n, x)", "struve_L(n + 1/2, x)", "hermite(n, x)", "hermite(n + 1/2, x)"]
+)
+def test_a_right_side_has_its_value_at_each_index_of_its_range(f):
+    path = "x", "1/4", "1/2"
+    found = integral_equation(f, path, "n", shift=True)
+    tried = -4, -3, -1, 0, 1  # at -2, the first right side is 0/0
+    indices = [k for k in tried if any(a < k < b for a, b in found.intervals)]
+    assert 0 in indices
+    for k in indices:
+        steps = enumerate(found.operator.list())
+        left = sum(complex(c(k)) * complex(integral_value(f, path, at={"n": k + j})) for j, c in steps)
+        assert abs(complex(found.rhs.subs(n=k).n()) - left) < 1e-10
 
 
 def test_a_right_side_with_a_chebyshev_function_at_zero():

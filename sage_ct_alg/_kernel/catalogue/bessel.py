@@ -228,6 +228,7 @@ FUNCTIONS = [
             "oo": f"{_GROWTH} + O(1)*z^(n - 1)",
         },
         special_bound=_beside_i,
+        natural_degree="n + 1/2",  # Sage has the wrong sign at n = -3/2, -7/2, ...
     ),
     Function(
         "airy_ai",

@@ -57,6 +57,7 @@ FUNCTIONS = [
         series="2^n*sqrt(pi)*(hypergeometric([-n/2], [1/2], z^2)/gamma(1/2 - n/2)"
         " - 2*z*hypergeometric([1/2 - n/2], [3/2], z^2)/gamma(-n/2))",
         sage_needs_series="always",
+        natural_degree="n",
         sage_values={"0": "2^n*sqrt(pi)/gamma(1/2 - n/2)"},
         positive_series="2^n*hypergeometric_U(-n/2, 1/2, z^2)",
         local={"+oo": _HERMITE, "oo": "O(1)*z^n + O(1)*exp(z^2)*z^(-n - 1)"},
@@ -99,7 +100,7 @@ FUNCTIONS = [
         series="gamma(n + a + 1)/(gamma(n + 1)*gamma(a + 1))*hypergeometric([-n], [a + 1], z)",
         sage_values={"0": "gamma(n + a + 1)/(gamma(n + 1)*gamma(a + 1))"},
         undefined=lambda at: has_no_degree(at, "n + a + 1"),
-        needs_degree=True,
+        natural_degree="n",
         local={
             "0": "gamma(n + a + 1)/(gamma(n + 1)*gamma(a + 1))*F([-n], [a + 1], z)",
             "oo": "O(1)*z^n + O(1)*exp(z)*z^(-n - a - 1)",

@@ -147,6 +147,8 @@ FUNCTIONS = [
         forms={"maple": f"{_PHASE}*LegendreP(n, m, z)"},
         mirror="-1 - n",
         series=_FERRERS.replace("F(", "hypergeometric("),
+        sage_misjudges_negative_orders=True,
+        natural_degree="n + m",
         undefined=lambda at: at.integer("z") in (1, -1) and at.integer("m") != 0,
     ),
     _associated(
@@ -176,7 +178,7 @@ FUNCTIONS = [
         ball=lambda n, a, z: z.gegenbauer_c(n, a),
         series=_GEGENBAUER.format("-").replace("F(", "hypergeometric("),
         sage_needs_series="always",
-        needs_degree=True,
+        natural_degree="n",
         undefined=lambda at: (
             at.integer("a") == 0  # which some take for 0, and others for a multiple of Chebyshev's T
             or has_no_degree(at, "n + 2*a")
@@ -217,7 +219,7 @@ FUNCTIONS = [
         ball=lambda n, a, b, z: z.jacobi_p(n, a, b),
         series=_JACOBI.format("a", "-").replace("F(", "hypergeometric("),
         sage_fails_at_numbers=True,
-        needs_degree=True,
+        natural_degree="n",
         undefined=lambda at: (
             has_no_degree(at, "n + a + 1") or (_is_no_polynomial_at_minus_one(at) and at.is_not_positive("-b"))
         ),

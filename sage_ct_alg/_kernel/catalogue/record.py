@@ -138,9 +138,11 @@ class Function:
     positive_series: str = ""
     """What Sage gets in its place at a positive number, where the terms of the series would cancel."""
     sage_needs_series: Literal["never", "at numbers", "always"] = "never"
-    """For which z Sage misjudges f, if n is a number but no integer."""
+    """For which z Sage misjudges f, if n is a fraction, or a fraction plus a name."""
     sage_fails_at_numbers: bool = False
     """Whether Sage raises an error once n becomes an integer, if the other arguments are numbers, or z holds pi."""
+    sage_misjudges_negative_orders: bool = False
+    """Whether Sage takes f for 0 if its second index is a large negative integer."""
     sage_values: Mapping[str, str] = field(default_factory=dict)
     """f for the rational z at which Sage misjudges it."""
 
@@ -149,8 +151,8 @@ class Function:
     """Whether a call is infinite, or has no value on which the systems agree."""
     last_pole: int | None = None
     """f is infinite if its first argument is an integer up to this."""
-    needs_degree: bool = False
-    """Whether ``undefined`` holds for every negative integer n, so that a recurrence must stay away from those."""
+    natural_degree: str = ""
+    """A recurrence keeps this from becoming a negative integer, where f has no value, or none that Sage has right."""
     singular: Sequence[str] = ()
     """The finite z at which f can be singular. Its branch cuts lie on the lines through them and 0, or on the axis."""
     off_the_cut: str = ""

@@ -26,6 +26,7 @@ from ..real.ranges import Range, Refusal
 from ..reduction.shift import N
 from ..single.integral import SpecialIntegral
 from ..single.recurrences import ShiftIntegral
+from ..syntax.formulas import filled
 from .split import Finder
 
 Problem = SpecialIntegral | ShiftIntegral
@@ -96,7 +97,8 @@ class Shifting(Differentiation):
         trees = {i: ring.symbols[i].tree for term in f.terms for i, k in term.powers if k > 0}.values()
         calls = [node for node in trees if node.kind == "call" and node.value.last_pole is not None]
         found = [difference(node.args[0], number(node.value.last_pole)) for node in calls]
-        found += [difference(node.args[0], number(-1)) for node in calls_in(tree) if node.value.needs_degree]
+        degrees = (filled(node.value.natural_degree, node) for node in calls_in(tree) if node.value.natural_degree)
+        found += [difference(degree, number(-1)) for degree in degrees]
         values = [ring.algebraic(ring.evaluator.value(z)) for z in found if is_algebraic(z)]
         return [tree_of(z.coefficient()) for z in values if index_slope(z.coefficient()) and is_integer(z)]
 

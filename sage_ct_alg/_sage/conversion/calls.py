@@ -14,7 +14,7 @@ from sage.rings.rational_field import QQ
 from sage.structure.element import parent
 from sage.symbolic.constants import pi
 from sage.symbolic.function import GinacFunction, SymbolicFunction
-from sage.symbolic.operators import FDerivativeOperator
+from sage.symbolic.operators import FDerivativeOperator, add_vararg
 
 from ..._kernel.catalogue.table import SPELLINGS, TABLE, Function, has_a_pole
 from ..._kernel.expressions.parts import rational_value
@@ -75,10 +75,13 @@ def for_sage(node: Node, arguments: Sequence[Any]) -> Node | None:
                 return filled(formula, node)
     if function.sage_fails_at_numbers and (z.has(pi) or not any(c.variables() for c in arguments[1:])):
         return _as_a_series(node)
+    if function.sage_misjudges_negative_orders and (m := arguments[1]).is_numeric() and m.is_negative():
+        return _as_a_series(node)
     needs_series = function.sage_needs_series == "always" or (
         function.sage_needs_series == "at numbers" and z.is_numeric()
     )
-    if needs_series and n.is_numeric() and not n.is_integer():
+    parts = n.operands() if needs_series and n.operator() is add_vararg else [n]
+    if needs_series and any(part.is_numeric() and not part.is_integer() for part in parts):
         is_stable = function.positive_series and not z.variables() and z.is_positive()
         return filled(function.positive_series, node) if is_stable else _as_a_series(node)
     return in_other_words(node, "sage")

@@ -42,7 +42,7 @@ def terms(operator: Any, rhs: Any, where: Validity, initial: Any, n: int, start:
         if holds_at(where, int(k)) and (value := _at(rhs, tree, where, k)) is not None:
             right[m] = value
         elif m >= len(given):
-            cause = "its right side has no value there" if holds_at(where, int(k)) else f"it holds {where.text()}"
+            cause = "no value of its right side is found" if holds_at(where, int(k)) else f"it holds {where.text()}"
             raise InputError(
                 f"the term of index {k + order} needs the equation at {where.t} = {k}, but {cause}; "
                 "give that term as well, or choose another start"
