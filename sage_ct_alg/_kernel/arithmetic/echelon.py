@@ -65,7 +65,7 @@ class Echelon(Generic[S]):
         if column in self._free:
             for k, other in self.rows.items():
                 if column in other.entries:
-                    self.rows[k] = _cleared(other, column, row)
+                    self.rows[k] = cleared(other, column, row)
         self.rows[column] = row
         self._free.update(row.entries)
         return None
@@ -112,7 +112,7 @@ def solved(equations: Iterable[Equation[S]]) -> dict[int, Vector[S]]:
     for row in equations:
         for column, earlier in rows.items():
             if column in row.entries:
-                row = _cleared(row, column, earlier)
+                row = cleared(row, column, earlier)
         rows[shortest_entry(row.entries)] = row
     echelon: Echelon[S] = Echelon()
     for row in reversed(rows.values()):  # each leaves one column
@@ -120,7 +120,7 @@ def solved(equations: Iterable[Equation[S]]) -> dict[int, Vector[S]]:
     return {k: Vector(row.record, row.entries[k]) for k, row in echelon.rows.items()}
 
 
-def _cleared(row: Equation[S], column: int, by: Equation[S]) -> Equation[S]:
+def cleared(row: Equation[S], column: int, by: Equation[S]) -> Equation[S]:
     """Return the combination of two equations without that column, and without a common factor."""
     pivot, factor = primitive([by.entries[column], -row.entries[column]])
     left = {j: pivot * c for j, c in row.entries.items() if j != column}

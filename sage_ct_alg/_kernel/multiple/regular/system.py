@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from heapq import nsmallest
 from typing import NamedTuple
 
-from ...arithmetic.echelon import Equation, _cleared
+from ...arithmetic.echelon import Equation, cleared
 from ...arithmetic.polynomials import Scalar
 from ...arithmetic.sampling import Sample, Unlucky
 from ...arithmetic.vectors import Vector
@@ -77,7 +77,7 @@ class System:
                 holders[k].remove(i)
             for j in sorted(holders[column]):
                 yield _cost(equations[j], column, equations[i])
-                old, equations[j] = equations[j], _cleared(equations[j], column, equations[i])
+                old, equations[j] = equations[j], cleared(equations[j], column, equations[i])
                 for k in old.entries.keys() ^ equations[j].entries.keys():
                     holders[k] ^= {j}
                 if j < n:
