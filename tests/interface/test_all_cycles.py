@@ -127,7 +127,7 @@ def test_free_exponents_do_not_take_steps_that_swell(cycles, monkeypatch):
 def test_modulo_primes(f, monkeypatch):
     L = telescoper(f, list("xyz"), "t")
     monkeypatch.setattr(integrals, "_EXACT", 0)
-    monkeypatch.delattr(system, "_cleared")
+    monkeypatch.delattr(system, "cleared")
     assert telescoper(f, list("xyz"), "t", proof=False) == L
     with ThreadPoolExecutor(2) as executor:
         assert telescoper(f, list("xyz"), "t", executor=executor) == L
