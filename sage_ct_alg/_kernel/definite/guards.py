@@ -15,12 +15,12 @@ from ..arithmetic.flint import fmpq
 from ..arithmetic.polynomials import Poly, X
 from ..catalogue.table import TABLE, call, calls_in, singular_points
 from ..curve.tower import Element
-from ..expressions.tree import Node, names, refusal, substitute
+from ..expressions.tree import Node, refusal, substitute
 from ..functions.reader import Reader
 from ..functions.ring import Combination
 from ..operator.normal_form import T
 from ..printing.text import to_text
-from ..real.balls import Balls, has_a_side, is_real
+from ..real.balls import Balls, has_a_side, is_real_number
 from ..real.branch import (
     element_ball,
     generators_of,
@@ -106,25 +106,22 @@ def _of_logarithm(z: Combination, tree: Node) -> Iterator[Guard]:
     """Yield the guards of log(z), for z = c u with an algebraic c. Unless u is positive, z must stay on one line."""
     ring, ((unit, c),) = z.ring, z.terms.items()
     turns = f"{to_text(tree.args[0])} may turn across the negative axis, where its powers and its logarithm jump"
-    is_positive = all(_is_real_number(call("log", ring.symbols[i].tree)) for i, _ in unit.powers)
+    is_positive = all(is_real_number(call("log", ring.symbols[i].tree)) for i, _ in unit.powers)
     for term, k in ring.factors[unit.factor].exponent.terms.items():
         symbols = [ring.symbols[i] for i, _ in term.powers]
         bases = [s.exponential()[0] for s in symbols if s.exponential and not s.constant]
         others = [s for s in symbols if s.constant or not s.exponential]
-        has_real_symbols = all(b.is_algebraic() for b in bases) and all(_is_real_number(s.tree) for s in others)
+        has_real_symbols = all(b.is_algebraic() for b in bases) and all(is_real_number(s.tree) for s in others)
         if not term.factor and has_real_symbols and (is_plainly_real(k) or {X, T} & variables_of(k)):
             yield from (Guard(b.coefficient(), "positive", turns) for b in bases)
-            yield from [] if is_plainly_real(k) else [Guard(k, "real", turns)]
+            if not is_plainly_real(k):
+                yield Guard(k, "real", turns)
         elif Combination(ring, {term: k}).is_constant():
             is_positive = False
         else:
             raise refusal(turns, tree.args[0].place)
     crosses = "the base of a power or the argument of a logarithm crosses the negative axis"
     yield Guard(c, "cut", crosses) if is_positive else Guard(c, "real", turns)
-
-
-def _is_real_number(tree: Node) -> bool:
-    return names(tree) <= {"pi"} and is_real(tree)
 
 
 def _of_cuts(reader: Reader, tree: Node) -> Iterator[Guard]:

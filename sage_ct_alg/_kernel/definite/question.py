@@ -19,7 +19,7 @@ from ..functions.reader import Reader
 from ..operator.normal_form import T
 from ..printing.elements import tree_of
 from ..printing.text import to_text
-from ..real.balls import is_real
+from ..real.balls import is_real_number
 from ..real.branch import is_plainly_real, variables_of
 from ..real.polynomial_root import roots_in
 from ..syntax.integrals import Bound
@@ -128,7 +128,7 @@ def _real_number(name: str, tree: Node, known: Sequence[str], integrand: Integra
             return number(value[0])
         if is_plainly_real(c):
             return tree
-    if names(tree) - {"pi"} or not is_real(tree):
+    if not is_real_number(tree):
         raise error
     return tree
 

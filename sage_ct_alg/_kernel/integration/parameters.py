@@ -19,7 +19,7 @@ from ..expressions.parts import is_algebraic, rational_value
 from ..expressions.tree import Node, fold, names, product, rewrite, substitute, symbol
 from ..functions.reader import Reader
 from ..printing.text import to_text
-from ..real.balls import is_real
+from ..real.balls import is_real, is_real_number
 from ..syntax.integrals import Bound
 
 _LONGEST_ROOT = 100  # an exponent with a larger denominator is cheaper as a name
@@ -83,7 +83,7 @@ def _with_named_constants(f: Node, x: str, taken: Collection[str | None]) -> tup
     fresh = (name for k in count() if (name := f"c{k}") not in {x, *taken})
 
     def named(node: Node) -> Node | None:
-        if node.kind != "call" or names(value := substitute(node, constants)) - {"pi"} or not is_real(value):
+        if node.kind != "call" or not is_real_number(value := substitute(node, constants)):
             return None
         if (text := to_text(value)) not in texts:
             texts[text] = next(fresh)

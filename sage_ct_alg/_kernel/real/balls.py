@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from ..arithmetic.flint import acb, arb, precision
-from ..expressions.tree import Node
+from ..expressions.tree import Node, names
 from ..functions.balls import call_ball, enclose_tree
 
 PRECISIONS = (64, 256, 2048, 16384)
@@ -42,6 +42,11 @@ def is_real(tree: Node, values: Mapping[str, Node] | None = None) -> bool:
         if ball.is_finite() and (ball.imag.is_zero() or not ball.imag.contains(0)):
             return bool(ball.imag.is_zero())
     return False
+
+
+def is_real_number(tree: Node) -> bool:
+    """Return True only if a tree is real, and holds no name but pi."""
+    return names(tree) <= {"pi"} and is_real(tree)
 
 
 def widened(z: arb) -> acb:

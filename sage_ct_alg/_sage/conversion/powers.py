@@ -33,7 +33,8 @@ def principal_power(base: Any, exponent: Any) -> Any:
     if not exposed:
         return base**exponent
     if not all(p.variables() and _is_rational(p) for p in exposed):
-        return ((pi + 1) * base - pi * base) ** exponent  # a difference, so no float of it has a part -0.0
+        # As a complex float, a sum would often have the imaginary part -0.0, which is the wrong side of the cut.
+        return ((pi + 1) * base - pi * base) ** exponent
     # These two terms merge only once the base is a number.
     held = {v for inner in exposed for v in inner.variables()}
     s = sum(p**2 for p in [*exposed, *(v for v in base.variables() if v not in held)])
